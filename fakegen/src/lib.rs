@@ -1,0 +1,8 @@
+//! Generates a fake for any trait from rustdoc JSON.
+
+mod error;
+mod extract;
+mod model;
+mod settings;
+
+pub use error::Error;

@@ -1,0 +1,40 @@
+//! What `[package.metadata.fakegen]` and `Builder` can say.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+/// The settings of one package, with defaults filled in.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Settings {
+    /// Where checked-in fakes go, relative to the package.
+    pub out: PathBuf,
+    /// Paths and `prefix::*` patterns of the traits to fake.
+    pub traits: Vec<String>,
+    pub skip: Vec<String>,
+    pub features: Vec<String>,
+    /// Rust types that get a recipe though no faked signature reaches them.
+    pub types: Vec<String>,
+    pub cancellation_tokens: Vec<String>,
+    pub templates: Option<PathBuf>,
+    /// By the trait's path as the user wrote it.
+    pub per_trait: BTreeMap<String, TraitSettings>,
+}
+
+/// The settings of one trait.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TraitSettings {
+    pub name: Option<String>,
+    /// Associated type to Rust type.
+    pub types: BTreeMap<String, String>,
+    /// Associated const to Rust expression.
+    pub consts: BTreeMap<String, String>,
+    pub provided: Provided,
+}
+
+/// What becomes of a trait's provided methods.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Provided {
+    #[default]
+    Fake,
+    Keep,
+}
