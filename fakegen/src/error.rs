@@ -1,6 +1,7 @@
 //! The one error type: a message that names the cause and the mend.
 
-use std::fmt;
+use std::path::Path;
+use std::{fmt, io};
 
 /// Why fakes could not be generated.
 #[derive(Clone)]
@@ -12,7 +13,15 @@ pub struct Error {
 
 impl Error {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), help: None }
+        Self {
+            message: message.into(),
+            help: None,
+        }
+    }
+
+    /// A file operation, such as `read`, that failed.
+    pub(crate) fn io(verb: &str, path: &Path, error: &io::Error) -> Self {
+        Self::new(format!("could not {verb} `{}`: {error}", path.display()))
     }
 
     /// Adds what the user should do about it.

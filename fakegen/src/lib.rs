@@ -1,5 +1,6 @@
 //! Generates a fake for any trait from rustdoc JSON.
 
+mod disk;
 mod error;
 mod extract;
 mod model;

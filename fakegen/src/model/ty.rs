@@ -25,7 +25,10 @@ pub(crate) struct ItemId {
 
 impl ItemId {
     pub fn std(path: &str) -> Self {
-        Self { path: path.into(), origin: Origin::Std }
+        Self {
+            path: path.into(),
+            origin: Origin::Std,
+        }
     }
 
     /// The public path, if this is an item of std.
@@ -136,7 +139,10 @@ pub(crate) struct FunctionPointer {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Bound {
     /// A trait, under the lifetimes of a `for<..>`.
-    Trait { binder: Vec<String>, path: Path },
+    Trait {
+        binder: Vec<String>,
+        path: Path,
+    },
     MaybeSized,
     Outlives(Lifetime),
     /// `use<..>`, with the names it lists.
@@ -167,6 +173,13 @@ pub(crate) enum ParamKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Predicate {
-    Type { binder: Vec<String>, subject: Type, bounds: Vec<Bound> },
-    Lifetime { subject: Lifetime, outlives: Vec<Lifetime> },
+    Type {
+        binder: Vec<String>,
+        subject: Type,
+        bounds: Vec<Bound>,
+    },
+    Lifetime {
+        subject: Lifetime,
+        outlives: Vec<Lifetime>,
+    },
 }
