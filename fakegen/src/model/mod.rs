@@ -1,7 +1,23 @@
 //! Stage 2: from rustdoc JSON to our own traits, types, impls and importable paths.
 
+mod catalogue;
+mod convert;
+mod identifier;
 mod item;
+mod library;
+mod memo;
+mod nearest;
+mod paths;
+mod substitution;
+mod syntax;
 mod ty;
+mod walk;
+mod world;
+mod written;
 
 pub(crate) use item::*;
+pub(crate) use nearest::nearest;
+pub(crate) use substitution::Substitution;
 pub(crate) use ty::*;
+pub(crate) use walk::Fold;
+pub(crate) use world::World;

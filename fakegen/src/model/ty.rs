@@ -25,10 +25,7 @@ pub(crate) struct ItemId {
 
 impl ItemId {
     pub fn std(path: &str) -> Self {
-        Self {
-            path: path.into(),
-            origin: Origin::Std,
-        }
+        Self { path: path.into(), origin: Origin::Std }
     }
 
     /// The public path, if this is an item of std.
@@ -173,13 +170,6 @@ pub(crate) enum ParamKind {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Predicate {
-    Type {
-        binder: Vec<String>,
-        subject: Type,
-        bounds: Vec<Bound>,
-    },
-    Lifetime {
-        subject: Lifetime,
-        outlives: Vec<Lifetime>,
-    },
+    Type { binder: Vec<String>, subject: Type, bounds: Vec<Bound> },
+    Lifetime { subject: Lifetime, outlives: Vec<Lifetime> },
 }

@@ -1,0 +1,112 @@
+//! Structs, enums, unions and aliases.
+
+use std::collections::BTreeSet;
+
+use rustdoc_types::{Attribute, Id, Item, ItemEnum, StructKind, VariantKind};
+
+use super::Converter;
+use crate::model::identifier::escaped;
+use crate::model::library::is_doc_hidden;
+use crate::model::substitution::Alias;
+use crate::model::written::Standing;
+use crate::model::*;
+
+impl Converter<'_> {
+    pub(in crate::model) fn alias(&mut self, item: &Item) -> Option<Alias> {
+        let ItemEnum::TypeAlias(alias) = &item.inner else { return None };
+        Some(Alias { generics: self.generics(&alias.generics), target: self.ty(&alias.type_) })
+    }
+
+    pub fn definition(&mut self, item: &Item) -> Option<Definition> {
+        let (generics, impls) = match &item.inner {
+            ItemEnum::Struct(inner) => (&inner.generics, &inner.impls),
+            ItemEnum::Enum(inner) => (&inner.generics, &inner.impls),
+            ItemEnum::Union(inner) => (&inner.generics, &inner.impls),
+            _ => return None,
+        };
+        let generics = self.generics(generics);
+        let kind = match &item.inner {
+            ItemEnum::Struct(_) => DefinitionKind::Struct(self.variant(item, item)),
+            ItemEnum::Enum(inner) => {
+                let variants = inner.variants.iter().filter_map(|id| self.library.item(*id));
+                DefinitionKind::Enum(variants.map(|variant| self.variant(item, variant)).collect())
+            }
+            _ => DefinitionKind::Union,
+        };
+        let mut blocks: Vec<&Item> = impls.iter().filter_map(|id| self.library.item(*id)).collect();
+        blocks.sort_by_key(|block| block.span.as_ref().map(|span| (&span.filename, span.begin)));
+        let constructors =
+            blocks.iter().filter_map(|block| self.constructor(item, block)).collect();
+        Some(Definition { generics, kind, constructors })
+    }
+
+    fn variant(&self, owner: &Item, item: &Item) -> Variant {
+        let library = self.library;
+        let (ids, is_stripped) = fields_of(item);
+        let items: Vec<&Item> = ids.iter().filter_map(|id| library.item((*id)?)).collect();
+        let is_inside = library.standing == Standing::SameCrate;
+        // What a dependency hides from its documentation, it does not promise to keep.
+        let is_usable = |part: &Item| library.origin == Origin::Subject || !is_doc_hidden(part);
+        let is_literal = !is_stripped
+            && items.len() == ids.len()
+            && items.iter().all(|field| library.is_visible(field) && is_usable(field))
+            && (item.id == owner.id || is_usable(item))
+            && (is_inside || !item.attrs.contains(&Attribute::NonExhaustive))
+            && !library.has_gated_fields(item);
+        let fields = items.iter().filter_map(|field| match (&field.name, &field.inner) {
+            (Some(name), ItemEnum::StructField(ty)) => {
+                Some(Param { name: escaped(name), ty: self.ty(ty) })
+            }
+            _ => None,
+        });
+        Variant {
+            name: escaped(item.name.as_deref().unwrap_or_default()),
+            gates: self.gates_beyond(owner, item),
+            fields: fields.collect(),
+            is_literal,
+        }
+    }
+
+    fn constructor(&mut self, owner: &Item, block: &Item) -> Option<Constructor> {
+        let ItemEnum::Impl(inherent) = &block.inner else { return None };
+        if inherent.trait_.is_some() {
+            return None;
+        }
+        let library = self.library;
+        let mut members = inherent.items.iter().filter_map(|id| library.item(*id));
+        let item = members.find(|member| member.name.as_deref() == Some("new"))?;
+        let ItemEnum::Function(function) = &item.inner else { return None };
+        if function.header.is_unsafe || function.header.is_async || !library.is_visible(item) {
+            return None;
+        }
+        let generics = self.generics(&inherent.generics);
+        let function = self.method("new".into(), self.gates_beyond(owner, item), function);
+        Some(Constructor { generics, self_type: self.ty(&inherent.for_), function })
+    }
+
+    fn gates_beyond(&self, owner: &Item, part: &Item) -> BTreeSet<Gate> {
+        &self.library.gates(part) - &self.library.gates(owner)
+    }
+}
+
+/// The fields of a struct or variant, and whether rustdoc left some out.
+fn fields_of(item: &Item) -> (Vec<Option<Id>>, bool) {
+    let named = |fields: &[Id], is_stripped: &bool| {
+        (fields.iter().copied().map(Some).collect(), *is_stripped)
+    };
+    match &item.inner {
+        ItemEnum::Struct(inner) => match &inner.kind {
+            StructKind::Unit => (Vec::new(), false),
+            StructKind::Tuple(fields) => (fields.clone(), false),
+            StructKind::Plain { fields, has_stripped_fields } => named(fields, has_stripped_fields),
+        },
+        ItemEnum::Variant(inner) => match &inner.kind {
+            VariantKind::Plain => (Vec::new(), false),
+            VariantKind::Tuple(fields) => (fields.clone(), false),
+            VariantKind::Struct { fields, has_stripped_fields } => {
+                named(fields, has_stripped_fields)
+            }
+        },
+        _ => (Vec::new(), true),
+    }
+}

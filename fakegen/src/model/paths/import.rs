@@ -1,0 +1,125 @@
+//! The best of the paths by which the fakes can name an item.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::routes::Route;
+use super::standard::std_import;
+use crate::extract::PackageKey;
+use crate::model::identifier::escaped;
+use crate::model::{Gate, Import, ItemId, Origin, Unreachable, World};
+
+/// A route, with the crate that it starts from.
+struct Candidate<'a> {
+    /// The crate's name, as the fakes must write it.
+    start: &'a str,
+    package: PackageKey,
+    route: Route,
+}
+
+impl World<'_> {
+    /// How the fakes can name a trait, a type or an alias.
+    pub fn import(&self, id: &ItemId) -> Result<Import, Unreachable> {
+        self.tables.imports.get(id, || {
+            if let Some(path) = id.std_path() {
+                return std_import(path);
+            }
+            let candidates = self.candidates(id);
+            let (best, mut gates) = self.best(candidates.iter()).ok_or_else(|| self.why_not(id))?;
+            if id.origin == Origin::Subject {
+                gates.extend(
+                    self.subject.find(id).into_iter().flat_map(|it| self.subject.gates(it)),
+                );
+            }
+            let rest = best.route.segments.iter().map(|segment| escaped(segment));
+            Ok(Import {
+                segments: [escaped(best.start)].into_iter().chain(rest).collect(),
+                gates,
+                is_public: candidates.iter().any(|candidate| !candidate.route.way.is_private),
+            })
+        })
+    }
+
+    /// An item's best public path, or else its definition's, for people to read.
+    pub fn display(&self, id: &ItemId) -> String {
+        self.tables.displays.get(id, || {
+            let candidates = self.candidates(id);
+            match self.best(candidates.iter().filter(|it| !it.route.way.is_private)) {
+                Some((best, _)) => {
+                    let name = &self.source.package(best.package).crate_name;
+                    format!("{name}::{}", best.route.segments.join("::"))
+                }
+                None => {
+                    let words = id.path.split("::").filter(|word| !word.starts_with('{'));
+                    Vec::from_iter(words).join("::")
+                }
+            }
+        })
+    }
+
+    /// Tries the crates that the fakes can name, those nearest to the item's own crate first, and
+    /// stops at the first that document a path: each one tried is a crate to be read.
+    fn candidates(&self, id: &ItemId) -> Vec<Candidate<'_>> {
+        let mut tiers = BTreeMap::<usize, Vec<(&str, PackageKey)>>::new();
+        let externs = self.source.viewpoint().externs.iter().map(|(name, key)| (&**name, *key));
+        let own = self.is_inside().then_some(("crate", self.subject.key));
+        let externs = externs.filter(|(_, key)| own.is_none() || *key != self.subject.key);
+        for (name, key) in own.into_iter().chain(externs) {
+            // A dev-dependency that depends on the subject sees another copy of it.
+            if id.origin == Origin::Subject && key != self.subject.key {
+                continue;
+            }
+            if let Some(depth) = self.depth(self.origin(key), id.origin) {
+                let tier = if key == self.subject.key { depth.min(1) } else { depth * 2 };
+                tiers.entry(tier).or_default().push((name, key));
+            }
+        }
+        let mut found = Vec::new();
+        for tier in tiers.into_values() {
+            for (start, package) in tier {
+                let routes = self.routes(package, id.origin);
+                let routes = routes.get(id).into_iter().flatten().cloned();
+                found.extend(routes.map(|route| Candidate { start, package, route }));
+            }
+            // What its own crate hides, no other crate is worth reading for.
+            let is_settled =
+                |it: &Candidate| !it.route.way.is_hidden || self.origin(it.package) == id.origin;
+            if found.iter().any(is_settled) {
+                break;
+            }
+        }
+        found
+    }
+
+    fn best<'c>(
+        &self,
+        candidates: impl Iterator<Item = &'c Candidate<'c>>,
+    ) -> Option<(&'c Candidate<'c>, BTreeSet<Gate>)> {
+        let gated = candidates.map(|candidate| (candidate, self.gates_along(&candidate.route)));
+        gated.min_by_key(|(Candidate { start, route, .. }, gates)| {
+            let flaws = (route.way.is_hidden, route.way.is_deprecated, gates.len());
+            let length = (route.is_through_prelude(), route.segments.len(), route.way.is_private);
+            (flaws, length, *start, &route.segments)
+        })
+    }
+
+    fn gates_along(&self, route: &Route) -> BTreeSet<Gate> {
+        let steps = route.way.steps.iter().filter_map(|(origin, id)| {
+            let library = self.library(*origin).ok()?;
+            Some(library.gates(library.item(*id)?))
+        });
+        steps.flatten().chain(route.way.gates.iter().cloned()).collect()
+    }
+
+    fn why_not(&self, id: &ItemId) -> Unreachable {
+        let library = match self.library(id.origin) {
+            Ok(library) => library,
+            Err(reason) => return reason,
+        };
+        let is_public = |route: &Route| !route.way.is_private;
+        let routes = self.routes(library.key, id.origin);
+        match routes.get(id).is_some_and(|routes| routes.iter().any(is_public)) {
+            true => Unreachable::NotADependency(library.name.clone()),
+            false => Unreachable::Private,
+        }
+    }
+}

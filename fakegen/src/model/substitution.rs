@@ -1,0 +1,108 @@
+//! Putting arguments in place of generic parameters.
+
+use std::collections::BTreeMap;
+
+use super::{Fold, GenericArg, Generics, Lifetime, ParamKind, Path, Type};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Substitution {
+    pub self_type: Option<Type>,
+    pub types: BTreeMap<String, Type>,
+    /// By name, with the apostrophe.
+    pub lifetimes: BTreeMap<String, Lifetime>,
+    pub consts: BTreeMap<String, String>,
+}
+
+impl Substitution {
+    /// Pairs parameters with arguments. One that is left out takes its default, or is elided.
+    pub fn new(params: &Generics, args: &[GenericArg]) -> Self {
+        let mut this = Self::default();
+        let mut lifetimes = args.iter().filter_map(|arg| match arg {
+            GenericArg::Lifetime(lifetime) => Some(lifetime.clone()),
+            _ => None,
+        });
+        let mut others = args.iter().filter(|arg| !matches!(arg, GenericArg::Lifetime(_)));
+        for param in &params.params {
+            let name = param.name.clone();
+            match &param.kind {
+                ParamKind::Lifetime => {
+                    this.lifetimes.insert(name, lifetimes.next().unwrap_or(Lifetime::Elided));
+                }
+                ParamKind::Type { default } => {
+                    let ty = match others.next() {
+                        Some(GenericArg::Type(ty)) => Some(ty.clone()),
+                        _ => default.as_ref().map(|ty| ty.fold(&mut this)),
+                    };
+                    this.types.extend(ty.map(|ty| (name, ty)));
+                }
+                ParamKind::Const { default, .. } => {
+                    let value = match others.next() {
+                        Some(GenericArg::Const(value) | GenericArg::Type(Type::Param(value))) => {
+                            Some(value.clone())
+                        }
+                        _ => default.as_ref().map(|value| this.constant(value)),
+                    };
+                    this.consts.extend(value.map(|value| (name, value)));
+                }
+            }
+        }
+        this
+    }
+}
+
+impl Fold for Substitution {
+    fn ty(&mut self, ty: &Type) -> Option<Type> {
+        match ty {
+            Type::SelfType => self.self_type.clone(),
+            Type::Param(name) => self.types.get(name).cloned(),
+            _ => None,
+        }
+    }
+
+    fn lifetime(&mut self, lifetime: &Lifetime) -> Lifetime {
+        match lifetime {
+            Lifetime::Named(name) => self.lifetimes.get(name).unwrap_or(lifetime).clone(),
+            _ => lifetime.clone(),
+        }
+    }
+
+    fn constant(&mut self, constant: &str) -> String {
+        self.consts.get(constant).map_or(constant, String::as_str).into()
+    }
+}
+
+/// The declaration of a type alias.
+pub(super) struct Alias {
+    pub generics: Generics,
+    pub target: Type,
+}
+
+impl Alias {
+    /// The alias as `path` uses it.
+    pub fn applied(&self, path: Path) -> Type {
+        let target = self.target.fold(&mut Substitution::new(&self.generics, &path.args));
+        Type::Alias(path, target.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::GenericParam;
+    use crate::model::catalogue::parse;
+
+    #[test]
+    fn a_default_may_mention_an_earlier_parameter() {
+        let param = |name: &str, kind| GenericParam { name: name.into(), kind };
+        let slice = Type::Slice(Type::Param("A".into()).into());
+        let params = vec![
+            param("'a", ParamKind::Lifetime),
+            param("A", ParamKind::Type { default: None }),
+            param("B", ParamKind::Type { default: Some(slice) }),
+        ];
+        let generics = Generics { params, predicates: Vec::new() };
+        let filled = Substitution::new(&generics, &[GenericArg::Type(parse("u8"))]);
+        assert_eq!(filled.types["B"], parse("[u8]"));
+        assert_eq!(filled.lifetimes["'a"], Lifetime::Elided);
+    }
+}

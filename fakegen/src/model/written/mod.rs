@@ -1,0 +1,62 @@
+//! What only the source can say: gates, hidden items, method bodies and restricted re-exports.
+
+mod body;
+mod cfg;
+mod gates;
+mod hidden;
+mod members;
+mod outline;
+
+use std::cell::OnceCell;
+use std::collections::{BTreeSet, HashMap};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rustdoc_types::Id;
+
+pub(super) use cfg::Standing;
+pub(super) use outline::Reexport;
+
+use super::Gate;
+use super::memo::Memo;
+use outline::Node;
+
+/// The source files of one crate, each read and parsed at most once.
+#[derive(Default)]
+pub(super) struct Files {
+    files: Memo<PathBuf, Rc<File>>,
+    gates: Memo<Id, BTreeSet<Gate>>,
+    /// The module whose body each file is.
+    modules: OnceCell<HashMap<PathBuf, Id>>,
+}
+
+/// A file that is missing or does not parse reads as an empty one.
+struct File {
+    text: String,
+    has_cfg: bool,
+    has_platform_cfg: bool,
+    has_restricted_use: bool,
+    outline: OnceCell<Node>,
+}
+
+impl Files {
+    fn get(&self, path: &Path) -> Rc<File> {
+        self.files.get(&path.to_owned(), || {
+            let text = std::fs::read_to_string(path).unwrap_or_default();
+            let has_cfg = text.contains("cfg");
+            Rc::new(File {
+                has_cfg,
+                has_platform_cfg: has_cfg && cfg::PLATFORM.iter().any(|word| text.contains(word)),
+                has_restricted_use: text.contains(") use "),
+                text,
+                outline: OnceCell::new(),
+            })
+        })
+    }
+}
+
+impl File {
+    fn outline(&self) -> &Node {
+        self.outline.get_or_init(|| Node::parse(&self.text))
+    }
+}
