@@ -78,9 +78,10 @@ impl World<'_> {
             let reexported = reexported.names.get(name).filter(|it| it.kind != ItemKind::Module);
             return reexported.map(|it| it.id.clone()).ok_or_else(|| self.unknown_bare(name));
         }
-        let paths: Vec<String> = found.iter().map(|id| format!("`{}`", self.display(id))).collect();
-        Err(Error::new(format!("`{name}` could mean several items"))
-            .help(format!("write one of {}", paths.join(", "))))
+        let paths: Vec<String> =
+            found.iter().take(3).map(|id| format!("`{}`", self.display(id))).collect();
+        Err(Error::new(format!("`{name}` could mean any of {} items", found.len()))
+            .help(format!("write its path, such as {}", paths.join(" or "))))
     }
 
     /// What kind of item it is, and how many lifetimes it takes.

@@ -43,7 +43,7 @@ impl Files {
     fn get(&self, path: &Path) -> Rc<File> {
         self.files.get(&path.to_owned(), || {
             let text = std::fs::read_to_string(path).unwrap_or_default();
-            let has_cfg = text.contains("cfg");
+            let has_cfg = may_have_gates(&text);
             Rc::new(File {
                 has_cfg,
                 has_platform_cfg: has_cfg && cfg::PLATFORM.iter().any(|word| text.contains(word)),
@@ -58,5 +58,25 @@ impl Files {
 impl File {
     fn outline(&self) -> &Node {
         self.outline.get_or_init(|| Node::parse(&self.text))
+    }
+}
+
+/// Most files have no `cfg` but that of a test module, in which nothing is ever looked for.
+fn may_have_gates(text: &str) -> bool {
+    text.match_indices("cfg").any(|(at, _)| {
+        let gated = text[at..].strip_prefix("cfg(test)]").filter(|_| text[..at].ends_with("#["));
+        !gated.is_some_and(|item| item.trim_start().starts_with("mod "))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::may_have_gates;
+
+    #[test]
+    fn a_test_module_alone_is_no_reason_to_parse() {
+        assert!(!may_have_gates("trait T {}\n#[cfg(test)]\r\nmod fakes;"));
+        assert!(may_have_gates("#[cfg(test)] trait T {}"));
+        assert!(may_have_gates("#[cfg(test)] mod fakes; #[cfg(unix)] mod sys;"));
     }
 }
