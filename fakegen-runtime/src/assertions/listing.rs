@@ -1,0 +1,59 @@
+//! Lists a history of any length in a few lines, without hiding the calls that matter.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+/// How many calls at each end are formatted at all, in search of repeats.
+const READ: usize = 100;
+/// How many lines a listing keeps at its start, at its end, and for the calls that matter.
+const HEAD: usize = 8;
+const TAIL: usize = 4;
+const MATTERING: usize = 8;
+
+/// Calls in a row that read alike.
+struct Run {
+    first: usize,
+    last: usize,
+    text: String,
+    matters: bool,
+}
+
+/// One line for each run of calls. `mattering` has the indexes of calls to show, in order.
+pub(super) fn list(count: usize, mattering: &[usize], show: &dyn Fn(usize) -> String) -> String {
+    let first_and_last = mattering.iter().take(MATTERING - 1).chain(mattering.last());
+    let mattering: BTreeSet<usize> = first_and_last.copied().collect();
+    let mut read = mattering.clone();
+    read.extend((0..count.min(READ)).chain(count.saturating_sub(READ)..count));
+
+    let mut runs: Vec<Run> = Vec::new();
+    for index in read {
+        let (text, matters) = (show(index), mattering.contains(&index));
+        match runs.last_mut() {
+            Some(run) if run.last + 1 == index && run.text == text => {
+                run.last = index;
+                run.matters |= matters;
+            }
+            _ => runs.push(Run { first: index, last: index, text, matters }),
+        }
+    }
+
+    let is_short = runs.len() <= HEAD + TAIL + MATTERING;
+    let mut lines = String::new();
+    let mut next = 0;
+    for (place, run) in runs.iter().enumerate() {
+        if is_short || run.matters || place < HEAD || place + TAIL >= runs.len() {
+            match run.first - next {
+                0 => {}
+                1 => lines.push_str("\n  ... 1 more call"),
+                gap => _ = write!(lines, "\n  ... {gap} more calls"),
+            }
+            let (first, last, text) = (run.first + 1, run.last + 1, &run.text);
+            _ = match last - first + 1 {
+                1 => write!(lines, "\n  {first}: {text}"),
+                calls => write!(lines, "\n  {first}-{last}: {text} {}", super::times::count(calls)),
+            };
+            next = run.last + 1;
+        }
+    }
+    lines
+}

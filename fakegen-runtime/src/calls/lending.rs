@@ -1,0 +1,75 @@
+//! Returns references to values that the fake owns.
+
+use std::borrow::{Borrow, BorrowMut};
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Answer, Outcome};
+use crate::erased::{TypeKey, Value};
+use crate::fakes::Handle;
+
+/// Everything that a fake has lent. It is never emptied, as any of it may still be borrowed.
+#[derive(Default)]
+pub(crate) struct Lent {
+    /// By address.
+    shared: HashMap<usize, Arc<Value>>,
+    /// The copy of a stored value that one clone of the fake lends mutably, by the clone's serial
+    /// number and the stored value's address.
+    own: HashMap<(u64, usize), Arc<Value>>,
+}
+
+fn address(value: &Arc<Value>) -> usize {
+    Arc::as_ptr(value) as usize
+}
+
+impl Handle {
+    /// The result of a method that returns `&T`, which rules give as an `O`.
+    pub fn lend<O: Borrow<T>, T: ?Sized>(&self, outcome: Outcome) -> &T {
+        let sharing = outcome.sharing;
+        let value = match outcome.answer {
+            // A wrapped object, which lives as long as the fake, gave its own reference.
+            Answer::Fresh(mut value) if value.key().is(TypeKey::of::<&T>()) => return value.take(),
+            Answer::Stored(value, _) => value,
+            answer => Arc::new(answer.into_value().bound(sharing)),
+        };
+        self.pin(value).lend_as::<O, T>()
+    }
+
+    /// The result of a method that takes `&mut self` and returns `&mut T`. What is written there
+    /// is still there on this clone's next call.
+    pub fn lend_mut<O: BorrowMut<T>, T: ?Sized>(&mut self, outcome: Outcome) -> &mut T {
+        let Answer::Stored(stored, _) = &outcome.answer else {
+            return self.lend_fresh::<O, T>(outcome);
+        };
+        let key = (self.serial, address(&self.pin(Arc::clone(stored))));
+        let known = self.state.lock().lent.own.get(&key).cloned();
+        let own = known.unwrap_or_else(|| {
+            let own = self.pin_fresh(outcome);
+            self.state.lock().lent.own.insert(key, Arc::clone(&own));
+            own
+        });
+        // Only this clone has the key, and it is borrowed mutably.
+        own.lend_mut_as::<O, T>()
+    }
+
+    /// The result of a method that returns `&mut T` from a `self` that others may share.
+    #[allow(clippy::mut_from_ref, reason = "each call lends a value of its own")]
+    pub fn lend_fresh<O: BorrowMut<T>, T: ?Sized>(&self, outcome: Outcome) -> &mut T {
+        self.pin_fresh(outcome).lend_mut_as::<O, T>()
+    }
+
+    /// Makes a part of a result into an outcome, to be lent.
+    pub fn part<O>(&self, method: &super::Method, part: O) -> Outcome {
+        Outcome::new(Answer::Fresh(Value::new(part)), method.returns.best_sharing())
+    }
+
+    fn pin_fresh(&self, outcome: Outcome) -> Arc<Value> {
+        let sharing = outcome.sharing;
+        self.pin(Arc::new(outcome.answer.into_value().bound(sharing)))
+    }
+
+    fn pin(&self, value: Arc<Value>) -> Arc<Value> {
+        self.state.lock().lent.shared.entry(address(&value)).or_insert_with(|| Arc::clone(&value));
+        value
+    }
+}

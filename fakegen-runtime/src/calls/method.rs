@@ -1,0 +1,227 @@
+//! What generated code says of a method: its name, parameters, result and default behaviour.
+
+use crate::dummies::Recipe;
+use crate::erased::{Peek, TypeKey, Value};
+use crate::fakes::Handle;
+use crate::formatters::Table;
+
+/// A faked method.
+pub struct Method {
+    /// The path of its trait.
+    pub(crate) owner: &'static str,
+    pub(crate) name: &'static str,
+    /// Its name on `call_to(..)`, which no other method of the fake has.
+    pub(crate) alias: &'static str,
+    pub(crate) params: &'static [Param],
+    pub(crate) type_arguments: &'static [TypeArgument],
+    pub(crate) returns: &'static Recipe,
+    pub(crate) timing: Timing,
+    pub(crate) role: Role,
+    /// Present if a parameter may be a token. It holds the error for a cancelled call, if any.
+    pub(crate) cancelled: Option<Option<fn() -> Value>>,
+    pub(crate) base: Base,
+    pub(crate) lends: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Timing {
+    Now,
+    /// An `async fn`: the call is made when the future is first polled, and ends with it.
+    AsyncFn,
+    /// The call is made at once, and its answer is awaited.
+    ReturnsFuture,
+}
+
+/// What an unconfigured call does beside returning a dummy.
+#[derive(Clone, Copy)]
+pub(crate) enum Role {
+    Plain,
+    /// Gives what the setter of this property stored.
+    Getter(&'static str),
+    Setter(&'static str),
+    /// Works out its result from its arguments, as a `write` that accepts everything does.
+    Computed(fn(&Handle, &[Peek<'_>]) -> Value),
+    /// `Debug`, `Display`, `PartialEq` or `Hash`. The caller has the default.
+    ObjectMember,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Base {
+    Required,
+    Callable,
+    /// The trait provides a body, which the fake cannot call.
+    OutOfReach,
+}
+
+/// How an argument is passed. Its table is that of the type behind the reference.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Passing {
+    Value,
+    Reference,
+}
+
+/// A parameter of a faked method.
+pub struct Param {
+    pub(crate) name: &'static str,
+    pub(crate) passing: Passing,
+    pub(crate) table: &'static Table,
+}
+
+/// What stands for a type or const parameter of the method in one call.
+pub struct TypeArgument {
+    pub(crate) key: TypeKey,
+    pub(crate) is_static: bool,
+}
+
+/// A `T` parameter.
+pub const fn by_value(name: &'static str, table: &'static Table) -> Param {
+    Param { name, passing: Passing::Value, table }
+}
+
+/// A `&T` parameter.
+pub const fn by_ref(name: &'static str, table: &'static Table) -> Param {
+    Param { name, passing: Passing::Reference, table }
+}
+
+/// A `&mut T` parameter.
+pub const fn by_mut(name: &'static str, table: &'static Table) -> Param {
+    by_ref(name, table)
+}
+
+impl Param {
+    #[inline(always)]
+    pub(crate) fn peek<'a>(&self, argument: &'a Value) -> Peek<'a> {
+        match self.passing {
+            Passing::Value => argument.peek(),
+            Passing::Reference => argument.peek_behind(self.table.key),
+        }
+    }
+}
+
+impl TypeArgument {
+    /// For a `'static` parameter.
+    pub const fn of<T: ?Sized + 'static>() -> Self {
+        Self { key: TypeKey::of::<T>(), is_static: true }
+    }
+
+    /// For a parameter that need not be `'static`.
+    pub const fn borrowing<T: ?Sized>() -> Self {
+        Self { key: TypeKey::of::<T>(), is_static: false }
+    }
+
+    pub(crate) fn may_borrow(&self) -> bool {
+        !self.is_static && self.key.may_borrow()
+    }
+}
+
+/// A method with no parameters.
+pub const fn method(owner: &'static str, name: &'static str, returns: &'static Recipe) -> Method {
+    Method {
+        owner,
+        name,
+        alias: name,
+        params: &[],
+        type_arguments: &[],
+        returns,
+        timing: Timing::Now,
+        role: Role::Plain,
+        cancelled: None,
+        base: Base::Required,
+        lends: false,
+    }
+}
+
+macro_rules! steps {
+    ($($(#[$doc:meta])* $step:ident($($argument:ident: $ty:ty)?) => $field:ident = $value:expr;)*) => {
+        impl Method {$(
+            $(#[$doc])*
+            pub const fn $step(mut self $(, $argument: $ty)?) -> Self {
+                self.$field = $value;
+                self
+            }
+        )*}
+    };
+}
+
+steps! {
+    /// Its name on `call_to(..)`, where that is not its own.
+    alias(alias: &'static str) => alias = alias;
+    /// Its parameters, without `self`.
+    params(params: &'static [Param]) => params = params;
+    /// Rules and assertions hold for these type arguments only.
+    type_arguments(all: &'static [TypeArgument]) => type_arguments = all;
+    /// It is an `async fn`.
+    async_fn() => timing = Timing::AsyncFn;
+    /// It is not `async`, and returns a future.
+    returns_future() => timing = Timing::ReturnsFuture;
+    /// It reads a property.
+    getter(property: &'static str) => role = Role::Getter(property);
+    /// It writes a property.
+    setter(property: &'static str) => role = Role::Setter(property);
+    /// Unconfigured, it returns this instead of a dummy.
+    computed(result: fn(&Handle, &[Peek<'_>]) -> Value) => role = Role::Computed(result);
+    /// It takes a cancellation token, and gives this error, if any, when that is cancelled.
+    cancellable(error: Option<fn() -> Value>) => cancelled = Some(error);
+    /// Generated code runs the trait's own body on request.
+    provided() => base = Base::Callable;
+    /// The trait has a body for it, which generated code cannot run.
+    provided_out_of_reach() => base = Base::OutOfReach;
+    /// It returns a reference to a value that the fake owns.
+    lends() => lends = true;
+}
+
+impl Method {
+    pub(crate) const fn object_member(mut self) -> Self {
+        self.role = Role::ObjectMember;
+        self
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_object_member(&self) -> bool {
+        matches!(self.role, Role::ObjectMember)
+    }
+
+    /// Whether two methods of one fake are the same, type arguments aside.
+    #[inline(always)]
+    pub(crate) fn is_named_like(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || (self.alias.len() == other.alias.len()
+                && self.alias == other.alias
+                && self.is_object_member() == other.is_object_member())
+    }
+
+    /// Whether two methods of one fake are the same, at the same type arguments.
+    #[inline(always)]
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        self.is_named_like(other)
+            && (matches!(self.type_arguments, [])
+                || self
+                    .type_arguments
+                    .iter()
+                    .zip(other.type_arguments)
+                    .all(|(a, b)| a.key.is(b.key)))
+    }
+
+    /// Its path, such as `shop::Shop::price` or `shop::Shop::get::<u8>`.
+    pub(crate) fn path(&self) -> String {
+        format!("{}::{}{}", self.owner, self.name, self.turbofish())
+    }
+
+    /// The call as messages show it, given the text of each argument.
+    pub(crate) fn show(&self, arguments: impl IntoIterator<Item = String>) -> String {
+        let pairs = self.params.iter().zip(arguments);
+        let pairs: Vec<_> = pairs.map(|(param, text)| format!("{}: {text}", param.name)).collect();
+        format!("{}({})", self.path(), pairs.join(", "))
+    }
+
+    /// The code that picks out every call of this method.
+    pub(crate) fn specification(&self) -> String {
+        let arguments = vec!["any()"; self.params.len()].join(", ");
+        format!("call_to(&fake).{}{}({arguments})", self.alias, self.turbofish())
+    }
+
+    fn turbofish(&self) -> String {
+        let names: Vec<_> = self.type_arguments.iter().map(|it| it.key.name()).collect();
+        if names.is_empty() { String::new() } else { format!("::<{}>", names.join(", ")) }
+    }
+}

@@ -1,0 +1,162 @@
+//! A constraint on one argument, without its type.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::calls::{Kept, Loss, Param, Passing, copy_owned};
+use crate::erased::{Peek, Value};
+use crate::formatters::{Table, describe_part};
+use crate::probe::{self, Equality, View};
+
+/// A plain value or a constraint, for an argument whose type is `T` or a reference to `T`.
+///
+/// Only the runtime implements this. Write a constraint of your own with [`that`](crate::that).
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot stand for an argument of type `{T}`",
+    label = "expected a `{T}` or a constraint on one",
+    note = "write a value of type `{T}`, `any()`, or `that(|it: &{T}| ..)`"
+)]
+pub trait Arg<T: ?Sized, Lifetimes: ?Sized = Owned> {
+    #[doc(hidden)]
+    fn into_constraint(self) -> Constraint;
+}
+
+/// The mark of an argument type with no lifetime in it.
+pub struct Owned;
+
+pub(super) type Sink = Arc<Mutex<Vec<Arc<Value>>>>;
+
+/// A constraint on one argument.
+#[derive(Default)]
+pub struct Constraint(pub(super) Kind);
+
+#[derive(Default)]
+pub(super) enum Kind {
+    #[default]
+    Any,
+    Equal(Operand, Equality),
+    /// A test with the words that describe it, given the constraints that it was made from.
+    Test {
+        words: &'static str,
+        parts: Vec<Constraint>,
+        test: fn(&[Constraint], Peek<'_>) -> bool,
+    },
+    Predicate(Box<dyn Fn(Peek<'_>) -> bool + Send + Sync>),
+    Capture(Sink),
+}
+
+/// An expected value, perhaps in its owned form.
+pub(super) struct Operand {
+    value: Value,
+    view: Option<View>,
+}
+
+impl Operand {
+    #[inline(always)]
+    pub(super) fn read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> R {
+        let seen = self.value.read(|it| match self.view {
+            Some(view) => look(view(it)),
+            None => look(it),
+        });
+        match seen {
+            Ok(result) => result,
+            Err(_) => self.value.wrong_thread(),
+        }
+    }
+}
+
+impl Constraint {
+    pub(super) fn equal(value: Value, view: Option<View>, equality: Equality) -> Self {
+        Self(Kind::Equal(Operand { value, view }, equality))
+    }
+
+    pub(crate) fn equal_to<T: PartialEq + 'static>(value: T) -> Self {
+        Self::equal(Value::new(value), None, probe::equal::<T>)
+    }
+
+    pub(super) fn test(
+        words: &'static str,
+        parts: Vec<Self>,
+        test: fn(&[Self], Peek<'_>) -> bool,
+    ) -> Self {
+        Self(Kind::Test { words, parts, test })
+    }
+
+    /// Readies its expected values to be stored. Each is of the argument's type or a part of it.
+    pub(crate) fn bound(self, table: &'static Table) -> Self {
+        Self(match self.0 {
+            Kind::Equal(Operand { value, view }, equality) => {
+                let value = value.bound(table.best().best_sharing());
+                Kind::Equal(Operand { value, view }, equality)
+            }
+            Kind::Test { words, parts, test } => {
+                let parts = parts.into_iter().map(|part| part.bound(table)).collect();
+                Kind::Test { words, parts, test }
+            }
+            other => other,
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn admits(&self, value: Peek<'_>) -> bool {
+        match &self.0 {
+            Kind::Any | Kind::Capture(_) => true,
+            Kind::Equal(expected, equal) => expected.read(|expected| equal(value, expected)),
+            Kind::Test { parts, test, .. } => test(parts, value),
+            Kind::Predicate(test) => test(value),
+        }
+    }
+
+    pub(crate) fn admits_kept(&self, argument: &Kept) -> Result<bool, Loss> {
+        let mut is_admitted = true;
+        if !matches!(self.0, Kind::Any | Kind::Capture(_)) {
+            argument.read(&mut |value| is_admitted = self.admits(value))?;
+        }
+        Ok(is_admitted)
+    }
+
+    /// Looks at the expected value, if this is a plain one.
+    pub(crate) fn expected<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> Option<R> {
+        match &self.0 {
+            Kind::Equal(expected, _) => Some(expected.read(look)),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn captures(&self) -> bool {
+        matches!(self.0, Kind::Capture(_))
+    }
+
+    /// Gives a `Captured` a copy of the argument, or the argument itself if it has no copy.
+    pub(crate) fn capture(&self, param: &Param, argument: &mut Value) {
+        let Kind::Capture(sink) = &self.0 else { return };
+        let table = param.table.best();
+        let value = copy_owned(table, param.peek(argument)).unwrap_or_else(|| {
+            assert!(
+                param.passing == Passing::Value && !table.may_borrow(),
+                "The argument `{}` cannot be captured: it is borrowed, and `{}` is not `Clone`.\n\
+                 Take what you need from it with `invokes`.",
+                param.name,
+                table.key.name()
+            );
+            argument.detach().bound(table.best_sharing())
+        });
+        sink.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::new(value));
+    }
+
+    pub(crate) fn show(&self, table: &'static Table) -> String {
+        const SHOWN: usize = 10;
+        match &self.0 {
+            Kind::Any => "<Ignored>".into(),
+            Kind::Capture(_) => "<Captured>".into(),
+            Kind::Predicate(_) => "<Predicate>".into(),
+            Kind::Equal(expected, _) => expected.read(|value| describe_part(table, value)),
+            Kind::Test { words, parts, .. } => {
+                let mut shown: Vec<_> = parts.iter().take(SHOWN).map(|it| it.show(table)).collect();
+                if parts.len() > SHOWN {
+                    shown.push(format!("... {} more", parts.len() - SHOWN));
+                }
+                format!("<{}>", words.replace("{}", &shown.join(", ")))
+            }
+        }
+    }
+}

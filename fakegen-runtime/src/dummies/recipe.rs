@@ -1,0 +1,225 @@
+//! How to make a value of one type, as the generator read it from the metadata.
+
+use std::marker::PhantomData;
+
+use super::{Parts, STD_RECIPES};
+use crate::erased::{Peek, Sharing, TypeKey, Value};
+use crate::fakes::Handle;
+use crate::probe::Copier;
+use crate::registry;
+
+/// The recipe of one type.
+#[derive(Clone, Copy)]
+pub struct Recipe {
+    pub(crate) key: TypeKey,
+    pub(crate) kind: Kind,
+    pub(crate) ways: &'static [Way],
+    pub(crate) default: Option<fn() -> Value>,
+    /// Why the generator found no way, to follow the type's name and "which".
+    pub(crate) lack: &'static str,
+    sharing: Sharing,
+    copier: Option<Copier>,
+    generic: Option<Generic>,
+}
+
+/// A type with a type parameter in it, of which the generator knew only the bounds.
+#[derive(Clone, Copy)]
+struct Generic {
+    is_static: bool,
+    std_recipes: &'static [&'static Recipe],
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    /// A struct or an enum. Its dummy is its `Default`, or else made by the first way that ends.
+    Data,
+    /// Made by its one way, whether or not it has a `Default`.
+    Structure,
+    /// Built from some number of one part.
+    Repeated(&'static Recipe, Count, fn(&mut Parts) -> Value),
+    /// A pointer to a trait object, around what its one way makes.
+    Object {
+        is_sequence: bool,
+    },
+    Fake(&'static str, fn(Handle) -> Value),
+    /// A `Reply` that is ready with its one part.
+    Ready(&'static Recipe, fn(Value) -> Value),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Count {
+    /// None in a dummy, and this many in a fixture.
+    Optional(usize),
+    Exactly(usize),
+}
+
+/// One way to build a value: a literal, a variant or a constructor.
+pub struct Way {
+    pub(crate) parts: &'static [(&'static str, &'static Recipe)],
+    /// It gives an empty value if a constructor refuses its arguments.
+    pub(crate) build: fn(&mut Parts) -> Value,
+}
+
+/// A way to build a value from named parts.
+pub const fn way(
+    parts: &'static [(&'static str, &'static Recipe)],
+    build: fn(&mut Parts) -> Value,
+) -> Way {
+    Way { parts, build }
+}
+
+/// A recipe in the making.
+pub struct RecipeOf<T>(pub(super) Recipe, PhantomData<fn() -> T>);
+
+impl<T> RecipeOf<T> {
+    /// Takes the compiler's answers about `T`.
+    pub const fn new(
+        sharing: Sharing,
+        copier: Option<Copier>,
+        default: Option<fn() -> Value>,
+    ) -> Self {
+        let (key, kind, lack) = (TypeKey::of::<T>(), Kind::Data, "");
+        Self(
+            Recipe { key, kind, ways: &[], default, lack, sharing, copier, generic: None },
+            PhantomData,
+        )
+    }
+
+    /// The type has a `'static` type parameter in it.
+    pub const fn generic(mut self) -> Self {
+        self.0.generic = Some(Generic { is_static: true, std_recipes: STD_RECIPES });
+        self
+    }
+
+    /// The type has a type parameter in it that need not be `'static`.
+    pub const fn generic_borrowing(mut self) -> Self {
+        self.0.generic = Some(Generic { is_static: false, std_recipes: STD_RECIPES });
+        self
+    }
+
+    pub(super) const fn finish(mut self, kind: Kind, ways: &'static [Way]) -> Recipe {
+        self.0.kind = kind;
+        self.0.ways = ways;
+        self.0
+    }
+
+    /// A struct or an enum, with the ways to build it.
+    pub const fn data(mut self, ways: &'static [Way]) -> Recipe {
+        self.0.lack = "has no `Default` and no recipe";
+        self.finish(Kind::Data, ways)
+    }
+
+    /// A type with no way to build it, for this reason, unless it has a `Default`.
+    pub const fn lacks(mut self, lack: &'static str) -> Recipe {
+        self.0.lack = lack;
+        self.0
+    }
+
+    /// A type parameter, which is looked up when it is known.
+    pub const fn parameter(self) -> Recipe {
+        self.0
+    }
+
+    /// A wrapper or tuple, built in one way.
+    pub const fn structure(self, way: &'static [Way; 1]) -> Recipe {
+        self.finish(Kind::Structure, way)
+    }
+
+    /// A pointer to a trait object.
+    pub const fn object(self, way: &'static [Way; 1]) -> Recipe {
+        self.finish(Kind::Object { is_sequence: false }, way)
+    }
+
+    /// A pointer to a trait object that is an iterator.
+    pub const fn sequence(self, way: &'static [Way; 1]) -> Recipe {
+        self.finish(Kind::Object { is_sequence: true }, way)
+    }
+}
+
+impl Recipe {
+    /// Whether a value of the type might borrow, so that none made for its key can stand in.
+    pub(crate) fn may_borrow(&self) -> bool {
+        matches!(self.generic, Some(Generic { is_static: false, .. })) && self.key.may_borrow()
+    }
+
+    /// Whether the generator knew nothing of the type.
+    pub(crate) fn is_parameter(&self) -> bool {
+        self.generic.is_some() && self.lack.is_empty()
+    }
+
+    /// The recipe that knows most about this type.
+    #[inline(always)]
+    pub(crate) fn best(&'static self) -> &'static Self {
+        match self.generic {
+            Some(generic) if !self.may_borrow() => {
+                Self::look_up(self.key, generic.std_recipes).unwrap_or(self)
+            }
+            _ => self,
+        }
+    }
+
+    pub(crate) fn look_up(key: TypeKey, std_recipes: &[&'static Self]) -> Option<&'static Self> {
+        registry::recipe(key).or_else(|| std_recipes.iter().copied().find(|it| it.key.is(key)))
+    }
+
+    /// A recipe for a type of which only the key is known.
+    pub(crate) const fn unknown(key: TypeKey) -> Self {
+        let mut recipe = RecipeOf::<()>::new(Sharing::OneThread, None, None).parameter();
+        recipe.key = key;
+        recipe.generic = Some(Generic { is_static: true, std_recipes: &[] });
+        recipe
+    }
+
+    #[inline(always)]
+    pub(crate) fn best_sharing(&'static self) -> Sharing {
+        if self.generic.is_none() { self.sharing } else { self.generic_sharing() }
+    }
+
+    pub(crate) fn sharing_of_std(key: TypeKey) -> Sharing {
+        super::builtin(key).map_or(Sharing::OneThread, |_| Sharing::Free)
+    }
+
+    fn generic_sharing(&'static self) -> Sharing {
+        let is = |name| self.key.full_name().starts_with(name);
+        let of_parts = match self.kind {
+            Kind::Repeated(part, ..) if is("core::option::Option<") || is("alloc::vec::Vec<") => {
+                part.best_sharing()
+            }
+            _ => Sharing::OneThread,
+        };
+        self.sharing.max(self.best().sharing).max(Self::sharing_of_std(self.key)).max(of_parts)
+    }
+
+    /// The sharing of the value inside an `Ok`.
+    pub(crate) fn sharing_of_part(&'static self, key: TypeKey) -> Sharing {
+        let inner = match (self.kind, self.ways) {
+            (Kind::Structure, [Way { parts: [(_, part)], .. }]) if !self.key.is(key) => {
+                part.sharing_of_part(key)
+            }
+            _ => Sharing::OneThread,
+        };
+        self.best_sharing().max(inner)
+    }
+
+    pub(crate) fn cloner(&'static self) -> Option<fn(Peek<'_>) -> Value> {
+        self.copier.or(self.best().copier).map(|copier| copier.copy)
+    }
+}
+
+/// Starts the recipe of a type.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_recipe {
+    ($ty:ty) => {{
+        #[allow(unused_imports)]
+        use $crate::__v1::Otherwise as _;
+        $crate::__v1::RecipeOf::<$ty>::new(
+            $crate::__v1::Sharing::of(
+                $crate::__v1::Probe::<$ty>::SEND,
+                $crate::__v1::Probe::<$ty>::SYNC,
+            ),
+            $crate::__v1::Probe::<$ty>::COPY,
+            $crate::__v1::Probe::<$ty>::DEFAULT,
+        )
+    }};
+}

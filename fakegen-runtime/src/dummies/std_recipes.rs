@@ -1,0 +1,56 @@
+//! Recipes for containers of the commonest types, which no faked signature need name.
+//!
+//! They are constants, so they are compiled only into tests that use a fixture or a generic fake.
+
+use std::collections::HashMap;
+
+use super::{Recipe, way};
+use crate::__v1::{probe, recipe};
+use crate::erased::Value;
+
+macro_rules! plain {
+    ($ty:ty) => {
+        &const { recipe!($ty).data(&[]) }
+    };
+}
+
+macro_rules! sequence {
+    ($item:ty) => {
+        &recipe!(Box<dyn Iterator<Item = $item>>).sequence(&[way(
+            &[("", &const { recipe!(std::vec::IntoIter<$item>).iterator(plain!($item)) })],
+            |parts| {
+                let items = parts.take::<std::vec::IntoIter<$item>>();
+                Value::new::<Box<dyn Iterator<Item = $item>>>(Box::new(items))
+            },
+        )])
+    };
+}
+
+macro_rules! map {
+    ($value:ty) => {
+        &recipe!(HashMap<String, $value>).collection(
+            &const {
+                recipe!((String, $value)).structure(&const { [way(
+                    &[("key", plain!(String)), ("value", plain!($value))],
+                    |parts| Value::new((parts.take::<String>(), parts.take::<$value>())),
+                )] })
+            },
+            probe!((HashMap<String, $value>, (String, $value)), COLLECT),
+        )
+    };
+}
+
+macro_rules! all {
+    ($($item:ty),*) => {
+        &[
+            $(
+                &recipe!(Vec<$item>).list(plain!($item)),
+                &recipe!(Option<$item>).option(plain!($item)),
+                sequence!($item),
+            )*
+            map!(String),
+        ]
+    };
+}
+
+pub(crate) const STD_RECIPES: &[&Recipe] = all!(bool, u8, u32, u64, usize, i32, i64, f64, String);

@@ -1,0 +1,282 @@
+//! An owned value of any type.
+
+use std::alloc::{self, Layout};
+use std::borrow::{Borrow, BorrowMut};
+use std::cell::UnsafeCell;
+use std::mem::{self, ManuallyDrop, MaybeUninit};
+use std::ptr;
+
+use super::key::KeyOf;
+use super::sharing::Holder;
+use super::{OtherThread, Peek, Sharing, TypeKey};
+
+/// Room for a `String` or a `Vec`. What does not fit is on the heap, and this holds its address.
+type Room = MaybeUninit<[*const (); 3]>;
+
+struct Kind {
+    key: TypeKey,
+    layout: Layout,
+    is_inline: bool,
+    drop: Option<unsafe fn(*mut u8)>,
+}
+
+struct KindOf<T>(T);
+
+impl<T> KindOf<T> {
+    const KIND: &'static Kind = &Kind {
+        key: KeyOf::<T>::KEY,
+        layout: Layout::new::<T>(),
+        is_inline: size_of::<T>() <= size_of::<Room>() && align_of::<T>() <= align_of::<Room>(),
+        drop: if mem::needs_drop::<T>() {
+            // SAFETY: `*mut T` and `*mut u8` are ABI-compatible, as `T` is sized.
+            Some(unsafe {
+                mem::transmute::<unsafe fn(*mut T), unsafe fn(*mut u8)>(ptr::drop_in_place::<T>)
+            })
+        } else {
+            None
+        },
+    };
+}
+
+/// A value that has forgotten its type, or nothing once it has been taken.
+pub struct Value {
+    room: UnsafeCell<Room>,
+    kind: Option<&'static Kind>,
+    sharing: Sharing,
+    holder: Holder,
+}
+
+// SAFETY: see "Threads" in this module's documentation. Every way to a bound value's contents,
+// its drop included, checks `sharing` and `holder`.
+unsafe impl Send for Value {}
+// SAFETY: as above.
+unsafe impl Sync for Value {}
+
+impl Value {
+    /// Forgets the type of a value.
+    pub fn new<T>(value: T) -> Self {
+        let value = Forgotten { value: ManuallyDrop::new(value) };
+        // SAFETY: the bytes are a `T`, which is not dropped here.
+        unsafe { Self::from_bytes(&raw const value as *const u8, KindOf::<T>::KIND) }
+    }
+
+    #[inline(always)]
+    pub(crate) const fn empty() -> Self {
+        Self::with(MaybeUninit::uninit(), None)
+    }
+
+    #[inline(always)]
+    const fn with(room: Room, kind: Option<&'static Kind>) -> Self {
+        Self { room: UnsafeCell::new(room), kind, sharing: Sharing::Free, holder: Holder::NOBODY }
+    }
+
+    /// # Safety
+    /// `bytes` points to a value of `kind`, which this takes over.
+    unsafe fn from_bytes(bytes: *const u8, kind: &'static Kind) -> Self {
+        let mut room = Room::uninit();
+        let mut place = &raw mut room as *mut u8;
+        if !kind.is_inline {
+            let layout = heap_layout(kind);
+            // SAFETY: the layout's size is not zero, and `room` can hold an address.
+            unsafe {
+                let heap = alloc::alloc(layout);
+                if heap.is_null() {
+                    alloc::handle_alloc_error(layout);
+                }
+                *(place as *mut *mut u8) = heap;
+                place = heap;
+            }
+        }
+        // SAFETY: `place` is fresh, and large and aligned enough.
+        unsafe { ptr::copy_nonoverlapping(bytes, place, kind.layout.size()) };
+        Self::with(room, Some(kind))
+    }
+
+    #[inline(always)]
+    fn address(&self, kind: &Kind) -> *mut u8 {
+        let room = self.room.get() as *mut u8;
+        // SAFETY: the room of a value that is not inline holds its address.
+        if kind.is_inline { room } else { unsafe { *(room as *mut *mut u8) } }
+    }
+
+    #[inline(always)]
+    fn kind(&self) -> &'static Kind {
+        match self.kind {
+            Some(kind) => kind,
+            None => panic!("A fake used a value that it had given away."),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.kind.is_none()
+    }
+
+    pub(crate) fn key(&self) -> TypeKey {
+        self.kind().key
+    }
+
+    /// Readies a value to outlive its call. `sharing` must be true of its type.
+    #[inline(always)]
+    pub(crate) fn bound(mut self, sharing: Sharing) -> Self {
+        if !self.is_here() {
+            self.wrong_thread();
+        }
+        self.sharing = sharing;
+        if let Sharing::OneThread = sharing {
+            self.holder.settle();
+        }
+        self
+    }
+
+    /// Moves the value out, and leaves this empty.
+    #[inline(always)]
+    pub(crate) fn detach(&mut self) -> Self {
+        mem::replace(self, Self::empty())
+    }
+
+    /// Gives the value back, and leaves this empty. Panics if it is not a `T`.
+    pub(crate) fn take<T>(&mut self) -> T {
+        let mut value = Forgotten::<T> { nothing: () };
+        // SAFETY: `move_to` checks the type and fills `value`, or panics.
+        unsafe {
+            self.move_to(&raw mut value as *mut u8, KeyOf::<T>::KEY);
+            ManuallyDrop::into_inner(value.value)
+        }
+    }
+
+    /// # Safety
+    /// `place` can be written with a value of the type of `key`.
+    unsafe fn move_to(&mut self, place: *mut u8, key: TypeKey) {
+        let kind = self.kind();
+        kind.key.expect(key);
+        if !self.is_here() {
+            self.wrong_thread();
+        }
+        self.kind = None;
+        // SAFETY: the types agree, and with `kind` gone the old bytes are not dropped.
+        unsafe {
+            ptr::copy_nonoverlapping(self.address(kind), place, kind.layout.size());
+            self.free(kind);
+        }
+    }
+
+    /// Whether this thread may own the value.
+    #[inline(always)]
+    fn is_here(&self) -> bool {
+        !matches!(self.sharing, Sharing::OneThread) || self.holder.is_this_thread()
+    }
+
+    /// # Safety
+    /// The value of `kind` has been moved or dropped, and is not freed twice.
+    #[inline(always)]
+    unsafe fn free(&self, kind: &Kind) {
+        if !kind.is_inline {
+            // SAFETY: `from_bytes` allocated it with this layout.
+            unsafe { alloc::dealloc(self.address(kind), heap_layout(kind)) };
+        }
+    }
+
+    /// Looks at a value that this thread needs no turn for: one that is unbound or `Sync`.
+    #[inline(always)]
+    pub(crate) fn peek(&self) -> Peek<'_> {
+        assert!(matches!(self.sharing, Sharing::Free) || self.holder.is_this_thread());
+        let kind = self.kind();
+        let words = MaybeUninit::new([self.address(kind) as *const (), ptr::null()]);
+        // SAFETY: that is the address of a sized value of this key, which `self` keeps alive.
+        unsafe { Peek::from_words(words, kind.key) }
+    }
+
+    /// Looks at what the value refers to. The value must be a `&T` or `&mut T`, for `T` of `key`.
+    #[inline(always)]
+    pub(crate) fn peek_behind(&self, key: TypeKey) -> Peek<'_> {
+        assert!(matches!(self.kind(), Kind { is_inline: true, drop: None, .. }));
+        // SAFETY: the generator derives `key` and the argument from one parameter type.
+        unsafe { Peek::from_words(*(self.room.get() as *const _), key) }
+    }
+
+    /// A second `&T` or `&mut T` like this one. The two must not be in use at once.
+    pub(crate) fn reborrow(&self) -> Self {
+        assert!(matches!(self.kind(), Kind { is_inline: true, drop: None, .. }));
+        // SAFETY: nothing writes to the room of a reference, and it owns nothing.
+        Self::with(unsafe { *self.room.get() }, self.kind)
+    }
+
+    /// Looks at a bound value, in this thread's turn.
+    #[inline(always)]
+    pub(crate) fn read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> Result<R, OtherThread> {
+        let _turn = match self.sharing {
+            Sharing::Free => None,
+            _ => Some(self.holder.enter()?),
+        };
+        Ok(look(self.peek()))
+    }
+
+    /// Lends a `T` from the value, an `O`. The caller must keep `self` alive and in place for
+    /// `'a`. A value that is not `Sync` stays with the first thread that borrows it.
+    pub(crate) fn lend_as<'a, O: Borrow<T>, T: ?Sized>(&self) -> &'a T {
+        // SAFETY: `address_for_good` checks type and thread, and the caller keeps it alive.
+        unsafe {
+            &*ptr::from_ref(O::borrow(&*(self.address_for_good(KeyOf::<O>::KEY) as *const O)))
+        }
+    }
+
+    /// As `lend_as`. The caller must also have the only way to the value for `'a`.
+    pub(crate) fn lend_mut_as<'a, O: BorrowMut<T>, T: ?Sized>(&self) -> &'a mut T {
+        let kind = self.kind();
+        kind.key.expect(KeyOf::<O>::KEY);
+        if !self.is_here() {
+            self.wrong_thread();
+        }
+        // SAFETY: as in `lend_as`; the value is in an `UnsafeCell` or on the heap.
+        unsafe { &mut *ptr::from_mut(O::borrow_mut(&mut *(self.address(kind) as *mut O))) }
+    }
+
+    fn address_for_good(&self, key: TypeKey) -> *mut u8 {
+        let kind = self.kind();
+        kind.key.expect(key);
+        if !matches!(self.sharing, Sharing::Free) {
+            let Ok(_turn) = self.holder.enter() else { self.wrong_thread() };
+            self.holder.settle();
+        }
+        self.address(kind)
+    }
+
+    #[cold]
+    pub(crate) fn wrong_thread(&self) -> ! {
+        panic!(
+            "A fake holds a `{}` that belongs to another thread, as the type is not known to be \
+             `Send + Sync`.\nMake the value where it is needed, with `returns_lazily`. If it is \
+             `Send` and stands for a type parameter, name it in `register_type!`.",
+            self.key().name()
+        )
+    }
+}
+
+/// A `T` that is never dropped, and may be missing.
+#[repr(C)]
+union Forgotten<T> {
+    value: ManuallyDrop<T>,
+    nothing: (),
+}
+
+/// An over-aligned type of no size still needs an address.
+fn heap_layout(kind: &Kind) -> Layout {
+    match kind.layout.size() {
+        0 => Layout::from_size_align(1, kind.layout.align()).expect("one byte fits any alignment"),
+        _ => kind.layout,
+    }
+}
+
+impl Drop for Value {
+    fn drop(&mut self) {
+        let Some(kind) = self.kind else { return };
+        // Dropping a value that is not `Send` on another thread is unsound; leaking it is not.
+        if let (Some(drop), true) = (kind.drop, self.is_here()) {
+            // SAFETY: the value is of this kind, is whole, and is not used again.
+            unsafe { drop(self.address(kind)) };
+        }
+        // SAFETY: this is the value's end.
+        unsafe { self.free(kind) };
+    }
+}

@@ -1,0 +1,120 @@
+//! The impls that every fake has, whatever its trait.
+
+/// Gives a fake its impls: `fake!("shop::Shop", FakeShop, FakeShopCalls)`.
+///
+/// A generic fake adds its parameters and its arguments, each in brackets, and has a
+/// `PhantomData` after its handle. A fake that is `Copy` starts with `copy`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_fake {
+    (copy $($rest:tt)*) => {
+        $crate::__v1::fake!(@shape $crate::__v1::Handle::leak, $($rest)*);
+    };
+    ($label:literal, $($rest:tt)*) => {
+        $crate::__v1::fake!(@shape ::core::convert::identity, $label, $($rest)*);
+    };
+    (@shape $hold:path, $label:literal, $fake:ident, $calls:ident) => {
+        $crate::__v1::fake!(@impls $hold, $label, $fake, $calls, [], [], []);
+    };
+    (@shape $hold:path, $label:literal, $fake:ident, $calls:ident, $params:tt, $arguments:tt) => {
+        $crate::__v1::fake!(
+            @impls $hold, $label, $fake, $calls, $params, $arguments, [::core::marker::PhantomData]
+        );
+    };
+    (
+        @impls $hold:path, $label:literal, $fake:ident, $calls:ident,
+        [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]
+    ) => {
+        impl<$($param)*> $crate::Fake for $fake<$($argument)*> {
+            type Calls = $calls<$($argument)*>;
+
+            fn __handle(fake: &Self) -> &$crate::__v1::Handle {
+                &fake.0
+            }
+
+            fn __calls(handle: $crate::__v1::Handle) -> Self::Calls {
+                $calls($crate::ObjectCalls(handle), $($marker)*)
+            }
+        }
+
+        impl<$($param)*> $crate::__v1::Generated for $fake<$($argument)*> {
+            const TRAIT: &'static str = $label;
+
+            fn from_handle(handle: $crate::__v1::Handle) -> Self {
+                Self($hold(handle), $($marker)*)
+            }
+        }
+
+        impl<$($param)*> ::core::ops::Deref for $calls<$($argument)*> {
+            type Target = $crate::ObjectCalls;
+
+            fn deref(&self) -> &$crate::ObjectCalls {
+                &self.0
+            }
+        }
+
+        impl<$($param)*> ::core::default::Default for $fake<$($argument)*> {
+            fn default() -> Self {
+                $crate::Options::new().create()
+            }
+        }
+
+        #[allow(clippy::non_canonical_clone_impl)]
+        impl<$($param)*> ::core::clone::Clone for $fake<$($argument)*> {
+            fn clone(&self) -> Self {
+                Self(::core::clone::Clone::clone(&self.0), $($marker)*)
+            }
+        }
+
+        impl<$($param)*> ::core::fmt::Debug for $fake<$($argument)*> {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                self.0.debug(f)
+            }
+        }
+
+        impl<$($param)*> ::core::fmt::Display for $fake<$($argument)*> {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                self.0.display(f)
+            }
+        }
+
+        impl<$($param)*> ::core::cmp::PartialEq for $fake<$($argument)*> {
+            fn eq(&self, other: &Self) -> bool {
+                self.0.equals(&other.0)
+            }
+        }
+
+        impl<$($param)*> ::core::cmp::Eq for $fake<$($argument)*> {}
+
+        impl<$($param)*> ::core::hash::Hash for $fake<$($argument)*> {
+            fn hash<__H: ::core::hash::Hasher>(&self, hasher: &mut __H) {
+                self.0.hash_into(hasher);
+            }
+        }
+    };
+}
+
+/// Gives a fake `new`, `strict` and `with`, inside its `impl` block.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_constructors {
+    () => {
+        /// A fake that answers unconfigured calls with dummies.
+        #[must_use]
+        pub fn new() -> Self {
+            $crate::Options::new().create()
+        }
+
+        /// A fake that panics on an unconfigured call.
+        #[must_use]
+        pub fn strict() -> Self {
+            $crate::Options::new().strict().create()
+        }
+
+        /// A fake with these options.
+        #[must_use]
+        pub fn with(options: $crate::Options) -> Self {
+            options.create()
+        }
+    };
+}

@@ -1,0 +1,102 @@
+//! `Debug`, `Display`, `PartialEq` and `Hash`, which every fake has and a test can configure.
+
+use std::fmt;
+use std::hash::Hasher;
+
+use super::{Fake, Handle};
+use crate::__v1::{Own, recipe, table};
+use crate::calls::{Method, by_value, method};
+use crate::constraints::Constraint;
+use crate::dummies::Recipe;
+use crate::erased::Value;
+use crate::{Arg, Call};
+
+static TEXT: Recipe = recipe!(String).data(&[]);
+static TO_STRING: Method = method("std::fmt::Display", "to_string", &TEXT).object_member();
+static DEBUG: Method = method("std::fmt::Debug", "debug", &TEXT).object_member();
+static HASH: Method = method("std::hash::Hash", "hash", &recipe!(u64).data(&[])).object_member();
+static EQ: Method = method("std::cmp::PartialEq", "eq", &recipe!(bool).data(&[]))
+    .params(&[by_value("other", &table!(Identity).distances(&[]))])
+    .object_member();
+
+/// Which fake another was compared with. Unlike a clone, it does not keep that fake alive.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Identity {
+    number: u64,
+    title: String,
+}
+
+impl fmt::Display for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.title)
+    }
+}
+
+impl<F: Fake> Arg<Identity> for &F {
+    fn into_constraint(self) -> Constraint {
+        Constraint::equal_to(F::__handle(self).identity())
+    }
+}
+
+impl Handle {
+    fn identity(&self) -> Identity {
+        Identity { number: self.state.identity, title: self.state.title() }
+    }
+
+    fn member<T>(&self, method: &'static Method, arguments: &mut [Value]) -> Option<T> {
+        self.state.answer(method, arguments).map(|answer| answer.into_value().take())
+    }
+
+    /// The fake's `Display`.
+    pub fn display(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.member(&TO_STRING, &mut []).unwrap_or_else(|| self.state.title()))
+    }
+
+    /// The fake's `Debug`.
+    pub fn debug(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.member(&DEBUG, &mut []).unwrap_or_else(|| self.state.title()))
+    }
+
+    /// The fake's `PartialEq`.
+    pub fn equals(&self, other: &Self) -> bool {
+        let configured = self.member(&EQ, &mut [Value::new(other.identity())]);
+        configured.unwrap_or(self.state.identity == other.state.identity)
+    }
+
+    /// The fake's `Hash`.
+    pub fn hash_into(&self, hasher: &mut dyn Hasher) {
+        hasher.write_u64(self.member(&HASH, &mut []).unwrap_or(self.state.identity));
+    }
+}
+
+/// The object members of a fake, reached through [`call_to`](crate::call_to).
+///
+/// A method of the trait with one of these names hides the member.
+pub struct ObjectCalls(#[doc(hidden)] pub Handle);
+
+#[allow(clippy::inherent_to_string, clippy::should_implement_trait)]
+impl ObjectCalls {
+    /// The text of the fake's `Display`.
+    #[must_use]
+    pub fn to_string(&self) -> Call<(), Own<String>> {
+        self.0.specify(&TO_STRING, &mut []).typed()
+    }
+
+    /// The text of the fake's `Debug`.
+    #[must_use]
+    pub fn debug(&self) -> Call<(), Own<String>> {
+        self.0.specify(&DEBUG, &mut []).typed()
+    }
+
+    /// The fake's `==`. `other` is `any()` or a reference to a fake.
+    #[must_use]
+    pub fn eq(&self, other: impl Arg<Identity>) -> Call<(Own<Identity>,), Own<bool>> {
+        self.0.specify(&EQ, &mut [other.into_constraint()]).typed()
+    }
+
+    /// The number that the fake's `Hash` feeds to the hasher.
+    #[must_use]
+    pub fn hash(&self) -> Call<(), Own<u64>> {
+        self.0.specify(&HASH, &mut []).typed()
+    }
+}

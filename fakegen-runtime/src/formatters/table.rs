@@ -1,0 +1,191 @@
+//! What is known of an argument's type: its distances, and how to copy and print it.
+
+use std::marker::PhantomData;
+
+use super::{Holder, Holding, Row, std_tables};
+use crate::erased::{Peek, Sharing, TypeKey};
+use crate::probe::{Copier, Equality, Printer};
+use crate::registry;
+
+/// The table of one argument type.
+pub struct Table {
+    pub(crate) key: TypeKey,
+    pub(crate) rows: &'static [Row],
+    pub(crate) sharing: Sharing,
+    pub(crate) copier: Option<Copier>,
+    pub(crate) display: Option<Printer>,
+    pub(crate) debug: Option<Printer>,
+    pub(crate) equality: Option<Equality>,
+    pub(crate) holding: Option<Holding>,
+    /// It has a lifetime in it, so a clone would not outlive the call.
+    pub(crate) borrows: bool,
+    /// Keeping it would delay something that its drop does.
+    pub(crate) drop_has_effect: bool,
+    pub(crate) generic: Option<Generic>,
+    pub(crate) is_cancelled: Option<fn(Peek<'_>) -> bool>,
+}
+
+/// A type with a type parameter in it, of which the generator knew only the bounds.
+#[derive(Clone, Copy)]
+pub(crate) struct Generic {
+    pub(crate) is_static: bool,
+    std_tables: &'static [&'static Table],
+}
+
+/// A table in the making.
+pub struct TableOf<T: ?Sized>(Table, PhantomData<fn(&T)>);
+
+impl<T: ?Sized> TableOf<T> {
+    /// Takes the compiler's answers about `T`.
+    pub const fn new(
+        sharing: Sharing,
+        copier: Option<Copier>,
+        display: Option<Printer>,
+        debug: Option<Printer>,
+    ) -> Self {
+        let table = Table {
+            key: TypeKey::of::<T>(),
+            rows: &[],
+            sharing,
+            copier,
+            display,
+            debug,
+            equality: None,
+            holding: None,
+            borrows: false,
+            drop_has_effect: false,
+            generic: None,
+            is_cancelled: None,
+        };
+        Self(table, PhantomData)
+    }
+
+    /// The type has a lifetime in it.
+    pub const fn borrows(mut self) -> Self {
+        self.0.borrows = true;
+        self
+    }
+
+    /// Values are dropped when their call ends.
+    pub const fn drop_has_effect(mut self) -> Self {
+        self.0.drop_has_effect = true;
+        self
+    }
+
+    /// The type has a `'static` type parameter in it.
+    pub const fn generic(mut self) -> Self {
+        self.0.generic = Some(Generic { is_static: true, std_tables: std_tables::ALL });
+        self
+    }
+
+    /// The type has a type parameter in it that need not be `'static`.
+    pub const fn generic_borrowing(mut self) -> Self {
+        self.0.generic = Some(Generic { is_static: false, std_tables: std_tables::ALL });
+        self
+    }
+
+    /// Lets the type be the index of a property.
+    pub const fn equality(mut self, equality: Option<Equality>) -> Self {
+        self.0.equality = equality;
+        self
+    }
+
+    /// The type is a cancellation token.
+    pub const fn token(mut self, is_cancelled: fn(Peek<'_>) -> bool) -> Self {
+        self.0.is_cancelled = Some(is_cancelled);
+        self
+    }
+
+    /// The type points to or contains values of another table. Say `borrows` before this.
+    pub const fn holds(mut self, inner: &'static Table) -> Self
+    where
+        T: Holder,
+    {
+        // What is left out here is not compiled.
+        let needs_rebuild = self.0.borrows || self.0.copier.is_none();
+        let rebuild = if needs_rebuild { T::REBUILD } else { None };
+        self.0.holding = Some(Holding { inner, kind: T::KIND, part: T::part, rebuild });
+        self
+    }
+
+    /// Ends the table with its rows. The type itself, at distance 0, needs none.
+    pub const fn distances(mut self, rows: &'static [Row]) -> Table {
+        self.0.rows = rows;
+        self.0
+    }
+}
+
+impl Table {
+    /// The table that knows most about this type.
+    #[inline(always)]
+    pub(crate) fn best(&'static self) -> &'static Self {
+        match self.generic {
+            None => self,
+            Some(generic) => self.look_up(generic).unwrap_or(self),
+        }
+    }
+
+    fn look_up(&self, generic: Generic) -> Option<&'static Self> {
+        let of_std = || generic.std_tables.iter().copied().find(|it| it.key.is(self.key));
+        let found = registry::table(self.key).or_else(of_std)?;
+        // The key is blind to lifetimes, and the table found may take them to be `'static`.
+        let is_safe = found.borrows || (!self.borrows && !self.may_borrow());
+        is_safe.then_some(found)
+    }
+
+    /// Whether a value might not outlive its call.
+    #[inline(always)]
+    pub(crate) fn may_borrow(&self) -> bool {
+        self.borrows
+            || matches!(self.generic, Some(Generic { is_static: false, .. }) if self.key.may_borrow())
+    }
+
+    /// The sharing of a value, or of a copy of one.
+    #[inline(always)]
+    pub(crate) fn best_sharing(&self) -> Sharing {
+        match (&self.generic, &self.holding) {
+            (Some(_), Some(holding)) if holding.owns_parts() => {
+                self.sharing.max(holding.inner.best().best_sharing())
+            }
+            _ => self.sharing,
+        }
+    }
+}
+
+/// Starts the table of a type.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_table {
+    ($ty:ty) => {{
+        #[allow(unused_imports)]
+        use $crate::__v1::Otherwise as _;
+        $crate::__v1::TableOf::<$ty>::new(
+            $crate::__v1::Sharing::of(
+                $crate::__v1::Probe::<$ty>::SEND,
+                $crate::__v1::Probe::<$ty>::SYNC,
+            ),
+            $crate::__v1::Probe::<$ty>::COPY,
+            $crate::__v1::Probe::<$ty>::DISPLAY,
+            $crate::__v1::Probe::<$ty>::DEBUG,
+        )
+    }};
+}
+
+/// A table for a type of which nothing is known but what the compiler says.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_plain_table {
+    ($ty:ty $(, $step:ident($($argument:expr)?))*) => {
+        $crate::__v1::table!($ty)
+            $(.$step($($argument)?))*
+            .equality($crate::__v1::probe!($ty, EQUALITY))
+            .distances(&const {[
+                $crate::__v1::row!(1, $ty, $crate::__v1::AsDisplay),
+                $crate::__v1::row!(1, $ty, $crate::__v1::AsDebug),
+                $crate::__v1::row!(1, $ty, $crate::__v1::AsError).over(&const {[
+                    $crate::__v1::TypeKey::of::<dyn ::core::fmt::Display>(),
+                    $crate::__v1::TypeKey::of::<dyn ::core::fmt::Debug>(),
+                ]}),
+            ]})
+    };
+}

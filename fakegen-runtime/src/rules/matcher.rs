@@ -1,0 +1,102 @@
+//! Decides whether a call is one of those that a specification picks out.
+
+use std::sync::Arc;
+
+use crate::calls::{Kept, Loss, Method, Record};
+use crate::constraints::Constraint;
+use crate::erased::{Peek, Value};
+
+pub(super) type Predicate = Arc<dyn Fn(&[Peek<'_>]) -> bool + Send + Sync>;
+
+#[derive(Clone)]
+pub(crate) struct Matcher {
+    /// None for any method.
+    pub(crate) method: Option<&'static Method>,
+    pub(crate) constraints: Arc<[Constraint]>,
+    pub(super) predicates: Vec<Predicate>,
+}
+
+/// How a recorded call compares with a specification.
+#[derive(Clone, Copy)]
+pub(crate) enum Verdict {
+    Matches,
+    OtherMethod,
+    /// This many arguments differ. With none, a `when` said no.
+    Differs(usize),
+    /// All turns on the argument at this index, which is lost.
+    Unknown(usize, Loss),
+}
+
+impl Matcher {
+    #[inline(always)]
+    pub(crate) fn covers(&self, method: &Method) -> bool {
+        match self.method {
+            Some(own) => own.is(method),
+            None => !method.is_object_member(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn matches(&self, method: &Method, arguments: &[Value]) -> bool {
+        if !self.covers(method) {
+            return false;
+        }
+        let constraints = &*self.constraints;
+        let mut index = 0;
+        while index < constraints.len() {
+            if !constraints[index].admits(method.params[index].peek(&arguments[index])) {
+                return false;
+            }
+            index += 1;
+        }
+        self.predicates.is_empty() || {
+            let all = method.params.iter().zip(arguments).map(|(param, it)| param.peek(it));
+            self.holds_for(&all.collect::<Vec<_>>())
+        }
+    }
+
+    fn holds_for(&self, arguments: &[Peek<'_>]) -> bool {
+        self.predicates.iter().all(|predicate| predicate(arguments))
+    }
+
+    pub(crate) fn judge(&self, record: &Record) -> Verdict {
+        if !self.covers(record.method) {
+            return Verdict::OtherMethod;
+        }
+        let mut differing = 0;
+        let mut unknown = None;
+        for index in 0..self.constraints.len() {
+            match self.constraints[index].admits_kept(&record.arguments[index]) {
+                Ok(true) => {}
+                Ok(false) => differing += 1,
+                Err(loss) => unknown = unknown.or(Some(Verdict::Unknown(index, loss))),
+            }
+        }
+        match unknown {
+            _ if differing > 0 => Verdict::Differs(differing),
+            Some(unknown) => unknown,
+            None if self.predicates.is_empty() => Verdict::Matches,
+            None => self.judge_together(&record.arguments, &[]),
+        }
+    }
+
+    /// Opens the remaining arguments one inside the other, then asks the predicates.
+    fn judge_together(&self, closed: &[Kept], open: &[Peek<'_>]) -> Verdict {
+        let Some((next, closed)) = closed.split_first() else {
+            return if self.holds_for(open) { Verdict::Matches } else { Verdict::Differs(0) };
+        };
+        let mut verdict = Verdict::Matches;
+        let opened = next.read(&mut |value| {
+            verdict = self.judge_together(closed, &[open, &[value]].concat());
+        });
+        opened.map_or_else(|loss| Verdict::Unknown(open.len(), loss), |()| verdict)
+    }
+
+    /// The specification as messages show it.
+    pub(crate) fn show(&self) -> String {
+        let Some(method) = self.method else { return "Any call made to the fake".into() };
+        let pairs = self.constraints.iter().zip(method.params);
+        let call = method.show(pairs.map(|(constraint, param)| constraint.show(param.table)));
+        if self.predicates.is_empty() { call } else { call + " when <Predicate>" }
+    }
+}
