@@ -21,12 +21,15 @@ pub(crate) fn write_if_different(path: &Path, text: &str) -> Result<bool, Error>
     let folder = path.parent().unwrap_or(Path::new("."));
     create_folder(folder)?;
     let draft = folder.join(format!(".{}{UNFINISHED}", unique_name()));
-    fs::write(&draft, text)
-        .and_then(|()| fs::rename(&draft, path))
-        .map_err(|error| {
-            let _ = fs::remove_file(&draft);
-            Error::io("write", path, &error)
-        })?;
+    let keep_permissions = |()| match fs::metadata(path) {
+        Ok(old) => fs::set_permissions(&draft, old.permissions()),
+        Err(_) => Ok(()),
+    };
+    let written = fs::write(&draft, text).and_then(keep_permissions);
+    written.and_then(|()| fs::rename(&draft, path)).map_err(|error| {
+        let _ = fs::remove_file(&draft);
+        Error::io("write", path, &error)
+    })?;
     Ok(true)
 }
 
@@ -62,6 +65,20 @@ pub(crate) fn files_under(folder: &Path, enter: &dyn Fn(&Path) -> bool) -> Vec<P
         }
     }
     files.sort();
+    files
+}
+
+/// Whether a folder or file is the user's own, rather than a tool's or another package's.
+pub(crate) fn is_own(path: &Path) -> bool {
+    let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.'));
+    let is_separate = ["CACHEDIR.TAG", "Cargo.toml"].iter().any(|sign| path.join(sign).exists());
+    !is_hidden && !is_separate && !path.ends_with("target")
+}
+
+/// The Rust files of one package under `folder`.
+pub(crate) fn sources_under(folder: &Path) -> Vec<PathBuf> {
+    let mut files = files_under(folder, &is_own);
+    files.retain(|file| file.extension().is_some_and(|extension| extension == "rs"));
     files
 }
 
@@ -116,8 +133,5 @@ impl Drop for Scratch {
 fn unique_name() -> String {
     static COUNT: AtomicU32 = AtomicU32::new(0);
     let count = COUNT.fetch_add(1, Ordering::Relaxed);
-    format!(
-        "{:016x}",
-        digest(&(std::process::id(), SystemTime::now(), count))
-    )
+    format!("{:016x}", digest(&(std::process::id(), SystemTime::now(), count)))
 }

@@ -86,9 +86,7 @@ impl Build {
                 return Err(outcome.into_error());
             }
             let (name, errors) = (&self.package.name, artifacts.errors.trim_end());
-            return Err(Error::new(format!(
-                "could not build what `{name}` needs\n\n{errors}"
-            )));
+            return Err(Error::new(format!("could not build what `{name}` needs\n\n{errors}")));
         }
         let (toolchain, mut cfgs) = Toolchain::from_answers(&answers)?;
         if let Some(script) = artifacts.script(&self.package.id) {
@@ -102,15 +100,11 @@ impl Build {
     pub fn check_dev_dependencies(&self) -> Result<Artifacts, Error> {
         let mut command = self.compile("check")?;
         command.args(["--profile=test", "--keep-going"]);
-        Ok(self
-            .read(&self.cargo.run(&mut command, &self.package.name)?)
-            .0)
+        Ok(self.read(&self.cargo.run(&mut command, &self.package.name)?).0)
     }
 
     pub fn command(&self, subcommand: &str) -> Command {
-        let mut command = self
-            .cargo
-            .command(subcommand, Some(&self.package.manifest_path));
+        let mut command = self.cargo.command(subcommand, Some(&self.package.manifest_path));
         command.args(self.features.flags());
         for (name, value) in &self.environment {
             match value {
@@ -123,22 +117,13 @@ impl Build {
 
     fn compile(&self, subcommand: &str) -> Result<Command, Error> {
         let mut command = self.command(subcommand);
-        let format = if self.cargo.color {
-            "json-diagnostic-rendered-ansi"
-        } else {
-            "json"
-        };
+        let format = if self.cargo.color { "json-diagnostic-rendered-ansi" } else { "json" };
         command.args(["--message-format", format, "--package", &self.package.id]);
         match self.package.main_target()? {
             binary if binary.is(TargetKind::Bin) => command.args(["--bin", &binary.name]),
             _ => command.arg("--lib"),
         };
-        command.args(
-            self.cargo
-                .target
-                .iter()
-                .flat_map(|triple| ["--target", triple]),
-        );
+        command.args(self.cargo.target.iter().flat_map(|triple| ["--target", triple]));
         Ok(command)
     }
 
@@ -148,12 +133,7 @@ impl Build {
         let mut printed = Vec::new();
         for line in outcome.stdout.lines() {
             match serde_json::from_str(line) {
-                Ok(Message::CompilerArtifact {
-                    package_id,
-                    target,
-                    features,
-                    filenames,
-                }) => {
+                Ok(Message::CompilerArtifact { package_id, target, features, filenames }) => {
                     if package_id == self.package.id {
                         artifacts.features.clone_from(&features);
                     }
@@ -178,40 +158,23 @@ impl Artifacts {
         let file = match files {
             // A library that was built in full serves a build script or a macro, not the package.
             [file] if target.is(TargetKind::Lib) && has(file, "rmeta") => Some(file),
-            _ if target.is(TargetKind::ProcMacro) => files
-                .iter()
-                .find(|file| has(file, std::env::consts::DLL_EXTENSION)),
+            _ if target.is(TargetKind::ProcMacro) => {
+                files.iter().find(|file| has(file, std::env::consts::DLL_EXTENSION))
+            }
             _ => None,
         };
         if let Some(file) = file {
             self.folders.extend(file.parent().map(Path::to_owned));
-            self.libraries.insert(
-                id,
-                Library {
-                    file: file.clone(),
-                    features,
-                },
-            );
+            self.libraries.insert(id, Library { file: file.clone(), features });
         }
     }
 
     /// Under `--target` a script may run for the host too. The run nearest the library is its own.
     pub fn script(&self, id: &str) -> Option<&ScriptOutput> {
-        let library = self
-            .libraries
-            .get(id)
-            .map_or(Path::new(""), |library| &library.file);
+        let library = self.libraries.get(id).map_or(Path::new(""), |library| &library.file);
         let nearness = |script: &&ScriptOutput| {
-            script
-                .out_dir
-                .iter()
-                .zip(library)
-                .take_while(|(left, right)| left == right)
-                .count()
+            script.out_dir.iter().zip(library).take_while(|(left, right)| left == right).count()
         };
-        self.scripts
-            .iter()
-            .filter(|script| script.package_id == id)
-            .max_by_key(nearness)
+        self.scripts.iter().filter(|script| script.package_id == id).max_by_key(nearness)
     }
 }

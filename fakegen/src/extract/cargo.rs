@@ -13,15 +13,8 @@ use crate::Error;
 pub(crate) const GUARD: &str = "FAKEGEN_IS_READING";
 
 /// The verbs of Cargo's status lines that mean the user is being kept waiting.
-const WAITING: [&str; 7] = [
-    "Blocking",
-    "Checking",
-    "Compiling",
-    "Downloaded",
-    "Downloading",
-    "Locking",
-    "Updating",
-];
+const WAITING: [&str; 7] =
+    ["Blocking", "Checking", "Compiling", "Downloaded", "Downloading", "Locking", "Updating"];
 
 /// Receives status lines, as a verb and the rest.
 pub type Progress = Arc<dyn Fn(&str, &str) + Send + Sync>;
@@ -56,11 +49,7 @@ pub struct Features {
 
 impl Features {
     pub(super) fn flags(&self) -> Vec<String> {
-        let mut flags: Vec<_> = self
-            .named
-            .iter()
-            .map(|it| format!("--features={it}"))
-            .collect();
+        let mut flags: Vec<_> = self.named.iter().map(|it| format!("--features={it}")).collect();
         flags.extend(self.all.then(|| "--all-features".to_owned()));
         flags.extend(self.no_default.then(|| "--no-default-features".to_owned()));
         flags
@@ -88,9 +77,7 @@ impl Cargo {
         if let Some(manifest) = manifest {
             command.arg("--manifest-path").arg(manifest);
         }
-        command
-            .args(self.offline.then_some("--offline"))
-            .args(self.locked.then_some("--locked"));
+        command.args(self.offline.then_some("--offline")).args(self.locked.then_some("--locked"));
         if let Some(folder) = &self.target_dir {
             command.env("CARGO_TARGET_DIR", folder);
         }
@@ -101,10 +88,7 @@ impl Cargo {
     pub(super) fn run(&self, command: &mut Command, unmentioned: &str) -> Result<Outcome, Error> {
         let program = PathBuf::from(command.get_program());
         let failed = |error| Error::io("run", &program, &error);
-        command
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().map_err(failed)?;
         let pipes = child.stdout.take().zip(child.stderr.take());
         let (mut output, errors) = pipes.expect("both were piped");
@@ -120,11 +104,7 @@ impl Cargo {
         })
         .map_err(failed)?;
         let succeeded = child.wait().map_err(failed)?.success();
-        Ok(Outcome {
-            succeeded,
-            stdout: String::from_utf8_lossy(&stdout).into_owned(),
-            stderr,
-        })
+        Ok(Outcome { succeeded, stdout: String::from_utf8_lossy(&stdout).into_owned(), stderr })
     }
 
     fn sort_line(&self, line: &str, unmentioned: &str, stderr: &mut String) {
@@ -141,11 +121,7 @@ impl Cargo {
     /// The output of a `cargo metadata` command.
     pub(super) fn metadata(&self, command: &mut Command) -> Result<String, Error> {
         let outcome = self.run(command.arg("--format-version=1"), "")?;
-        if outcome.succeeded {
-            Ok(outcome.stdout)
-        } else {
-            Err(outcome.into_error())
-        }
+        if outcome.succeeded { Ok(outcome.stdout) } else { Err(outcome.into_error()) }
     }
 }
 

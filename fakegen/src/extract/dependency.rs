@@ -22,24 +22,13 @@ struct Label {
 
 pub(super) fn document(project: &Project, key: PackageKey) -> Result<Document, Error> {
     let package = &project.graph.node(key).package;
-    let closure: Vec<_> = project
-        .graph
-        .closure(key)
-        .into_iter()
-        .map(|key| project.graph.node(key))
-        .collect();
-    let resolved: Vec<_> = closure
-        .iter()
-        .map(|node| (&node.package.id, &node.features))
-        .collect();
+    let closure: Vec<_> =
+        project.graph.closure(key).into_iter().map(|key| project.graph.node(key)).collect();
+    let resolved: Vec<_> = closure.iter().map(|node| (&node.package.id, &node.features)).collect();
     // The resolved features are those of the whole workspace. Which of them apply here depends on
     // who asks, and on what that package's own dependencies have on.
     let asker = &project.graph.node(project.host).package;
-    let in_use = project
-        .artifacts
-        .libraries
-        .get(&package.id)
-        .map(|library| &library.features);
+    let in_use = project.artifacts.libraries.get(&package.id).map(|library| &library.features);
     let request = (&asker.name, &project.artifacts.features, in_use);
     let variant = disk::digest(&(resolved, request, &project.toolchain, &project.cfgs));
     let name = format!("{}-{}-{variant:016x}", package.name, package.version);
@@ -59,44 +48,24 @@ pub(super) fn document(project: &Project, key: PackageKey) -> Result<Document, E
     let artifacts = artifacts(project, key)?;
     let Some(library) = artifacts.libraries.get(&package.id) else {
         let message = format!("could not build the dependency `{}`", package.name);
-        return Err(Error::new(format!(
-            "{message}\n\n{}",
-            artifacts.errors.trim_end()
-        )));
+        return Err(Error::new(format!("{message}\n\n{}", artifacts.errors.trim_end())));
     };
-    project
-        .build
-        .cargo
-        .report("Reading", &format!("{} v{}", package.name, package.version));
+    project.build.cargo.report("Reading", &format!("{} v{}", package.name, package.version));
     let span_root = project.span_root(key).to_owned();
     let (features, script) = (&library.features, artifacts.script(&package.id));
-    let job = Job {
-        project,
-        key,
-        artifacts,
-        features,
-        script,
-        sources: span_root.clone(),
-    };
+    let job = Job { project, key, artifacts, features, script, sources: span_root.clone() };
     let written = job.run()?;
     let json = json::read(&written.file, &package.name)?;
     let packages = owners::find(&job, &json)?;
 
     let id = |key| project.graph.node(key).package.id.clone();
-    let owners = packages
-        .iter()
-        .map(|(&number, &key)| (number, id(key)))
-        .collect();
+    let owners = packages.iter().map(|(&number, &key)| (number, id(key))).collect();
     disk::create_folder(&project.cache.join("json"))?;
     fs::rename(&written.file, &file).map_err(|error| Error::io("write", &file, &error))?;
     if let Ok(label) = serde_json::to_string(&Label { revision, owners }) {
         disk::write_if_different(&label_file, &label)?;
     }
-    Ok(Document {
-        json,
-        packages,
-        span_root,
-    })
+    Ok(Document { json, packages, span_root })
 }
 
 /// A damaged entry is a miss, not an error.
@@ -111,10 +80,7 @@ fn kept(
     if label.revision != revision {
         return None;
     }
-    let owners = label
-        .owners
-        .iter()
-        .map(|(&number, id)| Some((number, project.graph.find(id)?)));
+    let owners = label.owners.iter().map(|(&number, id)| Some((number, project.graph.find(id)?)));
     Some(Document {
         packages: owners.collect::<Option<_>>()?,
         json: json::read(file, &project.graph.node(key).package.name).ok()?,
@@ -131,9 +97,7 @@ fn artifacts(project: &Project, key: PackageKey) -> Result<&Artifacts, Error> {
     if is_complete || project.graph.node(project.host).dev.is_empty() {
         return Ok(&project.artifacts);
     }
-    let dev = project
-        .dev_artifacts
-        .get_or_init(|| project.build.check_dev_dependencies());
+    let dev = project.dev_artifacts.get_or_init(|| project.build.check_dev_dependencies());
     let dev = dev.as_ref().map_err(Error::clone)?;
     let is_missing = normal.is_some() && !dev.libraries.contains_key(&node.package.id);
     Ok(if is_missing { &project.artifacts } else { dev })

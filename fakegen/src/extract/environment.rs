@@ -16,10 +16,7 @@ pub(super) fn of_package(package: &Package) -> Vec<(&'static str, OsString)> {
     let number = |index| numbers.split('.').nth(index).unwrap_or_default().into();
     let text = |field: &Option<String>| field.clone().unwrap_or_default().into();
     vec![
-        (
-            "CARGO",
-            env::var_os("CARGO").unwrap_or_else(|| "cargo".into()),
-        ),
+        ("CARGO", env::var_os("CARGO").unwrap_or_else(|| "cargo".into())),
         ("CARGO_MANIFEST_DIR", package.root().into()),
         ("CARGO_MANIFEST_PATH", package.manifest_path.clone().into()),
         ("CARGO_PKG_NAME", package.name.clone().into()),
@@ -41,32 +38,20 @@ pub(super) fn of_package(package: &Package) -> Vec<(&'static str, OsString)> {
 
 pub(crate) fn cargo_home() -> Option<PathBuf> {
     let home = env::var_os("HOME").or_else(|| env::var_os("USERPROFILE"));
-    env::var_os("CARGO_HOME")
-        .map(PathBuf::from)
-        .or(home.map(|it| Path::new(&it).join(".cargo")))
+    env::var_os("CARGO_HOME").map(PathBuf::from).or(home.map(|it| Path::new(&it).join(".cargo")))
 }
 
 /// The `[env]` tables of Cargo's configuration. Cargo has refused a malformed file by now.
 pub(super) fn configured() -> BTreeMap<String, OsString> {
     let here = env::current_dir().unwrap_or_default();
-    let folders: Vec<_> = here
-        .ancestors()
-        .map(|it| it.join(".cargo"))
-        .chain(cargo_home())
-        .collect();
+    let folders: Vec<_> =
+        here.ancestors().map(|it| it.join(".cargo")).chain(cargo_home()).collect();
     let mut variables = BTreeMap::new();
     for folder in folders.iter().rev() {
         let read = |name| std::fs::read_to_string(folder.join(name)).ok();
         let config = read("config").or_else(|| read("config.toml"));
-        let config = config
-            .and_then(|text| text.parse::<Table>().ok())
-            .unwrap_or_default();
-        for (name, entry) in config
-            .get("env")
-            .and_then(Value::as_table)
-            .into_iter()
-            .flatten()
-        {
+        let config = config.and_then(|text| text.parse::<Table>().ok()).unwrap_or_default();
+        for (name, entry) in config.get("env").and_then(Value::as_table).into_iter().flatten() {
             let is = |flag| entry.get(flag).and_then(Value::as_bool) == Some(true);
             let Some(value) = entry.get("value").unwrap_or(entry).as_str() else {
                 continue;

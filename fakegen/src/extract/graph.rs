@@ -69,17 +69,13 @@ impl Graph {
     ) -> Result<Self, Error> {
         let request = disk::digest(&(&build.package.id, &build.features, triple, cfgs));
         let file = cache.join(format!("graph-{request:016x}.json"));
-        let kept = fs::read(&file)
-            .ok()
-            .and_then(|it| serde_json::from_slice::<Self>(&it).ok());
+        let kept = fs::read(&file).ok().and_then(|it| serde_json::from_slice::<Self>(&it).ok());
         if let Some(graph) = kept.filter(|graph| graph.inputs == graph.digest_inputs(workspace)) {
             return Ok(graph);
         }
         // Unfiltered, Cargo would download the dependencies of every other platform.
         let mut command = build.command("metadata");
-        let metadata = build
-            .cargo
-            .metadata(command.args(["--filter-platform", triple]))?;
+        let metadata = build.cargo.metadata(command.args(["--filter-platform", triple]))?;
         let mut graph = Self::from_metadata(parse(&metadata)?);
         graph.inputs = graph.digest_inputs(workspace);
         if let Ok(text) = serde_json::to_string(&graph) {
@@ -89,27 +85,15 @@ impl Graph {
     }
 
     fn from_metadata(Metadata { packages, resolve }: Metadata) -> Self {
-        let keys: BTreeMap<String, usize> = packages
-            .iter()
-            .map(|package| package.id.clone())
-            .zip(0..)
-            .collect();
-        let node = |package| Node {
-            package,
-            normal: [].into(),
-            dev: [].into(),
-            features: vec![],
-        };
+        let keys: BTreeMap<String, usize> =
+            packages.iter().map(|package| package.id.clone()).zip(0..).collect();
+        let node = |package| Node { package, normal: [].into(), dev: [].into(), features: vec![] };
         let mut nodes: Vec<Node> = packages.into_iter().map(node).collect();
         for Resolved { id, deps, features } in resolve.nodes {
             let Some(&key) = keys.get(&id) else { continue };
             let edges = |kind| {
-                let edges = deps
-                    .iter()
-                    .filter(|it| it.dep_kinds.iter().any(|it| it.kind == kind));
-                edges
-                    .filter_map(|edge| Some((edge.name.clone(), *keys.get(&edge.pkg)?)))
-                    .collect()
+                let edges = deps.iter().filter(|it| it.dep_kinds.iter().any(|it| it.kind == kind));
+                edges.filter_map(|edge| Some((edge.name.clone(), *keys.get(&edge.pkg)?))).collect()
             };
             nodes[key].normal = edges(None);
             nodes[key].dev = edges(Some(DependencyKind::Dev));
@@ -119,22 +103,12 @@ impl Graph {
     }
 
     fn digest_inputs(&self, workspace: &Path) -> u64 {
-        let local = self
-            .nodes
-            .iter()
-            .map(|it| &it.package)
-            .filter(|it| it.source.is_none());
+        let local = self.nodes.iter().map(|it| &it.package).filter(|it| it.source.is_none());
         let manifests = local.map(|package| package.manifest_path.clone());
         let files = manifests.chain(["Cargo.toml", "Cargo.lock"].map(|name| workspace.join(name)));
         // A vendored or cached package can move without any of those files changing.
-        let are_in_place = self
-            .nodes
-            .iter()
-            .all(|node| node.package.manifest_path.exists());
-        disk::digest(&(
-            files.map(|file| fs::read(file).ok()).collect::<Vec<_>>(),
-            are_in_place,
-        ))
+        let are_in_place = self.nodes.iter().all(|node| node.package.manifest_path.exists());
+        disk::digest(&(files.map(|file| fs::read(file).ok()).collect::<Vec<_>>(), are_in_place))
     }
 
     pub fn node(&self, key: PackageKey) -> &Node {
@@ -142,10 +116,7 @@ impl Graph {
     }
 
     pub fn find(&self, id: &str) -> Option<PackageKey> {
-        self.nodes
-            .iter()
-            .position(|node| node.package.id == id)
-            .map(PackageKey)
+        self.nodes.iter().position(|node| node.package.id == id).map(PackageKey)
     }
 
     /// The edges whose crates can have items that a fake names.
@@ -153,9 +124,7 @@ impl Graph {
         &self,
         edges: &BTreeMap<String, usize>,
     ) -> impl Iterator<Item = (String, PackageKey)> {
-        let libraries = edges
-            .iter()
-            .filter(|(_, key)| !self.nodes[**key].package.is_proc_macro());
+        let libraries = edges.iter().filter(|(_, key)| !self.nodes[**key].package.is_proc_macro());
         libraries.map(|(name, key)| (name.clone(), PackageKey(*key)))
     }
 

@@ -55,11 +55,7 @@ pub(super) fn forget(json: &mut Crate, span_root: &Path, fakes: &Path) {
     let is_fake = |file: &Path| file.starts_with(relative) || file.starts_with(fakes);
     let items = json.index.values();
     let gone: BTreeSet<Id> = items
-        .filter(|item| {
-            item.span
-                .as_ref()
-                .is_some_and(|span| is_fake(&span.filename))
-        })
+        .filter(|item| item.span.as_ref().is_some_and(|span| is_fake(&span.filename)))
         .map(|item| item.id)
         .collect();
     if gone.is_empty() {

@@ -19,29 +19,15 @@ pub(super) fn find(job: &Job, json: &Crate) -> Result<BTreeMap<u32, PackageKey>,
         })
         .collect();
 
-    let mut files: BTreeMap<u32, PathBuf> = json
-        .external_crates
-        .iter()
-        .map(|(&id, it)| (id, it.path.clone()))
-        .collect();
+    let mut files: BTreeMap<u32, PathBuf> =
+        json.external_crates.iter().map(|(&id, it)| (id, it.path.clone())).collect();
     let is_ambiguous = |name: &str| {
-        let mentions = json
-            .external_crates
-            .values()
-            .filter(|it| it.name == name)
-            .count();
-        let packages = candidates
-            .iter()
-            .filter(|(_, candidate, _)| candidate == name)
-            .count();
+        let mentions = json.external_crates.values().filter(|it| it.name == name).count();
+        let packages = candidates.iter().filter(|(_, candidate, _)| candidate == name).count();
         packages > 1 || (packages == 1 && mentions > 1)
     };
     let is_unknown = |file: &Path| file.as_os_str().is_empty();
-    if json
-        .external_crates
-        .values()
-        .any(|it| is_unknown(&it.path) && is_ambiguous(&it.name))
-    {
+    if json.external_crates.values().any(|it| is_unknown(&it.path) && is_ambiguous(&it.name)) {
         files = logged_files(job)?;
     }
 

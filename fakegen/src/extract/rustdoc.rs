@@ -43,72 +43,35 @@ impl Job<'_> {
             Error::io("run", Path::new(command.get_program()), &error)
                 .help("fakegen needs the rustdoc that comes with the compiler")
         })?;
-        let printed = String::from_utf8_lossy(&output.stderr)
-            .trim_end()
-            .to_owned();
+        let printed = String::from_utf8_lossy(&output.stderr).trim_end().to_owned();
         if !output.status.success() {
-            let cause = if printed.is_empty() {
-                output.status.to_string()
-            } else {
-                printed
-            };
+            let cause = if printed.is_empty() { output.status.to_string() } else { printed };
             let message = format!("could not read `{}`, as it does not compile", package.name);
             return Err(Error::new(format!("{message}\n\n{cause}\n"))
                 .help("mend the errors above, which `cargo check` or `cargo doc` shows too"));
         }
-        let file = folder
-            .path()
-            .join(format!("{}.json", package.main_target()?.crate_name()));
-        Ok((
-            Written {
-                file,
-                _folder: folder,
-            },
-            printed,
-        ))
+        let file = folder.path().join(format!("{}.json", package.main_target()?.crate_name()));
+        Ok((Written { file, _folder: folder }, printed))
     }
 
     fn command(&self, output: &Path) -> Result<Command, Error> {
-        let Self {
-            project, artifacts, ..
-        } = self;
+        let Self { project, artifacts, .. } = self;
         let node = project.graph.node(self.key);
         let target = node.package.main_target()?;
         let root = project.span_root(self.key);
         let mut command = project.toolchain.rustdoc(output);
-        command
-            .current_dir(&self.sources)
-            .args(["--target", &project.toolchain.triple]);
-        command.arg(
-            target
-                .src_path
-                .strip_prefix(root)
-                .unwrap_or(&target.src_path),
-        );
+        command.current_dir(&self.sources).args(["--target", &project.toolchain.triple]);
+        command.arg(target.src_path.strip_prefix(root).unwrap_or(&target.src_path));
         command.args(["--document-private-items", "--document-hidden-items"]);
-        command.args([
-            "--crate-name",
-            &target.crate_name(),
-            "--edition",
-            &target.edition,
-        ]);
-        command.arg(if project.build.cargo.color {
-            "--color=always"
-        } else {
-            "--color=never"
-        });
+        command.args(["--crate-name", &target.crate_name(), "--edition", &target.edition]);
+        command.arg(if project.build.cargo.color { "--color=always" } else { "--color=never" });
         if target.is(TargetKind::ProcMacro) {
             command.args(["--crate-type=proc-macro", "--extern=proc_macro"]);
         } else if target.is(TargetKind::Bin) {
-            command
-                .arg("--crate-type=bin")
-                .env("CARGO_BIN_NAME", &target.name);
+            command.arg("--crate-type=bin").env("CARGO_BIN_NAME", &target.name);
         }
 
-        let features = self
-            .features
-            .iter()
-            .map(|feature| format!("feature={feature:?}"));
+        let features = self.features.iter().map(|feature| format!("feature={feature:?}"));
         let scripted = self.script.iter().flat_map(|script| &script.cfgs);
         for cfg in features.chain(project.cfgs.iter().chain(scripted).cloned()) {
             command.arg("--cfg").arg(cfg);
@@ -123,14 +86,10 @@ impl Job<'_> {
             command.arg("-L").arg(assignment("dependency", folder));
         }
 
-        command
-            .envs(environment::configured())
-            .envs(environment::of_package(&node.package));
+        command.envs(environment::configured()).envs(environment::of_package(&node.package));
         command.env("CARGO_CRATE_NAME", target.crate_name());
         if let Some(script) = self.script {
-            command
-                .env("OUT_DIR", &script.out_dir)
-                .envs(script.env.iter().cloned());
+            command.env("OUT_DIR", &script.out_dir).envs(script.env.iter().cloned());
         }
         Ok(command)
     }

@@ -38,22 +38,14 @@ impl Toolchain {
     pub fn from_answers(answers: &[&str]) -> Result<(Self, Vec<String>), Error> {
         // What a procedural macro printed while a dependency was checked comes first.
         let libdir = answers.iter().rposition(|line| {
-            Path::new(line)
-                .ancestors()
-                .nth(2)
-                .is_some_and(|folder| folder.ends_with("rustlib"))
+            Path::new(line).ancestors().nth(2).is_some_and(|folder| folder.ends_with("rustlib"))
         });
-        let start = libdir
-            .and_then(|index| index.checked_sub(1))
-            .unwrap_or(answers.len());
+        let start = libdir.and_then(|index| index.checked_sub(1)).unwrap_or(answers.len());
         let [sysroot, libdir, cfgs @ ..] = &answers[start..] else {
             return Err(Error::new("the compiler did not say where it is installed")
                 .help("if `RUSTC_WRAPPER` is set, try without it"));
         };
-        let triple = Path::new(libdir)
-            .parent()
-            .and_then(Path::file_name)
-            .unwrap_or_default();
+        let triple = Path::new(libdir).parent().and_then(Path::file_name).unwrap_or_default();
         let mut toolchain = Self {
             sysroot: sysroot.into(),
             revision: None,
@@ -71,11 +63,7 @@ impl Toolchain {
     pub fn rustdoc(&self, folder: &Path) -> Command {
         let mut command = Command::new(self.find("rustdoc", "RUSTDOC"));
         command.env("RUSTC_BOOTSTRAP", "1");
-        command.args([
-            "-Zunstable-options",
-            "--output-format=json",
-            "--cap-lints=allow",
-        ]);
+        command.args(["-Zunstable-options", "--output-format=json", "--cap-lints=allow"]);
         command.arg("-o").arg(folder);
         command
     }
@@ -86,14 +74,7 @@ impl Toolchain {
 
     /// Prefers the sysroot's own tool, which is sure to read the artifacts and needs no rustup proxy.
     fn find(&self, tool: &str, variable: &str) -> PathBuf {
-        let own = self
-            .sysroot
-            .join("bin")
-            .join(format!("{tool}{}", env::consts::EXE_SUFFIX));
-        if own.is_file() {
-            own
-        } else {
-            env::var_os(variable).unwrap_or(tool.into()).into()
-        }
+        let own = self.sysroot.join("bin").join(format!("{tool}{}", env::consts::EXE_SUFFIX));
+        if own.is_file() { own } else { env::var_os(variable).unwrap_or(tool.into()).into() }
     }
 }

@@ -104,25 +104,17 @@ impl Workspace {
 
     /// The member that `manifest` describes.
     pub fn member_at(&self, manifest: &Path) -> Result<&Package, Error> {
-        let real = |path: &Path| {
-            path.canonicalize()
-                .unwrap_or_else(|_| disk::normalize(path))
-        };
+        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| disk::normalize(path));
         let wanted = real(manifest);
-        let member = self
-            .members
-            .iter()
-            .find(|member| real(&member.manifest_path) == wanted);
+        let member = self.members.iter().find(|member| real(&member.manifest_path) == wanted);
         member.ok_or_else(|| Error::new(format!("`{}` has no package", manifest.display())))
     }
 }
 
 pub(super) fn parse<T: DeserializeOwned>(metadata: &str) -> Result<T, Error> {
     serde_json::from_str(metadata).map_err(|error| {
-        Error::new(format!(
-            "could not understand the output of `cargo metadata`: {error}"
-        ))
-        .help("fakegen needs Rust 1.85 or later")
+        Error::new(format!("could not understand the output of `cargo metadata`: {error}"))
+            .help("fakegen needs Rust 1.85 or later")
     })
 }
 
@@ -132,34 +124,32 @@ impl Package {
     }
 
     pub fn library(&self) -> Option<&Target> {
-        self.targets
-            .iter()
-            .find(|it| it.is(TargetKind::Lib) || it.is(TargetKind::ProcMacro))
+        self.targets.iter().find(|it| it.is(TargetKind::Lib) || it.is(TargetKind::ProcMacro))
     }
 
     /// The crate whose traits are read: the library, or else the main binary.
     pub fn main_target(&self) -> Result<&Target, Error> {
-        let binaries = || {
-            self.targets
-                .iter()
-                .filter(|target| target.is(TargetKind::Bin))
-        };
+        let binaries = || self.targets.iter().filter(|target| target.is(TargetKind::Bin));
         let preferred = self.default_run.as_ref().unwrap_or(&self.name);
-        let binary = binaries()
-            .find(|it| it.name == *preferred)
-            .or_else(|| binaries().next());
+        let binary = binaries().find(|it| it.name == *preferred).or_else(|| binaries().next());
         self.library().or(binary).ok_or_else(|| {
-            Error::new(format!(
-                "`{}` has neither a library nor a binary",
-                self.name
-            ))
-            .help("add an empty `src/lib.rs`")
+            Error::new(format!("`{}` has neither a library nor a binary", self.name))
+                .help("add an empty `src/lib.rs`")
         })
     }
 
+    /// Whether `--features` may name this: one of its own, or `dependency/feature`.
+    pub fn has_feature(&self, feature: &str) -> bool {
+        match feature.split_once('/') {
+            Some((key, _)) => {
+                self.dependencies.iter().any(|it| it.key() == key.trim_end_matches('?'))
+            }
+            None => feature == "default" || self.features.contains_key(feature),
+        }
+    }
+
     pub fn is_proc_macro(&self) -> bool {
-        self.library()
-            .is_some_and(|library| library.is(TargetKind::ProcMacro))
+        self.library().is_some_and(|library| library.is(TargetKind::ProcMacro))
     }
 }
 

@@ -1,7 +1,14 @@
 //! What `[package.metadata.fakegen]` and `Builder` can say.
 
+mod features;
+mod layer;
+mod table;
+
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+
+pub(crate) use features::{require_features, unknown_feature};
+pub(crate) use layer::Layer;
 
 /// The settings of one package, with defaults filled in.
 #[derive(Clone, Debug, Default)]
@@ -32,7 +39,7 @@ pub(crate) struct TraitSettings {
 }
 
 /// What becomes of a trait's provided methods.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Provided {
     #[default]
     Fake,

@@ -28,28 +28,19 @@ pub(super) fn read(file: &Path, name: &str) -> Result<Crate, Error> {
     let size = fs::metadata(file).map_err(unreadable)?.len();
     if size > MAX_BYTES {
         let (size, limit) = (size.div_ceil(1 << 20), MAX_BYTES >> 20);
-        return Err(refusal(
-            name,
-            &format!("takes {size} MiB, and the limit is {limit} MiB"),
-        )
-        .help("turn off the features that the traits do not need"));
+        return Err(refusal(name, &format!("takes {size} MiB, and the limit is {limit} MiB"))
+            .help("turn off the features that the traits do not need"));
     }
     parse(&fs::read(file).map_err(unreadable)?, name)
 }
 
 fn parse(bytes: &[u8], name: &str) -> Result<Crate, Error> {
     if is_too_deep(bytes) {
-        return Err(
-            refusal(name, &format!("nests more than {MAX_DEPTH} levels deep"))
-                .help("give a part of the most deeply nested type a name, with a type alias"),
-        );
+        return Err(refusal(name, &format!("nests more than {MAX_DEPTH} levels deep"))
+            .help("give a part of the most deeply nested type a name, with a type alias"));
     }
     let damaged = |error: serde_json::Error| {
-        let fault = if error.is_eof() {
-            "is cut off"
-        } else {
-            "is malformed"
-        };
+        let fault = if error.is_eof() { "is cut off" } else { "is malformed" };
         refusal(name, &format!("{fault}: {error}")).help("see that the disk is not full, and retry")
     };
     let format = format_version(bytes).map_err(damaged)?;

@@ -20,17 +20,11 @@ fn old_crate(format: u32, attribute: Value, ty: Value) -> Vec<u8> {
 }
 
 fn plain_crate(format: u32) -> Vec<u8> {
-    old_crate(
-        format,
-        json!("non_exhaustive"),
-        json!({ "primitive": "u8" }),
-    )
+    old_crate(format, json!("non_exhaustive"), json!({ "primitive": "u8" }))
 }
 
 fn refusal_of(bytes: &[u8]) -> String {
-    parse(bytes, "shop")
-        .expect_err("it should be refused")
-        .to_string()
+    parse(bytes, "shop").expect_err("it should be refused").to_string()
 }
 
 #[test]
@@ -45,19 +39,10 @@ fn the_oldest_format_is_upgraded() {
     let field = &json.index[&Id(1)];
     assert_eq!(field.attrs, [Attribute::NonExhaustive]);
     assert_eq!(field.span.as_ref().unwrap().begin, (3, 1));
-    let path = rustdoc_types::Path {
-        path: "io::Error".into(),
-        id: Id(7),
-        args: None,
-    };
-    let captured = vec![
-        PreciseCapturingArg::Lifetime("'a".into()),
-        PreciseCapturingArg::Param("T".into()),
-    ];
-    let types = vec![
-        Type::ResolvedPath(path),
-        Type::ImplTrait(vec![GenericBound::Use(captured)]),
-    ];
+    let path = rustdoc_types::Path { path: "io::Error".into(), id: Id(7), args: None };
+    let captured =
+        vec![PreciseCapturingArg::Lifetime("'a".into()), PreciseCapturingArg::Param("T".into())];
+    let types = vec![Type::ResolvedPath(path), Type::ImplTrait(vec![GenericBound::Use(captured)])];
     assert_eq!(field.inner, ItemEnum::StructField(Type::Tuple(types)));
 }
 
@@ -97,26 +82,16 @@ fn a_format_that_is_too_old_names_the_toolchain() {
 fn json_that_is_cut_off_anywhere_is_refused() {
     let whole = plain_crate(57);
     for length in 0..whole.len() {
-        assert!(
-            refusal_of(&whole[..length]).contains("is cut off"),
-            "at {length}"
-        );
+        assert!(refusal_of(&whole[..length]).contains("is cut off"), "at {length}");
     }
 }
 
 #[test]
 fn json_of_another_shape_is_refused() {
-    for text in [
-        "<html>",
-        "[]",
-        "[57]",
-        r#"{"format_version":57}"#,
-        r#"{"index":3,"format_version":37}"#,
-    ] {
-        assert!(
-            refusal_of(text.as_bytes()).contains("is malformed"),
-            "{text}"
-        );
+    for text in
+        ["<html>", "[]", "[57]", r#"{"format_version":57}"#, r#"{"index":3,"format_version":37}"#]
+    {
+        assert!(refusal_of(text.as_bytes()).contains("is malformed"), "{text}");
     }
 }
 
@@ -131,15 +106,7 @@ fn nesting_past_the_limit_is_refused_but_brackets_in_strings_are_text() {
 fn a_file_past_the_size_limit_is_refused_unread() {
     let folder = crate::disk::Scratch::new(&std::env::temp_dir()).unwrap();
     let file = folder.path().join("shop.json");
-    fs::File::create(&file)
-        .unwrap()
-        .set_len(MAX_BYTES + 1)
-        .unwrap();
-    let message = read(&file, "shop")
-        .expect_err("it should be refused")
-        .to_string();
-    assert!(
-        message.contains("takes 1025 MiB, and the limit is 1024 MiB"),
-        "{message}"
-    );
+    fs::File::create(&file).unwrap().set_len(MAX_BYTES + 1).unwrap();
+    let message = read(&file, "shop").expect_err("it should be refused").to_string();
+    assert!(message.contains("takes 1025 MiB, and the limit is 1024 MiB"), "{message}");
 }

@@ -10,10 +10,7 @@ pub(super) fn to_current(json: &mut Value, format: u32) {
     let Some(root) = json.as_object_mut() else {
         return;
     };
-    root.insert(
-        "target".into(),
-        json!({ "triple": "", "target_features": [] }),
-    );
+    root.insert("target".into(), json!({ "triple": "", "target_features": [] }));
     for external in entries(root, "external_crates") {
         external.entry("path").or_insert("".into());
     }
@@ -39,10 +36,7 @@ pub(super) fn to_current(json: &mut Value, format: u32) {
 
 fn entries<'a>(root: &'a mut Object, key: &str) -> impl Iterator<Item = &'a mut Object> + use<'a> {
     let table = root.get_mut(key).and_then(Value::as_object_mut);
-    table
-        .into_iter()
-        .flat_map(Map::values_mut)
-        .filter_map(Value::as_object_mut)
+    table.into_iter().flat_map(Map::values_mut).filter_map(Value::as_object_mut)
 }
 
 /// Before format 54 an attribute was its text. After the current one it may be of a new kind.
@@ -98,10 +92,6 @@ fn capture(captured: &mut Value) {
 }
 
 fn is_empty_list(arguments: &Value) -> bool {
-    let is_empty = |key| {
-        arguments["angle_bracketed"][key]
-            .as_array()
-            .is_some_and(Vec::is_empty)
-    };
+    let is_empty = |key| arguments["angle_bracketed"][key].as_array().is_some_and(Vec::is_empty);
     is_empty("args") && is_empty("constraints")
 }

@@ -1,0 +1,147 @@
+//! `cargo fakegen list`, in each of its formats.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use clap::ValueEnum;
+use fakegen::Error;
+use fakegen::command::{Entry, Member, Report};
+use serde_json::{Value, json};
+
+use crate::terminal::Terminal;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    /// For people
+    Text,
+    /// For programs
+    Json,
+    /// The supertrait graph, for Graphviz
+    Dot,
+    /// The supertrait graph, for Markdown
+    Mermaid,
+}
+
+/// Each package's name and report.
+type Reports<'a> = [(&'a str, Report)];
+
+pub fn render(members: &[Member], format: Format, terminal: Terminal) -> Result<String, Error> {
+    let reports = members.iter().map(|member| Ok((member.name(), member.list()?)));
+    let reports = reports.collect::<Result<Vec<_>, Error>>()?;
+    reports.iter().flat_map(|(_, report)| &report.warnings).for_each(|it| terminal.warning(it));
+    let lines = match format {
+        Format::Text => text(&reports),
+        Format::Json => vec![format!("{:#}", as_json(&reports))],
+        Format::Dot => Graph::of(&reports).dot(),
+        Format::Mermaid => Graph::of(&reports).mermaid(),
+    };
+    Ok(lines.into_iter().map(|line| line + "\n").collect())
+}
+
+/// Among several packages, `crate` would be ambiguous.
+fn qualified(path: &str, package: &str, reports: &Reports) -> String {
+    match path.strip_prefix("crate::") {
+        Some(rest) if reports.len() > 1 => format!("{}::{rest}", package.replace('-', "_")),
+        _ => path.to_owned(),
+    }
+}
+
+fn entries<'a>(reports: &'a Reports) -> impl Iterator<Item = (&'a str, &'a Entry)> {
+    reports.iter().flat_map(|(name, report)| report.traits.iter().map(move |entry| (*name, entry)))
+}
+
+fn text(reports: &Reports) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (package, entry) in entries(reports) {
+        let name = |path: &String| qualified(path, package, reports);
+        let supertraits: Vec<_> = entry.supertraits.iter().map(name).collect();
+        let colon = if supertraits.is_empty() { "" } else { ": " };
+        let place = entry.location.as_ref().map(|it| format!("  ({it})")).unwrap_or_default();
+        lines.push(format!("{}{colon}{}{place}", name(&entry.path), supertraits.join(" + ")));
+        match &entry.outcome {
+            Ok(fake) => lines.push(format!("    fake: {fake}")),
+            Err(skip) => {
+                lines.push(format!("    skipped: {}", skip.reason));
+                lines.push(format!("    help: {}", skip.mend));
+            }
+        }
+    }
+    lines
+}
+
+fn as_json(reports: &Reports) -> Value {
+    let traits = entries(reports).map(|(package, entry)| {
+        let skipped = entry.outcome.as_ref().err().map(|skip| {
+            json!({
+                "kind": skip.kind,
+                "reason": skip.reason,
+                "help": skip.mend,
+                "unimplementable": skip.is_unimplementable,
+            })
+        });
+        json!({
+            "package": package,
+            "trait": entry.path,
+            "supertraits": entry.supertraits,
+            "location": entry.location,
+            "fake": entry.outcome.as_ref().ok(),
+            "skipped": skipped,
+        })
+    });
+    traits.collect()
+}
+
+#[derive(Default)]
+struct Graph {
+    /// Each trait, and whether it has a fake of its own.
+    nodes: BTreeMap<String, bool>,
+    /// From a trait to a direct supertrait.
+    edges: BTreeSet<(String, String)>,
+}
+
+impl Graph {
+    fn of(reports: &Reports) -> Self {
+        let mut graph = Self::default();
+        for (package, entry) in entries(reports) {
+            let has_fake = graph.nodes.entry(qualified(&entry.path, package, reports)).or_default();
+            *has_fake |= entry.outcome.is_ok();
+        }
+        for (package, report) in reports {
+            for (from, to) in &report.graph {
+                let [from, to] = [from, to].map(|path| qualified(path, package, reports));
+                graph.nodes.entry(from.clone()).or_default();
+                graph.nodes.entry(to.clone()).or_default();
+                graph.edges.insert((from, to));
+            }
+        }
+        graph
+    }
+
+    fn dot(&self) -> Vec<String> {
+        let mut lines = ["digraph traits {", "    rankdir=BT;", "    node [shape=box];"]
+            .map(str::to_owned)
+            .to_vec();
+        for (path, &has_fake) in &self.nodes {
+            lines.push(format!("    {path:?}{};", if has_fake { "" } else { " [style=dashed]" }));
+        }
+        lines.extend(self.edges.iter().map(|(from, to)| format!("    {from:?} -> {to:?};")));
+        lines.push("}".to_owned());
+        lines
+    }
+
+    fn mermaid(&self) -> Vec<String> {
+        let ids: BTreeMap<_, _> = self.nodes.keys().zip(0..).collect();
+        let mut lines =
+            ["graph BT", "    classDef unfaked stroke-dasharray: 4 4"].map(str::to_owned).to_vec();
+        for (path, &has_fake) in &self.nodes {
+            let escapes = [("#", "#35;"), ("\"", "#quot;"), ("<", "#lt;"), (">", "#gt;")];
+            let label =
+                escapes.iter().fold(path.clone(), |text, (from, to)| text.replace(from, to));
+            let class = if has_fake { "" } else { ":::unfaked" };
+            lines.push(format!("    t{}[\"{label}\"]{class}", ids[path]));
+        }
+        lines.extend(
+            self.edges.iter().map(|(from, to)| format!("    t{} --> t{}", ids[from], ids[to])),
+        );
+        lines
+    }
+}

@@ -1,0 +1,60 @@
+//! `cargo fakegen`: generates a fake for any trait.
+
+#![forbid(unsafe_code)]
+
+mod arguments;
+mod diff;
+mod generate;
+mod list;
+mod setup;
+mod terminal;
+
+use std::process::ExitCode;
+
+use fakegen::Error;
+use fakegen::command::{self, Member};
+
+use crate::arguments::{Action, Arguments};
+use crate::generate::Freshness;
+use crate::terminal::Terminal;
+
+fn main() -> ExitCode {
+    let arguments = Arguments::from_command_line();
+    let terminal = Terminal::new(arguments.quiet, arguments.color);
+    match command::with_large_stack(|| run(&arguments, terminal)) {
+        Ok(Freshness::Fresh) => ExitCode::SUCCESS,
+        Ok(Freshness::Stale) => ExitCode::from(1),
+        Err(error) => {
+            terminal.error(&error);
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
+    let members = arguments.selection().members(&arguments.cargo(terminal))?;
+    match &arguments.action {
+        None if arguments.check => return generate::check(&members, terminal),
+        None => generate::write(&members, terminal, |member| setup::advise(member, terminal))?,
+        Some(Action::Init { runtime_path }) => {
+            let runtime = setup::Runtime::locate(runtime_path.as_deref())?;
+            generate::write(&members, terminal, |member| setup::apply(member, &runtime, terminal))?;
+        }
+        Some(Action::List { format }) => {
+            terminal.print(&list::render(&members, *format, terminal)?)?
+        }
+        Some(Action::Explain { ty }) => {
+            terminal.print(&format!("{}\n", only(&members)?.explain(ty)?.trim_end()))?;
+        }
+    }
+    Ok(Freshness::Fresh)
+}
+
+fn only(members: &[Member]) -> Result<&Member, Error> {
+    let [member] = members else {
+        let names: Vec<_> = members.iter().map(Member::name).collect();
+        let help = format!("choose one with `--package`: {}", names.join(", "));
+        return Err(command::error("`explain` works on one package at a time", help));
+    };
+    Ok(member)
+}

@@ -1,0 +1,33 @@
+//! What `cargo-fakegen` needs of the library. It changes without notice.
+
+mod member;
+mod selection;
+
+pub use member::{Member, Update};
+pub use selection::Selection;
+
+use crate::Error;
+pub use crate::extract::{Cargo, Features, Progress};
+pub use crate::output::Change;
+pub use crate::pipeline::{Entry, Notice, Report, Skip, with_large_stack};
+
+/// Where Cargo keeps what it has downloaded.
+pub fn cargo_home() -> Option<std::path::PathBuf> {
+    crate::extract::cargo_home()
+}
+
+/// An error that names its cause and the mend.
+pub fn error(message: impl Into<String>, help: impl Into<String>) -> Error {
+    Error::new(message).help(help)
+}
+
+/// Reads one of the user's text files.
+pub fn read_file(path: &std::path::Path) -> Result<String, Error> {
+    crate::disk::read(path)
+}
+
+/// Replaces one of the user's files in one step, through any link to it.
+pub fn replace_file(path: &std::path::Path, text: &str) -> Result<(), Error> {
+    let real = path.canonicalize().map_err(|error| Error::io("write", path, &error))?;
+    crate::disk::write_if_different(&real, text).map(drop)
+}

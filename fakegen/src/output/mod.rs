@@ -1,0 +1,122 @@
+//! Stage 5: from text to files. Only files that carry the marker are replaced or removed.
+
+mod folder;
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+pub(crate) use folder::Folder;
+
+use crate::render::{File, MARKER};
+use crate::{Error, disk};
+
+/// A file that is not as it should be.
+pub struct Change {
+    /// An absolute path.
+    pub path: PathBuf,
+    /// What it holds, with LF line ends, unless it is missing.
+    pub old: Option<String>,
+    /// What it should hold, unless it should go.
+    pub new: Option<String>,
+}
+
+impl Folder {
+    /// What stands between the folder and `files`. Finds every obstacle before anything is written.
+    pub fn compare(&self, files: &[File]) -> Result<Vec<Change>, Error> {
+        let twin = self.path().with_extension("rs");
+        if !files.is_empty() && twin.is_file() {
+            return Err(in_the_way(&twin));
+        }
+        let mut changes = Vec::new();
+        for file in files {
+            let path = self.locate(&file.path)?;
+            let old = read(&path)?;
+            // An empty file has nothing to lose.
+            if old.as_ref().is_some_and(|old| !is_marked(old) && !old.is_empty()) {
+                return Err(in_the_way(&path));
+            }
+            if old.as_ref() != Some(&file.text) {
+                changes.push(Change { path, old, new: Some(file.text.clone()) });
+            }
+        }
+        let wanted: BTreeSet<_> = files.iter().map(|file| self.path().join(&file.path)).collect();
+        for path in self.files().into_iter().filter(|path| !wanted.contains(path)) {
+            if let Some(old) = marked_text(&path) {
+                changes.push(Change { path, old: Some(old), new: None });
+            }
+        }
+        changes.sort_by(|left, right| left.path.cmp(&right.path));
+        Ok(changes)
+    }
+
+    pub fn apply(&self, changes: &[Change]) -> Result<(), Error> {
+        // Deepest first, so that a run cut short leaves no `mod` line without its file.
+        let mut ordered: Vec<_> = changes.iter().collect();
+        ordered.sort_by_key(|change| {
+            let depth = std::cmp::Reverse(change.path.components().count());
+            (change.new.is_none(), depth, change.path.ends_with("mod.rs"))
+        });
+        for Change { path, new, .. } in ordered {
+            if let Some(text) = new {
+                disk::write_if_different(path, text)?;
+                continue;
+            }
+            disk::remove(path)?;
+            // Removing a folder fails unless it is empty, which is the test we want.
+            let folders = path.ancestors().skip(1).take_while(|it| it.starts_with(self.path()));
+            folders.for_each(|folder| drop(fs::remove_dir(folder)));
+        }
+        self.files().iter().filter(|it| is_abandoned(it)).try_for_each(|it| disk::remove(it))
+    }
+
+    pub fn has_fakes(&self) -> bool {
+        self.files().iter().any(|path| marked_text(path).is_some())
+    }
+
+    fn files(&self) -> Vec<PathBuf> {
+        disk::files_under(self.path(), &|_| true)
+    }
+}
+
+/// The text of a file, less what a checkout or an editor on Windows adds.
+fn read(path: &Path) -> Result<Option<String>, Error> {
+    match fs::read(path) {
+        Ok(bytes) => {
+            let text = String::from_utf8_lossy(&bytes);
+            Ok(Some(text.trim_start_matches('\u{feff}').replace("\r\n", "\n")))
+        }
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) => match path.ancestors().find(|place| place.exists()) {
+            Some(place) if place.is_dir() == (place == path) => Err(in_the_way(place)),
+            _ => Err(Error::io("read", path, &error)),
+        },
+    }
+}
+
+/// A copy such as `mod.rs.orig` is the user's, marker and all.
+fn marked_text(path: &Path) -> Option<String> {
+    let is_rust = path.extension().is_some_and(|extension| extension == "rs");
+    is_rust.then(|| read(path).ok()?).flatten().filter(|text| is_marked(text))
+}
+
+fn is_marked(text: &str) -> bool {
+    // A merge of two added files puts its conflict marker first.
+    let mut lines = text.lines().skip_while(|line| line.starts_with("<<<<<<<"));
+    lines.next().is_some_and(|line| line.trim_end() == MARKER.trim_end())
+}
+
+/// Left by a run that was killed. A young one may belong to a run that is still going.
+fn is_abandoned(path: &Path) -> bool {
+    let age = || disk::revision(path)?.0.elapsed().ok();
+    path.to_string_lossy().ends_with(disk::UNFINISHED)
+        && age().is_some_and(|age| age > Duration::from_secs(60))
+}
+
+fn in_the_way(path: &Path) -> Error {
+    Error::new(format!("`{}` is in the way, and fakegen did not write it", path.display())).help(
+        "move or remove it, or set `out` under `[package.metadata.fakegen]` to another folder",
+    )
+}
