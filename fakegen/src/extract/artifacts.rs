@@ -60,7 +60,8 @@ enum Message {
         filenames: Vec<PathBuf>,
     },
     BuildScriptExecuted(ScriptOutput),
-    CompilerMessage {
+    #[serde(rename = "compiler-message")]
+    Diagnostic {
         message: Diagnostic,
     },
     #[serde(other)]
@@ -140,7 +141,7 @@ impl Build {
                     artifacts.add(package_id, &target, features, &filenames);
                 }
                 Ok(Message::BuildScriptExecuted(script)) => artifacts.scripts.push(script),
-                Ok(Message::CompilerMessage { message }) if message.level.starts_with("error") => {
+                Ok(Message::Diagnostic { message }) if message.level.starts_with("error") => {
                     artifacts.errors.extend(message.rendered);
                 }
                 Ok(_) => {}

@@ -9,7 +9,7 @@ use rustdoc_types::{Crate, Id, ItemEnum};
 
 use crate::{Error, disk};
 
-/// Fills `mirror` with links to all that is in `root`, but with an empty module for `fakes`. The
+/// Fills `mirror` with links to all that is in `root`, but with a bare module for `fakes`. The
 /// user's files are not touched, so a run that is killed loses nothing.
 pub(super) fn mirror(root: &Path, fakes: &Path, mirror: &Path) -> Result<(), Error> {
     let (mut real, mut copy) = (root.to_owned(), mirror.to_owned());
@@ -25,7 +25,21 @@ pub(super) fn mirror(root: &Path, fakes: &Path, mirror: &Path) -> Result<(), Err
         copy.push(step);
         disk::create_folder(&copy)?;
     }
-    disk::write_if_different(&copy.join("mod.rs"), "").map(drop)
+    disk::write_if_different(&copy.join("mod.rs"), &placeholders(fakes)).map(drop)
+}
+
+/// A type for each fake that the crate's own code seems to name, so that `pub use fakes::FakeShop`
+/// still resolves.
+fn placeholders(fakes: &Path) -> String {
+    let mut names = BTreeSet::new();
+    for file in disk::sources_under(fakes.parent().unwrap_or(fakes)) {
+        let text = fs::read_to_string(&file).ok().filter(|_| !file.starts_with(fakes));
+        let words = text
+            .iter()
+            .flat_map(|it| it.split(|it: char| !it.is_ascii_alphanumeric() && it != '_'));
+        names.extend(words.filter(|word| word.starts_with("Fake")).map(str::to_owned));
+    }
+    names.iter().map(|name| format!("pub struct {name};\n")).collect()
 }
 
 #[cfg(unix)]

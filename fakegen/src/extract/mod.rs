@@ -30,5 +30,5 @@ pub(crate) use inputs::Relevance;
 pub(crate) use project::Project;
 pub(crate) use rehearsal::Rehearsal;
 pub(crate) use source::*;
-pub(crate) use stand_in::{Completeness, StandIn};
+pub(crate) use stand_in::StandIn;
 pub(crate) use workspace::{DependencyKind, Package, TargetKind, Workspace};

@@ -48,16 +48,6 @@ impl Project {
         Self::check(build, &workspace.root, workspace, package, cache)
     }
 
-    /// Opens the package of `manifest` with `features` on beside the default ones.
-    #[cfg(test)]
-    pub fn at(manifest: &Path, features: &[&str]) -> Result<Self, Error> {
-        let cargo = Cargo::default();
-        let workspace = Workspace::load(&cargo, Some(manifest))?;
-        let named = features.iter().map(|feature| feature.to_string()).collect();
-        let features = Features { named, ..Features::default() };
-        Self::open(&cargo, &workspace, workspace.member_at(manifest)?, features)
-    }
-
     /// `build` is of `package` or of a stand-in for it, whose lock file is in `build_root`.
     pub(super) fn check(
         build: Build,

@@ -1,10 +1,11 @@
 //! The build script's slow path: reads the package and writes its fakes.
 
 use std::env;
+use std::path::PathBuf;
 
 use super::stamp::Stamp;
 use super::{Builder, CheckedIn, Site, View, entry, views};
-use crate::extract::{Cargo, Completeness, Features, Package, Project, Relevance};
+use crate::extract::{Cargo, Features, Package, Project, Relevance};
 use crate::extract::{ScriptOutput, StandIn, Workspace, cargo_home};
 use crate::output::Folder;
 use crate::settings::{Layer, Settings, require_features};
@@ -28,13 +29,24 @@ pub(super) fn run(
 ) -> Result<Stamp, Error> {
     let manifest = site.package_root.join("Cargo.toml");
     let cargo = Cargo { offline: true, ..Cargo::default() };
-    let workspace = &Workspace::load(&cargo, Some(&manifest))?;
+    let workspace = &match Workspace::load(&cargo, Some(&manifest)) {
+        Ok(workspace) => workspace,
+        // As when the package is vendored into a workspace that does not list it.
+        Err(error) => {
+            stamp.watch(manifest);
+            stamp.give_up(&error);
+            return Ok(stamp);
+        }
+    };
     let package = workspace.member_at(&manifest)?;
     let stated = match builder.package {
         Some(_) => Layer::default(),
         None => Layer::of_manifests(workspace, package)?,
     };
     let settings = builder.layer.clone().over(stated).settle(package)?;
+    if builder.package.is_none() {
+        require_features(package, &settings.features)?;
+    }
 
     let manifests = ["Cargo.toml", "Cargo.lock"].map(|name| workspace.root.join(name));
     stamp.depend_on(manifests.into_iter().chain([manifest]), Relevance::Whole);
@@ -54,24 +66,27 @@ impl Run<'_> {
         let is_own = self.builder.package.is_none();
         let chosen = if is_own { self.builder.view } else { Some(View::Outside) };
         let views = views::choose(self.site, self.package, chosen, &mut self.stamp)?;
-        let (mut project, completeness) = self.open(self.active_features())?;
-        let is_whole = completeness == Completeness::Whole;
-        if !is_whole {
+        let (mut project, shortfall) = match self.open(self.active_features()) {
+            Ok(opened) => opened,
+            Err(error) => {
+                // With no dependency graph, there is no telling which file will mend it.
+                let absent = self.site.folder().join("always");
+                self.stamp.tell(format!("rerun-if-changed={}", absent.display()));
+                self.stamp.give_up(&error);
+                return Ok(false);
+            }
+        };
+        if shortfall.is_some() {
             self.stamp.distrust();
             // The next build that downloads anything may be of the tests.
-            let stores = ["registry/cache", "git/db"].map(|it| Some(cargo_home()?.join(it)));
-            stores.into_iter().flatten().for_each(|store| self.stamp.watch(store));
+            downloads().into_iter().for_each(|folder| self.stamp.watch(folder));
         }
         if is_own {
             project.hide(&disk::normalize(&self.package.root().join(&self.settings.out)));
-            // The compiler reports a broken crate better than a failed build script can, and an
-            // editor keeps working meanwhile.
             if let Err(error) = project.read_host() {
-                self.stamp.distrust();
                 self.stamp.depend_on(views::own_sources(self.package)?, Relevance::Outline);
                 self.stamp.depend_on_project(&project);
-                self.stamp.warn(&format!("no fakes, as `{}` does not compile", self.package.name));
-                self.stamp.entry = entry::failure(&error.to_string());
+                self.stamp.give_up(&error);
                 return Ok(false);
             }
         }
@@ -84,21 +99,31 @@ impl Run<'_> {
                     notices.for_each(|notice| self.stamp.warn(&notice.to_string()));
                     rendered.single_file()
                 }
-                Err(error) if is_main && is_whole => return Err(error),
-                // It is an error only for a crate that includes this view, and there may be none.
-                Err(error) => entry::failure(&error.to_string()),
+                Err(error) => match &shortfall {
+                    None if is_main => return Err(error),
+                    // It is an error only for a crate that includes this view, if any does.
+                    None => entry::failure(&error.to_string()),
+                    Some(reason) => entry::failure(&format!(
+                        "{error}\nnote: not every dependency could be read; try `cargo fetch` and `touch build.rs`\n{reason}"
+                    )),
+                },
             };
             let file = self.site.folder().join(format!("{}.rs", view.file_stem()));
             disk::write_if_different(&file, &text)?;
         }
         self.stamp.depend_on_project(&project);
-        Ok(is_whole)
+        Ok(shortfall.is_none())
     }
 
     /// Reads the package as the command does, so that the bytes do not depend on the build at hand.
     fn tend_checked_in(&mut self, action: CheckedIn) -> Result<(), Error> {
         let folder = Folder::new(self.workspace, self.package, &self.settings.out)?;
-        let (mut project, _) = self.open(Features::default())?;
+        let (mut project, shortfall) = self.open(Features::default())?;
+        if let Some(reason) = shortfall {
+            return Err(
+                reason.help("run `cargo fetch`, as the checked-in fakes need every dependency")
+            );
+        }
         match &self.builder.package {
             Some(name) => project.view_dependency(name)?,
             None => pipeline::view_from(&folder, &mut project)?,
@@ -125,25 +150,21 @@ impl Run<'_> {
         }
     }
 
-    fn open(&self, mut features: Features) -> Result<(Project, Completeness), Error> {
-        let wanted = &self.settings.features[..];
-        let extra_features = self.builder.package.as_deref().map(|name| (name, wanted));
-        if extra_features.is_none() {
-            require_features(self.package, wanted)?;
-            features.named.extend_from_slice(wanted);
-        }
+    fn open(&self, features: Features) -> Result<(Project, Option<Error>), Error> {
         let stand_in = StandIn {
             workspace: self.workspace,
             package: self.package,
             folder: self.site.folder().join("stand-in"),
             target_dir: self.site.target_dir(),
-            extra_features,
+            subject: self.builder.package.as_deref(),
+            features,
+            extra_features: &self.settings.features,
         };
-        let (mut project, completeness) = stand_in.open(&features)?;
+        let (mut project, shortfall) = stand_in.open()?;
         if let Some(script) = &self.script {
             project.set_script(script.clone());
         }
-        Ok((project, completeness))
+        Ok((project, shortfall))
     }
 
     fn active_features(&self) -> Features {
@@ -152,4 +173,11 @@ impl Run<'_> {
         let active = self.package.features.keys().filter(|it| env::var_os(variable(it)).is_some());
         Features { named: active.cloned().collect(), all: false, no_default: true }
     }
+}
+
+/// The folder that changes when Cargo downloads a crate. Cargo takes whatever is spelt as a path
+/// into its registry to be constant, so this one goes round by the parent.
+fn downloads() -> Option<PathBuf> {
+    let home = cargo_home()?.canonicalize().ok()?;
+    Some(home.join("..").join(home.file_name()?).join("registry/cache"))
 }

@@ -108,6 +108,15 @@ impl Stamp {
         self.request = None;
     }
 
+    /// Leaves `error` for whoever compiles the fakes. The compiler reports a broken crate better
+    /// than a failed build script can, and an editor keeps working meanwhile.
+    pub fn give_up(&mut self, error: &Error) {
+        let message = error.to_string();
+        self.distrust();
+        self.warn(&format!("no fakes: {}", message.lines().next().unwrap_or_default()));
+        self.entry = entry::failure(&message);
+    }
+
     /// Adds a directive for Cargo, such as `rustc-env=A=b`.
     pub fn tell(&mut self, directive: String) {
         self.directives.push(directive);

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{Completeness, StandIn};
+use super::{Extent, StandIn};
 use crate::extract::workspace::{Dependency, DependencyKind};
 use crate::{Error, disk};
 
-pub(super) fn write(stand_in: &StandIn, completeness: Completeness) -> Result<String, Error> {
-    let StandIn { workspace, package, extra_features, .. } = stand_in;
+pub(super) fn write(stand_in: &StandIn, extent: Extent) -> Result<String, Error> {
+    let StandIn { workspace, package, subject, .. } = stand_in;
     let mut manifest = json!({
         "package": { "name": "fakegen-stand-in", "version": "0.0.0", "edition": "2021" },
         "workspace": {},
@@ -18,13 +18,13 @@ pub(super) fn write(stand_in: &StandIn, completeness: Completeness) -> Result<St
     for dependency in &package.dependencies {
         let table = match dependency.kind {
             None => "dependencies",
-            Some(DependencyKind::Dev) if completeness == Completeness::Whole => "dev-dependencies",
+            Some(DependencyKind::Dev) if extent.has_dev_dependencies => "dev-dependencies",
             Some(_) => continue,
         };
         let is_named = |name: &str| {
             name == dependency.name || name.replace('-', "_") == dependency.key().replace('-', "_")
         };
-        let extra = extra_features.filter(|(name, _)| is_named(name)).unwrap_or_default().1;
+        let extra = if subject.is_some_and(is_named) { extent.extra_features } else { &[] };
         let parent = match &dependency.target {
             Some(platform) => &mut manifest["target"][platform],
             None => &mut manifest,

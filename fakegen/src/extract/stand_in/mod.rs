@@ -31,43 +31,50 @@ pub(crate) struct StandIn<'a> {
     pub folder: PathBuf,
     /// The inner Cargo's target directory. The outer one holds the lock on its own.
     pub target_dir: PathBuf,
-    /// A dependency, and features to turn on in it.
-    pub extra_features: Option<(&'a str, &'a [String])>,
+    /// The dependency that is to be faked, if not the package itself.
+    pub subject: Option<&'a str>,
+    /// Those of the build at hand.
+    pub features: Features,
+    /// Of the subject, from the settings.
+    pub extra_features: &'a [String],
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Completeness {
-    Whole,
-    /// They have not been downloaded, so the build at hand is of no test.
-    WithoutDevDependencies,
+/// What of the package a stand-in has.
+#[derive(Clone, Copy)]
+struct Extent<'a> {
+    has_dev_dependencies: bool,
+    extra_features: &'a [String],
+    lock: Option<&'a str>,
 }
 
 impl StandIn<'_> {
-    /// Never uses the network: a script is not told of `--offline`, and the outer Cargo has already
-    /// downloaded all that its build needs.
-    pub fn open(&self, features: &Features) -> Result<(Project, Completeness), Error> {
+    /// Never uses the network, as a script is not told of `--offline`. The outer Cargo has
+    /// downloaded all that its own build needs, so whatever is missing can be left out. Then the
+    /// reason comes with the project.
+    pub fn open(&self) -> Result<(Project, Option<Error>), Error> {
         let lock = std::fs::read_to_string(self.workspace.root.join("Cargo.lock")).ok();
-        if let Ok(project) = self.attempt(features, Completeness::Whole, lock.as_deref()) {
-            return Ok((project, Completeness::Whole));
-        }
-        let partial = Completeness::WithoutDevDependencies;
+        let (extra_features, lock) = (self.extra_features, lock.as_deref());
+        let whole = Extent { has_dev_dependencies: true, extra_features, lock };
+        let reason = match self.attempt(whole) {
+            Ok(project) => return Ok((project, None)),
+            Err(reason) => reason,
+        };
+        let as_tested = Extent { extra_features: &[], ..whole };
+        let as_built = Extent { has_dev_dependencies: false, ..as_tested };
         // Built as someone's dependency, a package is not held to its own lock file.
-        let project = self
-            .attempt(features, partial, lock.as_deref())
-            .or_else(|error| self.attempt(features, partial, None).map_err(|_| error))?;
-        Ok((project, partial))
+        let extents = [as_tested, as_built, Extent { lock: None, ..as_built }];
+        let mut untried = extents.into_iter().skip(usize::from(extra_features.is_empty()));
+        match untried.find_map(|extent| self.attempt(extent).ok()) {
+            Some(project) => Ok((project, Some(reason))),
+            None => Err(reason),
+        }
     }
 
-    fn attempt(
-        &self,
-        features: &Features,
-        completeness: Completeness,
-        lock: Option<&str>,
-    ) -> Result<Project, Error> {
+    fn attempt(&self, extent: Extent) -> Result<Project, Error> {
         let manifest = self.folder.join("Cargo.toml");
-        disk::write_if_different(&manifest, &manifest::write(self, completeness)?)?;
+        disk::write_if_different(&manifest, &manifest::write(self, extent)?)?;
         disk::write_if_different(&self.folder.join("src/lib.rs"), "#![no_std]\n")?;
-        match lock {
+        match extent.lock {
             Some(lock) => drop(disk::write_if_different(&self.folder.join("Cargo.lock"), lock)?),
             None => disk::remove(&self.folder.join("Cargo.lock"))?,
         }
@@ -80,7 +87,11 @@ impl StandIn<'_> {
         };
         let package = Workspace::load(&cargo, Some(&manifest))?.member_at(&manifest)?.clone();
         let environment = environment(&self.target_dir);
-        let build = Build { cargo, package, features: features.clone(), environment };
+        let mut features = self.features.clone();
+        if self.subject.is_none() {
+            features.named.extend_from_slice(extent.extra_features);
+        }
+        let build = Build { cargo, package, features, environment };
         let cache = self.target_dir.join("fakegen");
         Project::check(build, &self.folder, self.workspace, self.package, cache)
     }
