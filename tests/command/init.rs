@@ -1,0 +1,76 @@
+//! The first run's advice, and `cargo fakegen init`.
+
+use crate::project::{CLOCK, MODULE, Project, clock_test};
+
+#[test]
+fn the_first_run_says_what_is_left_and_following_it_works() {
+    let library = format!("{CLOCK}{}", clock_test("Clock", "fakes"));
+    let project = Project::bare("advised", "", &library);
+    let advice = project.fakegen("").succeeds().says("run `cargo fakegen init`").stderr;
+    for file in ["Cargo.toml", "src/lib.rs"] {
+        let after = advice.split_once(&format!("to {file}:\n\n")).unwrap().1;
+        project.write(file, &(project.read(file) + after.split("\n\n").next().unwrap()));
+    }
+    project.fakegen("").succeeds().never_says("note");
+    project.passes(1);
+}
+
+#[test]
+fn init_keeps_comments_and_can_be_repeated() {
+    let more = "# Why itoa.\n[dev-dependencies]\nitoa   = '1' # Fast.\n\n# The end.";
+    let tests =
+        format!("\n#[cfg(test)]\nmod tests {{\n{}}}\n", clock_test("crate::Clock", "crate::fakes"));
+    let project = Project::bare("initialized", more, &format!("{CLOCK}{tests}"));
+    let before = project.read("Cargo.toml");
+    project.fakegen("init").succeeds().says("Adding fakegen-runtime to Cargo.toml");
+
+    let after = project.read("Cargo.toml");
+    let kept = after.split_inclusive('\n').filter(|line| !line.starts_with("fakegen-runtime = "));
+    assert_eq!(kept.collect::<String>(), before);
+    assert_eq!(project.read("src/lib.rs"), format!("{CLOCK}\n{MODULE}{tests}"));
+    project.passes(1);
+
+    project.fakegen("init").succeeds().never_says("Adding");
+    assert_eq!(project.read("Cargo.toml"), after);
+}
+
+#[test]
+fn init_keeps_line_ends_and_a_byte_order_mark() {
+    let project = Project::bare("init_windows", "", CLOCK);
+    let files = ["Cargo.toml", "src/lib.rs"];
+    for file in files {
+        project.write(file, &format!("\u{feff}{}", project.read(file).replace('\n', "\r\n")));
+    }
+    project.fakegen("init").succeeds();
+    for text in files.map(|file| project.read(file)) {
+        assert!(text.starts_with('\u{feff}') && text.contains("fake"), "{text:?}");
+        assert!(!text.replace("\r\n", "").contains('\n'), "{text:?}");
+    }
+}
+
+#[test]
+fn init_reaches_a_folder_that_is_no_plain_module() {
+    let settings = "[package.metadata.fakegen]\nout = 'src/testing/test-doubles'";
+    let library = format!("{CLOCK}{}// No line end.", clock_test("Clock", "test_doubles"));
+    let project = Project::bare("init_path", settings, &library);
+    project.fakegen("init").succeeds();
+    project.fakegen("init").succeeds().never_says("Adding");
+    project.passes(1);
+}
+
+#[test]
+fn init_uses_the_workspaces_entry() {
+    let shared = "[workspace.dependencies]\nfakegen-runtime = { $RUNTIME }";
+    let project = Project::bare("init_shared", shared, CLOCK);
+    project.fakegen("init").succeeds();
+    assert!(project.read("Cargo.toml").ends_with("\nfakegen-runtime = { workspace = true }\n"));
+}
+
+#[test]
+fn init_refuses_a_module_of_the_users_and_a_wrong_runtime() {
+    let library = format!("{CLOCK}mod fakes {{}}\n");
+    let project = Project::new("init_refused", "", &library);
+    project.fakegen("init --runtime-path src").exits(2).says("does not hold the package");
+    project.fakegen("init").exits(2).says("src/lib.rs already has a module `fakes`");
+    assert_eq!(project.read("src/lib.rs"), library);
+}

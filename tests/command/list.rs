@@ -1,0 +1,58 @@
+//! `cargo fakegen list` and `cargo fakegen explain`.
+
+use serde_json::{Value, json};
+
+use crate::project::Project;
+
+const LIBRARY: &str = "\
+pub trait Shop: Till {}
+pub trait Till {}
+pub trait Vault: seal::Sealed {}
+mod seal { pub trait Sealed {} }
+#[derive(Debug)]
+pub struct Invoice { pub total: u32 }
+";
+
+fn shop(name: &str) -> Project {
+    let settings = "[package.metadata.fakegen]\nout = 'tests/fakes'\nskip = ['crate::seal::*']";
+    Project::bare(name, settings, LIBRARY)
+}
+
+#[test]
+fn text_gives_each_trait_its_fake_or_the_reason() {
+    let project = shop("list_text");
+    let run = project.fakegen("list").succeeds();
+    run.prints("crate::Shop: crate::Till  (src/lib.rs:1)\n    fake: FakeShop\n")
+        .prints("crate::Vault: crate::seal::Sealed  (src/lib.rs:3)\n    skipped: ")
+        .prints("\n    help: ");
+    assert!(!project.has("tests/fakes"));
+}
+
+#[test]
+fn json_has_the_same_facts() {
+    let run = shop("list_json").fakegen("list --format json").succeeds();
+    let listing: Value = run.stdout.parse().unwrap();
+    let shop = json!({
+        "package": "list_json", "trait": "crate::Shop", "supertraits": ["crate::Till"],
+        "location": "src/lib.rs:1", "fake": "FakeShop", "skipped": null,
+    });
+    assert_eq!(listing[0], shop);
+    assert_eq!(listing[2]["fake"], Value::Null);
+    assert_eq!(listing[2]["skipped"]["kind"], "sealed");
+}
+
+#[test]
+fn graphs_have_an_edge_to_each_supertrait() {
+    let project = shop("list_graphs");
+    let dot = project.fakegen("list --format dot").succeeds().prints("digraph traits {\n");
+    dot.prints("\"crate::Shop\" -> \"crate::Till\";\n").prints("\"crate::Vault\" [style=dashed];");
+    let mermaid = project.fakegen("list --format mermaid").succeeds().prints("graph BT\n");
+    mermaid.prints("t0[\"crate::Shop\"]\n    t1[\"crate::Till\"]\n").prints("t0 --> t1\n");
+}
+
+#[test]
+fn explain_shows_a_type_or_names_the_nearest() {
+    let project = shop("explained");
+    project.fakegen("explain crate::Invoice").succeeds().prints("Debug").prints("total");
+    project.fakegen("explain crate::Invoise").exits(2).says("Invoice");
+}
