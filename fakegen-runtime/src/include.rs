@@ -18,7 +18,10 @@ macro_rules! include_fakes {
     };
     ($name:literal $(,)?) => {
         ::core::include!(::core::concat!(
-            ::core::env!("OUT_DIR", "`include_fakes!` needs a build.rs that calls `fakegen::build()`"),
+            ::core::env!(
+                "OUT_DIR",
+                "`include_fakes!` needs a build.rs that calls `fakegen::build()`"
+            ),
             "/fakegen/",
             $name,
             ".rs"

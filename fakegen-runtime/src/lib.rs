@@ -26,6 +26,7 @@ mod erased;
 mod fakes;
 mod fixtures;
 mod formatters;
+mod include;
 mod local;
 mod probe;
 mod registry;
@@ -36,7 +37,7 @@ mod rules;
 pub mod __v1;
 
 pub use assertions::{Happened, Times};
-pub use calls::{Cancelled, RecordedCall, Reply};
+pub use calls::{Cancelled, Items, RecordedCall, Reply};
 pub use constraints::{
     Arg, Captured, any, contains, ends_with, ge, gt, is_empty, is_none, is_some, le, lt, not,
     same_elements_as, starts_with, that,

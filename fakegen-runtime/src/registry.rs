@@ -5,30 +5,19 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::dummies::Recipe;
-use crate::erased::TypeKey;
+use crate::erased::{Linked, TypeKey};
 use crate::formatters::Table;
 
-/// The tables and recipes of one module of fakes, collected at link time.
-pub struct Registered {
-    tables: &'static [&'static Table],
-    recipes: &'static [&'static Recipe],
+fn registered() -> impl Iterator<Item = (&'static [&'static Table], &'static [&'static Recipe])> {
+    Linked::all().filter_map(|linked| match linked {
+        Linked::Types(tables, recipes) => Some((*tables, *recipes)),
+        _ => None,
+    })
 }
-
-impl Registered {
-    /// Lists tables and recipes for `register!`.
-    pub const fn new(
-        tables: &'static [&'static Table],
-        recipes: &'static [&'static Recipe],
-    ) -> Self {
-        Self { tables, recipes }
-    }
-}
-
-inventory::collect!(Registered);
 
 pub(crate) fn table(key: TypeKey) -> Option<&'static Table> {
     static TABLES: LazyLock<HashMap<TypeId, &Table>> = LazyLock::new(|| {
-        let mut all: Vec<_> = inventory::iter::<Registered>().flat_map(|it| it.tables).collect();
+        let mut all: Vec<_> = registered().flat_map(|(tables, _)| tables).collect();
         // Where two modules of fakes know one type, the one that knows more wins.
         all.sort_by_key(|table| table.rows.len());
         all.into_iter().map(|table| (table.key.id(), *table)).collect()
@@ -38,7 +27,7 @@ pub(crate) fn table(key: TypeKey) -> Option<&'static Table> {
 
 pub(crate) fn recipe(key: TypeKey) -> Option<&'static Recipe> {
     static RECIPES: LazyLock<HashMap<TypeId, &Recipe>> = LazyLock::new(|| {
-        let mut all: Vec<_> = inventory::iter::<Registered>().flat_map(|it| it.recipes).collect();
+        let mut all: Vec<_> = registered().flat_map(|(_, recipes)| recipes).collect();
         all.sort_by_key(|recipe| recipe.ways.len());
         all.into_iter().map(|recipe| (recipe.key.id(), *recipe)).collect()
     });
@@ -67,18 +56,9 @@ pub(crate) fn is_owned(key: TypeKey) -> bool {
 #[macro_export]
 macro_rules! register_type {
     ($ty:ty) => {
-        $crate::__v1::register!(
+        $crate::__v1::link!($crate::__v1::Linked::Types(
             &[&$crate::__v1::plain_table!($ty)],
             &[&$crate::__v1::recipe!($ty).data(&[])]
-        );
-    };
-}
-
-/// Makes tables and recipes known by their types' keys.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __v1_register {
-    ($tables:expr, $recipes:expr) => {
-        $crate::__v1::inventory::submit!($crate::__v1::Registered::new($tables, $recipes));
+        ));
     };
 }

@@ -4,7 +4,7 @@ use std::borrow::{Borrow, BorrowMut};
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Answer, Outcome};
+use super::{Answer, Method, Outcome};
 use crate::erased::{TypeKey, Value};
 use crate::fakes::Handle;
 
@@ -58,9 +58,19 @@ impl Handle {
         self.pin_fresh(outcome).lend_mut_as::<O, T>()
     }
 
-    /// Makes a part of a result into an outcome, to be lent.
-    pub fn part<O>(&self, method: &super::Method, part: O) -> Outcome {
-        Outcome::new(Answer::Fresh(Value::new(part)), method.returns.best_sharing())
+    /// Lends a part of a result, such as the `String` for the `&str` in an `Option<&str>`.
+    pub fn lend_part<O: Borrow<T>, T: ?Sized>(&self, method: &Method, part: O) -> &T {
+        self.pin_part(method, Value::new(part)).lend_as::<O, T>()
+    }
+
+    /// As `lend_part`.
+    #[allow(clippy::mut_from_ref, reason = "each call lends a value of its own")]
+    pub fn lend_part_mut<O: BorrowMut<T>, T: ?Sized>(&self, method: &Method, part: O) -> &mut T {
+        self.pin_part(method, Value::new(part)).lend_mut_as::<O, T>()
+    }
+
+    fn pin_part(&self, method: &Method, part: Value) -> Arc<Value> {
+        self.pin(Arc::new(part.bound(method.returns.best_sharing())))
     }
 
     fn pin_fresh(&self, outcome: Outcome) -> Arc<Value> {

@@ -20,7 +20,10 @@ pub struct Method {
     /// Present if a parameter may be a token. It holds the error for a cancelled call, if any.
     pub(crate) cancelled: Option<Option<fn() -> Value>>,
     pub(crate) base: Base,
+    /// It returns a reference to a value that the fake owns.
     pub(crate) lends: bool,
+    /// Makes a setter's argument into what its getter returns.
+    pub(crate) stores: Option<fn(Peek<'_>) -> Value>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,6 +131,7 @@ pub const fn method(owner: &'static str, name: &'static str, returns: &'static R
         cancelled: None,
         base: Base::Required,
         lends: false,
+        stores: None,
     }
 }
 
@@ -168,6 +172,8 @@ steps! {
     provided_out_of_reach() => base = Base::OutOfReach;
     /// It returns a reference to a value that the fake owns.
     lends() => lends = true;
+    /// It is a setter, and this is what its getter returns for an argument.
+    stores(convert: fn(Peek<'_>) -> Value) => stores = Some(convert);
 }
 
 impl Method {

@@ -46,7 +46,7 @@ pub struct Outcome {
 
 impl Outcome {
     #[inline(always)]
-    pub(super) fn new(answer: Answer, sharing: Sharing) -> Self {
+    pub(crate) fn new(answer: Answer, sharing: Sharing) -> Self {
         Self { answer, sharing, arguments: Vec::new() }
     }
 
@@ -70,6 +70,14 @@ impl Outcome {
             Answer::Base(arguments) => arguments.take(),
             _ => panic!("A fake's answer has no arguments. Regenerate the fakes."),
         }
+    }
+
+    /// Passes over the next argument, which stood for `original`.
+    pub fn instead<T>(&mut self, original: T) -> T {
+        if let Answer::Base(arguments) = &mut self.answer {
+            arguments.next_value();
+        }
+        original
     }
 
     /// The outcome as a future that can be named.

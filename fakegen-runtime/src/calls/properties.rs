@@ -82,7 +82,9 @@ impl State {
             return;
         };
         let table = param.table.best();
-        let value = if param.passing == Passing::Value && !table.may_borrow() {
+        let value = if let Some(convert) = method.stores {
+            Some(convert(param.peek(new)).bound(table.best_sharing()))
+        } else if param.passing == Passing::Value && !table.may_borrow() {
             Some(new.detach().bound(table.best_sharing()))
         } else {
             copy_owned(table, param.peek(new))

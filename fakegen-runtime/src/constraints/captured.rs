@@ -113,14 +113,14 @@ macro_rules! captures {
     ($([$($params:tt)*] $subject:ty => $owned:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($params)*> Arg<$subject> for &Captured<$owned> {
-            fn into_constraint(self) -> Constraint {
+            fn into_arg(self) -> Constraint {
                 Constraint(Kind::Capture(Arc::clone(&self.sink)))
             }
         }
 
         #[diagnostic::do_not_recommend]
         impl<$($params)*> Arg<$subject> for Captured<$owned> {
-            fn into_constraint(self) -> Constraint {
+            fn into_arg(self) -> Constraint {
                 Constraint(Kind::Capture(self.sink))
             }
         }

@@ -17,7 +17,7 @@ use crate::probe::{self, Equality, View};
 )]
 pub trait Arg<T: ?Sized, Lifetimes: ?Sized = Owned> {
     #[doc(hidden)]
-    fn into_constraint(self) -> Constraint;
+    fn into_arg(self) -> Constraint;
 }
 
 /// The mark of an argument type with no lifetime in it.

@@ -134,8 +134,8 @@ pub fn contains<N>(needle: N) -> Contains<N> {
 }
 
 impl<T: ?Sized + Contents, L: ?Sized, N: Arg<T::Item, L>> Arg<T, L> for Contains<N> {
-    fn into_constraint(self) -> Constraint {
-        let needle = vec![self.0.into_constraint()];
+    fn into_arg(self) -> Constraint {
+        let needle = vec![self.0.into_arg()];
         Constraint::test("contains {}", needle, |parts, it| it.get::<T>().contains(&parts[0]))
     }
 }
@@ -152,8 +152,8 @@ macro_rules! end_constraints {
         }
 
         impl<T: ?Sized + Ends, L: ?Sized, P: Arg<T::Piece, L>> Arg<T, L> for $name<P> {
-            fn into_constraint(self) -> Constraint {
-                let piece = plain(self.0.into_constraint(), stringify!($function));
+            fn into_arg(self) -> Constraint {
+                let piece = plain(self.0.into_arg(), stringify!($function));
                 Constraint::test(concat!($words, " {}"), piece, |parts, it| {
                     parts[0].expected(|piece| it.get::<T>().$function(piece.get())) == Some(true)
                 })
@@ -177,7 +177,7 @@ pub fn is_empty() -> IsEmpty {
 }
 
 impl<T: ?Sized + Contents, L: ?Sized> Arg<T, L> for IsEmpty {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         Constraint::test("is empty", vec![], |_, it| it.get::<T>().is_empty())
     }
 }
@@ -195,9 +195,8 @@ impl<T: ?Sized + Items, L: ?Sized, I> Arg<T, L> for SameElements<I>
 where
     I: IntoIterator<Item: Arg<T::Item, L>>,
 {
-    fn into_constraint(self) -> Constraint {
-        let items =
-            self.0.into_iter().flat_map(|it| plain(it.into_constraint(), "same_elements_as"));
+    fn into_arg(self) -> Constraint {
+        let items = self.0.into_iter().flat_map(|it| plain(it.into_arg(), "same_elements_as"));
         Constraint::test("same elements as [{}]", items.collect(), |expected, it| {
             pair_off(expected, it.get::<T>().items())
         })

@@ -17,7 +17,7 @@ pub fn any() -> Any {
 }
 
 impl<T: ?Sized, L: ?Sized> Arg<T, L> for Any {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         Constraint::default()
     }
 }
@@ -35,7 +35,7 @@ pub fn that<F>(test: F) -> That<F> {
 }
 
 impl<T: ?Sized, F: Fn(&T) -> bool + Send + Sync + 'static> Arg<T, Owned> for That<F> {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         Constraint(Kind::Predicate(Box::new(move |value| self.0(value.get()))))
     }
 }
@@ -47,7 +47,7 @@ impl<T: ?Sized, S: ?Sized + for<'i> Seen<'i>, F> Arg<T, Borrowed<S>> for That<F>
 where
     F: for<'i> Fn(&'i <S as Seen<'i>>::Subject) -> bool + Send + Sync + 'static,
 {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         Constraint(Kind::Predicate(Box::new(move |value| self.0(value.get()))))
     }
 }
@@ -62,8 +62,8 @@ pub fn not<A>(other: A) -> Not<A> {
 }
 
 impl<T: ?Sized, L: ?Sized, A: Arg<T, L>> Arg<T, L> for Not<A> {
-    fn into_constraint(self) -> Constraint {
-        Constraint::test("not {}", vec![self.0.into_constraint()], |parts, it| !parts[0].admits(it))
+    fn into_arg(self) -> Constraint {
+        Constraint::test("not {}", vec![self.0.into_arg()], |parts, it| !parts[0].admits(it))
     }
 }
 
@@ -91,8 +91,8 @@ macro_rules! comparisons {
         }
 
         impl<T: ?Sized + PartialOrd, L: ?Sized, V: Arg<T, L>> Arg<T, L> for $name<V> {
-            fn into_constraint(self) -> Constraint {
-                let bound = plain(self.0.into_constraint(), stringify!($function));
+            fn into_arg(self) -> Constraint {
+                let bound = plain(self.0.into_arg(), stringify!($function));
                 Constraint::test(concat!($words, " {}"), bound, |parts, value| {
                     order::<T>(parts, value).is_some_and(Ordering::$holds)
                 })
@@ -123,7 +123,7 @@ pub fn is_none() -> Presence {
 }
 
 impl<T, L: ?Sized> Arg<Option<T>, L> for Presence {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         match self.0 {
             true => Constraint::test("is some", vec![], |_, it| it.get::<Option<T>>().is_some()),
             false => Constraint::test("is none", vec![], |_, it| it.get::<Option<T>>().is_none()),

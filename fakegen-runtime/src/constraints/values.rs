@@ -2,12 +2,13 @@
 
 use std::borrow::{Borrow, Cow};
 use std::ffi::{OsStr, OsString};
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Arg, Constraint};
-use crate::erased::Value;
+use crate::erased::{Peek, Value};
 use crate::probe::{self, Equality};
 
 /// A type whose values can be compared.
@@ -27,7 +28,7 @@ impl<T: ?Sized + PartialEq> Comparable for T {
 }
 
 impl<T: Comparable + 'static, L: ?Sized> Arg<T, L> for T {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         Constraint::equal(Value::new(self), None, T::EQUAL)
     }
 }
@@ -38,7 +39,7 @@ fn owning<T: ?Sized + Comparable, O: Borrow<T> + 'static>(owned: O) -> Constrain
 
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + Comparable + ToOwned + 'static, L: ?Sized> Arg<T, L> for &T {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         owning::<T, _>(T::to_owned(self))
     }
 }
@@ -50,7 +51,7 @@ macro_rules! spellings {
     (@one [$($params:tt)*] [$($length:tt)*] $subject:ty, $owned:ty, $given:ty, $own:expr) => {
         #[diagnostic::do_not_recommend]
         impl<L: ?Sized, $($params)* $($length)*> Arg<$subject, L> for $given {
-            fn into_constraint(self) -> Constraint {
+            fn into_arg(self) -> Constraint {
                 let own: fn(Self) -> $owned = $own;
                 owning::<$subject, $owned>(own(self))
             }
@@ -78,4 +79,14 @@ spellings! {
         &[T] => Into::into, &[T; N], const N => Into::into;
     [] [String], owned as Vec<String>: [&str; N], const N => |it| it.map(String::from).into();
     [] Vec<String>, owned as Vec<String>: [&str; N], const N => |it| it.map(String::from).into();
+}
+
+/// An argument that is known only as `Display` is matched by its text.
+#[diagnostic::do_not_recommend]
+impl<L: ?Sized> Arg<dyn Display, L> for &str {
+    fn into_arg(self) -> Constraint {
+        Constraint::test("displays as {}", vec![owning::<str, _>(self.to_owned())], |text, it| {
+            text[0].admits(Peek::of(it.get::<dyn Display>().to_string().as_str()))
+        })
+    }
 }

@@ -1,6 +1,6 @@
 //! The trait that users implement to choose a type's dummy, and its discovery at link time.
 
-use crate::erased::{TypeKey, Value};
+use crate::erased::{Linked, TypeKey, Value};
 
 /// Makes the dummies of one type, ahead of every built-in way.
 ///
@@ -50,12 +50,11 @@ impl Factory {
     }
 }
 
-inventory::collect!(Factory);
-
 pub(super) fn create(key: TypeKey) -> Option<Value> {
     let rank = |it: &Factory| (std::cmp::Reverse(it.priority), it.own_type.full_name());
     let mut best: Option<&Factory> = None;
-    for factory in inventory::iter::<Factory> {
+    for linked in Linked::all() {
+        let Linked::Factory(factory) = linked else { continue };
         if factory.target.is(key) && best.is_none_or(|best| rank(factory) < rank(best)) {
             best = Some(factory);
         }
@@ -70,9 +69,9 @@ pub(super) fn create(key: TypeKey) -> Option<Value> {
 #[macro_export]
 macro_rules! register_dummy_factory {
     ($factory:expr $(,)?) => {
-        $crate::__v1::inventory::submit!($crate::__v1::Factory::new(
+        $crate::__v1::link!($crate::__v1::Linked::Factory($crate::__v1::Factory::new(
             || $factory,
             || $crate::__v1::value($crate::DummyFactory::create(&$factory)),
-        ));
+        )));
     };
 }

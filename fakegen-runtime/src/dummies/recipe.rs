@@ -223,3 +223,21 @@ macro_rules! __v1_recipe {
         )
     }};
 }
+
+/// The recipe of a type parameter: `recipe_of!(K.generic())`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_recipe_of {
+    ($param:ident . $mark:ident ()) => {
+        &const { $crate::__v1::recipe!($param).$mark().parameter() }
+    };
+}
+
+/// The one way of a structure or an object: `made!([("", &U8)], |parts| rt::value(..))`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_made {
+    ($parts:expr, $build:expr) => {
+        &const { [$crate::__v1::way(&const { $parts }, $build)] }
+    };
+}

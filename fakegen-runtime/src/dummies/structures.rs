@@ -1,9 +1,9 @@
 //! Recipes for the types whose code is the same for every crate: containers, futures and fakes.
 
 use super::{Count, Kind, Parts, Recipe, RecipeOf};
-use crate::Reply;
-use crate::erased::Value;
+use crate::erased::{Sharing, Value};
 use crate::fakes::Generated;
+use crate::{Items, Reply};
 
 /// How many items a fixture puts in a collection.
 const MANY: Count = Count::Optional(3);
@@ -39,6 +39,17 @@ impl<T> RecipeOf<std::vec::IntoIter<T>> {
             Kind::Repeated(item, MANY, |parts| Value::new(parts.list::<T>().into_iter())),
             &[],
         )
+    }
+}
+
+impl<T> RecipeOf<Items<T>> {
+    /// As `list`.
+    pub const fn items(self, item: &'static Recipe) -> Recipe {
+        let build = |parts: &mut Parts| {
+            let values = (0..parts.remaining()).map(|_| parts.next_value());
+            Value::new(Items::<T>::new(values, Sharing::OneThread))
+        };
+        self.finish(Kind::Repeated(item, MANY, build), &[])
     }
 }
 

@@ -29,13 +29,17 @@
 
 mod future;
 mod key;
+mod linked;
 mod peek;
 mod sharing;
+mod twin;
 mod value;
 
 pub(crate) use future::Later;
 pub use key::TypeKey;
+pub use linked::Linked;
 pub use peek::Peek;
 pub use sharing::Sharing;
 pub(crate) use sharing::{OtherThread, this_thread};
+pub use twin::{twin, twin_mut, twin_ref};
 pub use value::Value;

@@ -14,17 +14,16 @@ macro_rules! __v1_fake {
         $crate::__v1::fake!(@shape ::core::convert::identity, $label, $($rest)*);
     };
     (@shape $hold:path, $label:literal, $fake:ident, $calls:ident) => {
-        $crate::__v1::fake!(@impls $hold, $label, $fake, $calls, [], [], []);
+        $crate::__v1::fake!(@calls $fake, $calls, [], [], []);
+        $crate::__v1::fake!(@members $hold, $label, $fake, [], [], []);
     };
     (@shape $hold:path, $label:literal, $fake:ident, $calls:ident, $params:tt, $arguments:tt) => {
+        $crate::__v1::fake!(@calls $fake, $calls, $params, $arguments, [::core::marker::PhantomData]);
         $crate::__v1::fake!(
-            @impls $hold, $label, $fake, $calls, $params, $arguments, [::core::marker::PhantomData]
+            @members $hold, $label, $fake, $params, $arguments, [::core::marker::PhantomData]
         );
     };
-    (
-        @impls $hold:path, $label:literal, $fake:ident, $calls:ident,
-        [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]
-    ) => {
+    (@calls $fake:ident, $calls:ident, [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]) => {
         impl<$($param)*> $crate::Fake for $fake<$($argument)*> {
             type Calls = $calls<$($argument)*>;
 
@@ -37,19 +36,23 @@ macro_rules! __v1_fake {
             }
         }
 
-        impl<$($param)*> $crate::__v1::Generated for $fake<$($argument)*> {
-            const TRAIT: &'static str = $label;
-
-            fn from_handle(handle: $crate::__v1::Handle) -> Self {
-                Self($hold(handle), $($marker)*)
-            }
-        }
-
         impl<$($param)*> ::core::ops::Deref for $calls<$($argument)*> {
             type Target = $crate::ObjectCalls;
 
             fn deref(&self) -> &$crate::ObjectCalls {
                 &self.0
+            }
+        }
+    };
+    (
+        @members $hold:path, $label:literal, $fake:ident,
+        [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]
+    ) => {
+        impl<$($param)*> $crate::__v1::Generated for $fake<$($argument)*> {
+            const TRAIT: &'static str = $label;
+
+            fn from_handle(handle: $crate::__v1::Handle) -> Self {
+                Self($hold(handle), $($marker)*)
             }
         }
 
@@ -115,6 +118,63 @@ macro_rules! __v1_constructors {
         #[must_use]
         pub fn with(options: $crate::Options) -> Self {
             options.create()
+        }
+    };
+}
+
+/// Gives a fake's twin the same impls. It is called as `fake!` is, without the calls.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_twin {
+    (copy $($rest:tt)*) => {
+        $crate::__v1::twin!(@shape $crate::__v1::Handle::leak, $($rest)*);
+    };
+    ($label:literal, $($rest:tt)*) => {
+        $crate::__v1::twin!(@shape ::core::convert::identity, $label, $($rest)*);
+    };
+    (@shape $hold:path, $label:literal, $twin:ident) => {
+        $crate::__v1::twin!(@impls $hold, $label, $twin, [], [], []);
+    };
+    (@shape $hold:path, $label:literal, $twin:ident, $params:tt, $arguments:tt) => {
+        $crate::__v1::twin!(
+            @impls $hold, $label, $twin, $params, $arguments, [::core::marker::PhantomData]
+        );
+    };
+    (
+        @impls $hold:path, $label:literal, $twin:ident,
+        [$($param:tt)*], [$($argument:tt)*], $marker:tt
+    ) => {
+        $crate::__v1::fake!(@members $hold, $label, $twin, [$($param)*], [$($argument)*], $marker);
+
+        impl<$($param)*> $crate::Fake for $twin<$($argument)*> {
+            type Calls = ();
+
+            fn __handle(twin: &Self) -> &$crate::__v1::Handle {
+                &twin.0
+            }
+
+            fn __calls(_: $crate::__v1::Handle) {}
+        }
+    };
+}
+
+/// Ties a fake to the calls of its functions with no receiver: `statics!(FakeX, FakeXStatics)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_statics {
+    ($fake:ident, $calls:ident) => {
+        $crate::__v1::statics!($fake, $calls, [], [], []);
+    };
+    ($fake:ident, $calls:ident, $params:tt, $arguments:tt) => {
+        $crate::__v1::statics!($fake, $calls, $params, $arguments, [::core::marker::PhantomData]);
+    };
+    ($fake:ident, $calls:ident, [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]) => {
+        impl<$($param)*> $crate::__v1::HasStatics for $fake<$($argument)*> {
+            type Calls = $calls<$($argument)*>;
+
+            fn calls(handle: $crate::__v1::Handle) -> Self::Calls {
+                $calls($crate::ObjectCalls(handle), $($marker)*)
+            }
         }
     };
 }

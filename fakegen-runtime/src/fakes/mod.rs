@@ -13,6 +13,6 @@ pub(crate) use handle::State;
 pub use handle::{Fake, Generated, Handle};
 pub use object::ObjectCalls;
 pub use options::Options;
-pub use statics::Statics;
+pub use statics::{HasStatics, Statics};
 pub(crate) use wrapping::Wrapped;
 pub use wrapping::{Forwarded, Real, answer, answer_later, answer_later_here, copy, wrapping};

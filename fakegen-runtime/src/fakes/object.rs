@@ -33,7 +33,7 @@ impl fmt::Display for Identity {
 }
 
 impl<F: Fake> Arg<Identity> for &F {
-    fn into_constraint(self) -> Constraint {
+    fn into_arg(self) -> Constraint {
         Constraint::equal_to(F::__handle(self).identity())
     }
 }
@@ -76,27 +76,36 @@ pub struct ObjectCalls(#[doc(hidden)] pub Handle);
 
 #[allow(clippy::inherent_to_string, clippy::should_implement_trait)]
 impl ObjectCalls {
+    #[doc(hidden)]
+    pub fn specify<A, R>(
+        &self,
+        method: &'static Method,
+        arguments: &mut [Constraint],
+    ) -> Call<A, R> {
+        self.0.specify(method, arguments).typed()
+    }
+
     /// The text of the fake's `Display`.
     #[must_use]
     pub fn to_string(&self) -> Call<(), Own<String>> {
-        self.0.specify(&TO_STRING, &mut []).typed()
+        self.specify(&TO_STRING, &mut [])
     }
 
     /// The text of the fake's `Debug`.
     #[must_use]
     pub fn debug(&self) -> Call<(), Own<String>> {
-        self.0.specify(&DEBUG, &mut []).typed()
+        self.specify(&DEBUG, &mut [])
     }
 
     /// The fake's `==`. `other` is `any()` or a reference to a fake.
     #[must_use]
     pub fn eq(&self, other: impl Arg<Identity>) -> Call<(Own<Identity>,), Own<bool>> {
-        self.0.specify(&EQ, &mut [other.into_constraint()]).typed()
+        self.specify(&EQ, &mut [other.into_arg()])
     }
 
     /// The number that the fake's `Hash` feeds to the hasher.
     #[must_use]
     pub fn hash(&self) -> Call<(), Own<u64>> {
-        self.0.specify(&HASH, &mut []).typed()
+        self.specify(&HASH, &mut [])
     }
 }

@@ -15,46 +15,55 @@ thread_local!(static HANDLES: RefCell<HashMap<TypeId, Handle>> = RefCell::defaul
 ///
 /// Pass it to [`call_to`](crate::call_to) as you would a fake. Every test runs on a thread of its
 /// own, and every thread has its own statics, so parallel tests do not see each other's rules.
-pub struct Statics<C> {
-    handle: Handle,
-    fake: TypeKey,
-    make_calls: PhantomData<fn() -> C>,
+///
+/// `Statics::<FakeX<..>>::default()` gives those of a fake with other type arguments.
+pub struct Statics<F>(Handle, PhantomData<fn() -> F>);
+
+/// A fake whose trait has functions with no receiver.
+pub trait HasStatics: Generated {
+    /// What `call_to` gives for them.
+    type Calls;
+
+    /// Puts that type around the handle.
+    fn calls(handle: Handle) -> Self::Calls;
 }
 
-impl<C> Statics<C> {
-    #[doc(hidden)]
-    pub fn of<F: Generated>() -> Self {
-        Self { handle: Handle::statics::<F>(), fake: TypeKey::of::<F>(), make_calls: PhantomData }
-    }
-
+impl<F: HasStatics> Statics<F> {
     /// Makes the current thread use these statics, for a thread that the test started.
     pub fn enter(&self) {
-        let old = HANDLES.with_borrow_mut(|all| all.insert(self.fake.id(), self.handle.clone()));
+        let old =
+            HANDLES.with_borrow_mut(|all| all.insert(TypeKey::of::<F>().id(), self.0.clone()));
         drop(old);
     }
 }
 
-impl<C: From<Handle>> Fake for Statics<C> {
-    type Calls = C;
+impl<F: HasStatics> Default for Statics<F> {
+    fn default() -> Self {
+        Self(Handle::statics::<F>(), PhantomData)
+    }
+}
+
+impl<F: HasStatics> Fake for Statics<F> {
+    type Calls = F::Calls;
 
     fn __handle(fake: &Self) -> &Handle {
-        &fake.handle
+        &fake.0
     }
 
-    fn __calls(handle: Handle) -> C {
-        C::from(handle)
+    fn __calls(handle: Handle) -> F::Calls {
+        F::calls(handle)
     }
 }
 
-impl<C> Clone for Statics<C> {
+impl<F> Clone for Statics<F> {
     fn clone(&self) -> Self {
-        Self { handle: self.handle.clone(), ..*self }
+        Self(self.0.clone(), PhantomData)
     }
 }
 
-impl<C> fmt::Debug for Statics<C> {
+impl<F> fmt::Debug for Statics<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Statics of {}", self.handle.state.title())
+        write!(f, "Statics of {}", self.0.state.title())
     }
 }
 

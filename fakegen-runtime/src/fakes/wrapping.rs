@@ -6,7 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::{Generated, Handle, Options, State};
-use crate::calls::{Answer, Method, copy_owned};
+use crate::calls::{Answer, Method, Outcome, copy_owned};
 use crate::dummies::Parts;
 use crate::erased::{Later, Peek, Sharing, TypeKey, Value, this_thread};
 use crate::formatters::Table;
@@ -22,6 +22,11 @@ pub struct Forwarded(Option<Answer>);
 impl Forwarded {
     /// The call cannot be passed on.
     pub const NOT: Self = Self(None);
+
+    /// A provided body's future, as the outcome of the call that ran it.
+    pub fn outcome(self) -> Outcome {
+        Outcome::new(self.0.unwrap_or(Answer::Never), Sharing::OneThread)
+    }
 }
 
 /// Where the wrapped object is. Calls through `&self` share it; the others take it out.

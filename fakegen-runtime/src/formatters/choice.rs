@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::{Formatter, HolderKind, Sight, Table};
-use crate::erased::{Peek, TypeKey};
+use crate::erased::{Linked, Peek, TypeKey};
 
 struct Candidate<'a> {
     formatter: &'static Formatter,
@@ -49,11 +49,12 @@ pub(super) fn format(table: &'static Table, value: Peek<'_>) -> Option<String> {
 }
 
 fn gather<'a>(table: &'static Table, value: Peek<'a>, candidates: &mut Vec<Candidate<'a>>) {
-    for formatter in inventory::iter::<Formatter> {
+    for linked in Linked::all() {
+        let Linked::Formatter(formatter) = linked else { continue };
         let itself = Candidate { formatter, distance: 0, value, sight: None, supertraits: &[] };
         for row in table.rows {
             if row.sight.is_some_and(|sight| sight.target.is(formatter.target)) {
-                let (distance, sight, supertraits) = (row.distance, row.sight, row.supertraits);
+                let (distance, sight, supertraits) = (row.distance, row.sight, row.supertraits());
                 candidates.push(Candidate { distance, sight, supertraits, ..itself });
             }
         }

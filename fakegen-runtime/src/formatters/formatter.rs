@@ -61,8 +61,6 @@ impl Formatter {
     }
 }
 
-inventory::collect!(Formatter);
-
 /// Puts an [`ArgumentValueFormatter`] to use for every fake in the test binary.
 ///
 /// It takes an expression for the formatter, most often the name of a unit struct, and can stand
@@ -70,9 +68,9 @@ inventory::collect!(Formatter);
 #[macro_export]
 macro_rules! register_formatter {
     ($formatter:expr $(,)?) => {
-        $crate::__v1::inventory::submit!($crate::__v1::Formatter::new(
+        $crate::__v1::link!($crate::__v1::Linked::Formatter($crate::__v1::Formatter::new(
             || $formatter,
             |value| $crate::ArgumentValueFormatter::format(&$formatter, value.get()),
-        ));
+        )));
     };
 }

@@ -29,7 +29,7 @@ pub struct Row {
     pub(crate) distance: u8,
     /// Missing where the compiler does not bear the generator out, as under another `cfg`.
     pub(crate) sight: Option<Sight>,
-    pub(crate) supertraits: &'static [TypeKey],
+    supertraits: &'static [TypeKey],
 }
 
 impl Row {
@@ -42,6 +42,12 @@ impl Row {
     pub const fn over(mut self, supertraits: &'static [TypeKey]) -> Self {
         self.supertraits = supertraits;
         self
+    }
+
+    pub(super) fn supertraits(&self) -> &'static [TypeKey] {
+        const OF_ERROR: &[TypeKey] = &[TypeKey::of::<dyn Debug>(), TypeKey::of::<dyn Display>()];
+        let is_error = self.sight.is_some_and(|it| it.target.is(TypeKey::of::<dyn Error>()));
+        if is_error { OF_ERROR } else { self.supertraits }
     }
 }
 
@@ -141,7 +147,7 @@ macro_rules! __v1_view {
     ($view:ident, $as:path) => {
         $crate::__v1::view!($view, $as, [], |value| value);
     };
-    ($view:ident, $as:path, $wrapper:ident) => {
+    ($view:ident, $as:path, $wrapper:path) => {
         $crate::__v1::view!($view, $as, [+ ?::core::marker::Sized], |value| &$wrapper(value));
     };
     ($view:ident, $as:path, [$($size:tt)*], |$value:ident| $object:expr) => {

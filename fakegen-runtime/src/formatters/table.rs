@@ -182,10 +182,16 @@ macro_rules! __v1_plain_table {
             .distances(&const {[
                 $crate::__v1::row!(1, $ty, $crate::__v1::AsDisplay),
                 $crate::__v1::row!(1, $ty, $crate::__v1::AsDebug),
-                $crate::__v1::row!(1, $ty, $crate::__v1::AsError).over(&const {[
-                    $crate::__v1::TypeKey::of::<dyn ::core::fmt::Display>(),
-                    $crate::__v1::TypeKey::of::<dyn ::core::fmt::Debug>(),
-                ]}),
+                $crate::__v1::row!(1, $ty, $crate::__v1::AsError),
             ]})
+    };
+}
+
+/// The table of a type parameter: `table_of!(K.generic())`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v1_table_of {
+    ($param:ident . $mark:ident ()) => {
+        &const { $crate::__v1::plain_table!($param, $mark()) }
     };
 }

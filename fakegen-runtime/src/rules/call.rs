@@ -38,7 +38,7 @@ pub struct Specification {
 
 impl Handle {
     /// Picks out the calls of a method whose arguments meet these constraints.
-    pub fn specify(
+    pub(crate) fn specify(
         &self,
         method: &'static Method,
         constraints: &mut [Constraint],
@@ -64,7 +64,7 @@ impl Handle {
 
 impl Specification {
     /// Gives it the forms of its method.
-    pub fn typed<A, R>(self) -> Call<A, R> {
+    pub(crate) fn typed<A, R>(self) -> Call<A, R> {
         Call { specification: self, forms: PhantomData }
     }
 

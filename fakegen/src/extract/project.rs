@@ -77,7 +77,12 @@ impl Project {
         });
         let mut project = Self {
             packages: packages.collect(),
-            viewpoint: Viewpoint { subject: host, inside: true, externs: BTreeMap::new() },
+            viewpoint: Viewpoint {
+                subject: host,
+                inside: true,
+                is_own_package: true,
+                externs: BTreeMap::new(),
+            },
             workspace_root: workspace.root.clone(),
             dev_artifacts: OnceCell::new(),
             host_json: OnceCell::new(),
@@ -113,7 +118,8 @@ impl Project {
         // A package may be its own dev-dependency, to turn a feature on.
         let root = node.package.root();
         let externs = externs.filter(|(_, key)| self.packages[key.0].root != root).collect();
-        self.viewpoint = Viewpoint { subject: self.host, inside: true, externs };
+        self.viewpoint =
+            Viewpoint { subject: self.host, inside: true, is_own_package: true, externs };
     }
 
     /// The fakes are in one of the package's tests, examples or benchmarks.
@@ -144,6 +150,7 @@ impl Project {
                     .help("add it to `[dependencies]` or `[dev-dependencies]`")
             })?;
         self.viewpoint.subject = subject;
+        self.viewpoint.is_own_package = false;
         self.viewpoint.inside = false;
         Ok(())
     }

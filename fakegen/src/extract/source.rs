@@ -28,6 +28,8 @@ pub(crate) struct Viewpoint {
     pub subject: PackageKey,
     /// Whether the fakes are a module of the subject's crate, rather than of a crate outside it.
     pub inside: bool,
+    /// Whether the subject's package compiles the fakes, so that its features are theirs.
+    pub is_own_package: bool,
     /// The crates that the fakes can name, by the name they must use: dependencies,
     /// dev-dependencies and, from outside, the subject.
     pub externs: BTreeMap<String, PackageKey>,

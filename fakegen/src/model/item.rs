@@ -48,8 +48,6 @@ pub(crate) struct Trait {
     pub id: ItemId,
     pub location: Option<Location>,
     pub is_unsafe: bool,
-    /// `Send`, `Unpin` and the like: the compiler supplies the impl.
-    pub is_auto: bool,
     pub is_dyn_compatible: bool,
     /// Without the predicates on `Self`.
     pub generics: Generics,
@@ -146,8 +144,8 @@ pub(crate) struct Variant {
     pub gates: BTreeSet<Gate>,
     /// All of them, private ones too. Those of a tuple are named `0`, `1` and so on.
     pub fields: Vec<Param>,
-    /// Whether the fakes may write it as a literal under every `cfg`: each field is visible to
-    /// them and has no gate, and no `#[non_exhaustive]` stands in the way.
+    /// Whether the fakes may write it as a literal under every `cfg`: each field is public
+    /// and has no gate, and no `#[non_exhaustive]` stands in the way.
     pub is_literal: bool,
 }
 

@@ -12,6 +12,8 @@ pub(crate) enum Origin {
     /// The package whose fakes are generated.
     Subject,
     Dependency(PackageKey),
+    /// A type that a later stage makes up, such as a fake.
+    Generated,
 }
 
 /// The identity of a trait, type or alias, the same whichever crate's JSON mentions it.

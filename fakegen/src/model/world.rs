@@ -114,7 +114,7 @@ impl<'s> World<'s> {
 
     pub(super) fn library(&self, origin: Origin) -> Result<Rc<Library>, Unreachable> {
         match origin {
-            Origin::Std => Err(Unreachable::NotInCatalogue),
+            Origin::Std | Origin::Generated => Err(Unreachable::NotInCatalogue),
             Origin::Subject => Ok(self.subject.clone()),
             Origin::Dependency(key) => self.dependencies.get(&key, || {
                 let library = Library::read(self.source, key).map(Rc::new);

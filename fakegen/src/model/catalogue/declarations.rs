@@ -15,7 +15,6 @@ impl Syntax<'_> {
             id: id.clone(),
             location: None,
             is_unsafe: written.unsafety.is_some(),
-            is_auto: written.modifiers.auto_token.is_some(),
             is_dyn_compatible: !written.attrs.iter().any(|it| it.path().is_ident("not_dyn")),
             generics: self.generics(&written.generics)?,
             supertraits: self.bounds(&written.supertraits)?,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rustdoc_types::{Attribute, Id, Item, ItemEnum, StructKind, VariantKind};
+use rustdoc_types::{Attribute, Id, Item, ItemEnum, StructKind, VariantKind, Visibility};
 
 use super::Converter;
 use crate::model::identifier::escaped;
@@ -47,9 +47,12 @@ impl Converter<'_> {
         let is_inside = library.standing == Standing::SameCrate;
         // What a dependency hides from its documentation, it does not promise to keep.
         let is_usable = |part: &Item| library.origin == Origin::Subject || !is_doc_hidden(part);
+        // A private field is never set, even where the fakes could see it.
+        let is_public =
+            |field: &Item| matches!(field.visibility, Visibility::Public | Visibility::Default);
         let is_literal = !is_stripped
             && items.len() == ids.len()
-            && items.iter().all(|field| library.is_visible(field) && is_usable(field))
+            && items.iter().all(|field| is_public(field) && is_usable(field))
             && (item.id == owner.id || is_usable(item))
             && (is_inside || !item.attrs.contains(&Attribute::NonExhaustive))
             && !library.has_gated_fields(item);

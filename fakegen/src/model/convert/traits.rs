@@ -23,7 +23,6 @@ impl Converter<'_> {
             id: id.clone(),
             location: library.location(item),
             is_unsafe: declared.is_unsafe,
-            is_auto: declared.is_auto,
             is_dyn_compatible: declared.is_dyn_compatible,
             generics,
             supertraits,

@@ -22,16 +22,10 @@ impl Standing {
     pub fn of(key: PackageKey, viewpoint: &Viewpoint) -> Self {
         match key == viewpoint.subject {
             true if viewpoint.inside => Standing::SameCrate,
-            true if is_hosted_by_subject(viewpoint) => Standing::SamePackage,
+            true if viewpoint.is_own_package => Standing::SamePackage,
             _ => Standing::Foreign,
         }
     }
-}
-
-/// A viewpoint outside the subject does not say which package compiles the fakes. Taking it for
-/// another is the safe guess: the fakes then match the features that they were generated with.
-fn is_hosted_by_subject(viewpoint: &Viewpoint) -> bool {
-    viewpoint.inside
 }
 
 /// One condition, never an `all(..)`: its parts are kept or dropped one by one.

@@ -1,0 +1,190 @@
+//! Follows supertraits to all that a fake must implement.
+
+use std::rc::Rc;
+
+use super::blanket::Supply;
+use crate::model::*;
+use crate::plan::Skip;
+use crate::plan::names::Taken;
+use crate::plan::planner::Planner;
+use crate::plan::solve::may_overlap;
+
+/// More traits than this in one family means that they name each other without end.
+const LARGEST: usize = 256;
+
+#[derive(Default)]
+pub(in crate::plan) struct Family {
+    /// Every trait that the fake has, however it comes by it. The first is its own.
+    pub all: Vec<Path>,
+    /// Those that it implements itself.
+    pub members: Vec<Member>,
+    /// What the supertrait bounds say of associated types, with the trait that each is written on.
+    pub bindings: Vec<(Path, Binding)>,
+    /// The lifetimes that a `for<..>` introduced.
+    pub higher_ranked: Vec<String>,
+    pub is_copy: bool,
+    /// Why the fake is not listed, if a blanket impl supplies its own trait.
+    pub supplied_root: Option<Skip>,
+}
+
+#[derive(Clone)]
+pub(in crate::plan) struct Member {
+    /// With all its arguments and no bindings.
+    pub path: Path,
+    pub definition: Rc<Trait>,
+}
+
+impl Member {
+    pub fn substitution(&self) -> Substitution {
+        Substitution::new(&self.definition.generics, &self.path.args)
+    }
+}
+
+/// Whether every fake has this trait, from the runtime or from the compiler.
+pub(in crate::plan) fn is_given(of: &Path) -> bool {
+    const PLAIN: [&str; 10] = [
+        "Sized", "Clone", "Default", "Debug", "Display", "Eq", "Hash", "Any", "ToString", "ToOwned",
+    ];
+    const REFLEXIVE: [&str; 5] = ["PartialEq", "From", "Into", "Borrow", "BorrowMut"];
+    let is_reflexive =
+        REFLEXIVE.contains(&of.id.name()) && of.types().all(|ty| *ty == Type::SelfType);
+    of.is_auto() || (of.id.origin == Origin::Std && (PLAIN.contains(&of.id.name()) || is_reflexive))
+}
+
+impl Planner<'_> {
+    pub(super) fn family(&self, roots: &[Bound], lifetimes: &mut Taken) -> Result<Family, Skip> {
+        let mut family = Family::default();
+        self.gather(roots, &mut family, lifetimes)?;
+        // What a blanket impl asks for can add to the family, and that can change other answers.
+        'settle: loop {
+            family.members.clear();
+            for (index, path) in family.all.clone().iter().enumerate() {
+                if is_given(path) || path.is("std::marker::Copy") {
+                    continue;
+                }
+                let definition = self.implementable(path);
+                match (self.supply(path, &family), definition) {
+                    (Supply::Blanket(place), _) if index == 0 && roots.len() == 1 => {
+                        family.supplied_root = Some(supplied(place));
+                    }
+                    (Supply::Blanket(_), _) => {}
+                    (Supply::Never(_), Ok(definition)) => {
+                        family.members.push(Member { path: path.clone(), definition })
+                    }
+                    (Supply::Never(Some(wanted)) | Supply::Unsure(Some(wanted)), _) => {
+                        let known = family.all.len();
+                        self.gather(&wanted, &mut family, lifetimes)?;
+                        if family.all.len() > known {
+                            continue 'settle;
+                        }
+                        return Err(self.overlapping(path));
+                    }
+                    (_, Err(skip)) => return Err(skip),
+                    (Supply::Unsure(None), _) => return Err(self.overlapping(path)),
+                }
+            }
+            break;
+        }
+        for (index, member) in family.members.iter().enumerate() {
+            if family.members[..index].iter().any(|other| may_overlap(&other.path, &member.path)) {
+                let name = self.world.display(&member.path.id);
+                let reason =
+                    format!("it needs `{name}` twice, at type arguments that may be equal");
+                return Err(Skip::unsupported("overlap", reason, FIX_PARAMETERS));
+            }
+        }
+        family.is_copy = family.all.iter().any(|path| path.is("std::marker::Copy"));
+        Ok(family)
+    }
+
+    fn gather(
+        &self,
+        bounds: &[Bound],
+        family: &mut Family,
+        lifetimes: &mut Taken,
+    ) -> Result<(), Skip> {
+        for bound in bounds {
+            let Bound::Trait { binder, path } = bound else { continue };
+            let definition = self.world.trait_(&path.id).ok();
+            let mut whole = path.clone();
+            if let Some(definition) = &definition {
+                whole.args = filled(&definition.generics, &path.args);
+            }
+            let is_known =
+                |known: &Path| known.as_type().immortal() == whole.unbound().as_type().immortal();
+            let known = family.all.iter().find(|known| is_known(known)).cloned();
+            let mut renaming = Substitution::default();
+            for name in binder.iter().filter(|_| known.is_none()) {
+                let own = lifetimes.take(name);
+                family.higher_ranked.push(own.clone());
+                renaming.lifetimes.insert(name.clone(), Lifetime::Named(own));
+            }
+            let whole = whole.fold(&mut renaming);
+            let path = known.clone().unwrap_or_else(|| whole.unbound());
+            family
+                .bindings
+                .extend(whole.bindings.into_iter().map(|binding| (path.clone(), binding)));
+            if known.is_some() {
+                continue;
+            }
+            if family.all.len() == LARGEST {
+                let reason = format!("it has more than {LARGEST} supertraits");
+                return Err(Skip::unsupported("too large", reason, "add the trait to `skip`"));
+            }
+            family.all.push(path.clone());
+            if let Some(definition) = definition {
+                let mut substitution = Substitution::new(&definition.generics, &path.args);
+                let parents: Vec<_> =
+                    definition.supertraits.iter().map(|it| it.fold(&mut substitution)).collect();
+                self.gather(&parents, family, lifetimes)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn implementable(&self, path: &Path) -> Result<Rc<Trait>, Skip> {
+        let name = self.world.display(&path.id);
+        if path.is_callable() {
+            let reason =
+                format!("it needs `{name}`, which only closures and functions can implement");
+            return Err(Skip::closed(
+                "closure",
+                reason,
+                "pass a closure in the test, and add the trait to `skip`",
+            ));
+        }
+        let definition = self.world.import(&path.id).and_then(|_| self.world.trait_(&path.id));
+        definition.map_err(|why| Skip::unnameable(&name, &why))
+    }
+
+    fn overlapping(&self, path: &Path) -> Skip {
+        let name = self.world.display(&path.id);
+        let reason =
+            format!("an impl of `{name}` for a generic fake could overlap with a blanket impl");
+        Skip::unsupported("overlap", reason, FIX_PARAMETERS)
+    }
+}
+
+const FIX_PARAMETERS: &str =
+    "fix the trait's type parameters in its `types` setting, or add the trait to `skip`";
+
+fn supplied(place: Option<Location>) -> Skip {
+    let place = place.map(|it| format!(" ({}:{})", it.file, it.line)).unwrap_or_default();
+    let reason = format!("a blanket impl{place} supplies it, and cannot be overridden");
+    Skip::closed(
+        "blanket",
+        reason,
+        "fake the traits that the impl asks for, and add the trait to `skip`",
+    )
+}
+
+/// A trait's arguments, with the defaults of those left out.
+pub(super) fn filled(generics: &Generics, args: &[GenericArg]) -> Vec<GenericArg> {
+    let known = Substitution::new(generics, args);
+    let filled = generics.params.iter().filter_map(|param| match param.kind {
+        ParamKind::Lifetime => known.lifetimes.get(&param.name).cloned().map(GenericArg::Lifetime),
+        ParamKind::Type { .. } => known.types.get(&param.name).cloned().map(GenericArg::Type),
+        ParamKind::Const { .. } => known.consts.get(&param.name).cloned().map(GenericArg::Const),
+    });
+    filled.collect()
+}

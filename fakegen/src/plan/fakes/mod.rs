@@ -1,0 +1,15 @@
+//! Plans one fake: the traits it implements, its parameters, and its impls.
+
+mod assemble;
+mod assoc;
+mod blanket;
+mod consts;
+mod family;
+mod outline;
+mod twins;
+mod witness;
+mod wrapping;
+
+pub(super) use family::{Member, is_given};
+pub(super) use outline::{Outline, rename_params};
+pub(super) use witness::Witnesses;

@@ -1,0 +1,323 @@
+//! A fake's parameters and associated types, which other fakes must know to name it.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use super::family::{Family, Member};
+use crate::model::*;
+use crate::plan::Skip;
+use crate::plan::names::{PRELUDE, Taken};
+use crate::plan::planner::{FakeId, Key, Planner};
+use crate::plan::shapes::*;
+use crate::plan::solve::bounds_on;
+
+pub(in crate::plan) struct Outline {
+    /// Those of its trait, and those of its supertraits' `for<..>`.
+    pub lifetimes: Vec<String>,
+    /// Its trait's, then its associated types.
+    pub params: Vec<GenericParam>,
+    pub family: Family,
+    pub types: Vec<Assoc>,
+    /// What its traits ask of their parameters, still with `Self` and its projections.
+    pub predicates: Vec<Predicate>,
+    /// Every name that its impls declare or use without a path.
+    pub taken: Taken,
+}
+
+/// An associated type of one of the traits that the fake implements.
+pub(in crate::plan) struct Assoc {
+    pub member: usize,
+    pub declared: AssocType,
+    pub bounds: Vec<Bound>,
+    pub value: AssocValue,
+}
+
+pub(in crate::plan) enum AssocValue {
+    /// A parameter of the fake.
+    Param(String),
+    /// Fixed by a supertrait bound or by the settings.
+    Given(Type),
+    /// Fixed to whatever meets its bounds, as no parameter's default could.
+    Chosen,
+}
+
+impl Outline {
+    pub fn arguments(&self) -> Vec<GenericArg> {
+        self.params.iter().map(argument).collect()
+    }
+
+    /// The associated type that a projection on `Self` stands for.
+    pub fn assoc(&self, projection: &Projection) -> Option<usize> {
+        let is_it = |assoc: &Assoc, is_exact: bool| {
+            let member = &self.family.members[assoc.member].path;
+            let agrees = |of: &Path| {
+                of.id == member.id
+                    && of
+                        .types()
+                        .zip(member.types())
+                        .all(|(a, b)| a.expanded().immortal() == b.expanded().immortal())
+            };
+            assoc.declared.name == projection.name
+                && (!is_exact || projection.of.as_ref().is_none_or(agrees))
+        };
+        let is_member = projection
+            .of
+            .as_ref()
+            .is_none_or(|of| self.family.members.iter().any(|it| it.path.id == of.id));
+        let position = |is_exact| self.types.iter().position(|assoc| is_it(assoc, is_exact));
+        position(true).or_else(|| position(false).filter(|_| is_member))
+    }
+}
+
+pub(in crate::plan) fn argument(param: &GenericParam) -> GenericArg {
+    match param.kind {
+        ParamKind::Lifetime => GenericArg::Lifetime(Lifetime::Named(param.name.clone())),
+        ParamKind::Type { .. } => GenericArg::Type(Type::Param(param.name.clone())),
+        ParamKind::Const { .. } => GenericArg::Const(param.name.clone()),
+    }
+}
+
+impl Planner<'_> {
+    pub(in crate::plan) fn outline(&mut self, fake: FakeId) -> Result<Rc<Outline>, Skip> {
+        if self.slot(fake).outline.is_none() {
+            self.slots[fake.0].outline = Some(self.draw(&self.slot(fake).key).map(Rc::new));
+        }
+        self.slot(fake).outline.clone().expect("it was just drawn")
+    }
+
+    fn draw(&self, key: &Key) -> Result<Outline, Skip> {
+        let mut taken = Taken::of(PRELUDE);
+        let (mut params, roots) = match key {
+            Key::Trait(id) => self.own_params(id, &mut taken)?,
+            Key::Bounds(bounds) => (mentioned_params(bounds, &mut taken), bounds.clone()),
+        };
+        let family = self.family(&roots, &mut taken)?;
+        let lifetimes =
+            params.iter().filter(|it| it.kind == ParamKind::Lifetime).map(|it| it.name.clone());
+        let lifetimes = lifetimes.chain(family.higher_ranked.iter().cloned()).collect();
+        params.retain(|param| param.kind != ParamKind::Lifetime);
+
+        let mut predicates = Vec::new();
+        for path in &family.all {
+            if let Ok(definition) = self.world.trait_(&path.id) {
+                let mut substitution = Substitution::new(&definition.generics, &path.args);
+                let is_own = matches!(key, Key::Trait(id) if *id == path.id);
+                for mut predicate in definition.generics.fold(&mut substitution).predicates {
+                    // Only the fake's own trait can let its parameters be unsized.
+                    if let Predicate::Type { subject, bounds, .. } = &mut predicate {
+                        let may_relax = is_own && matches!(subject, Type::Param(_));
+                        bounds.retain(|bound| may_relax || *bound != Bound::MaybeSized);
+                    }
+                    predicates.push(predicate);
+                }
+            }
+        }
+        let mut outline =
+            Outline { lifetimes, params, family, types: Vec::new(), predicates, taken };
+        for (index, member) in outline.family.members.clone().iter().enumerate() {
+            for declared in &member.definition.types {
+                let assoc = self.assoc_type(key, &mut outline, index, member, declared);
+                outline.types.push(assoc);
+            }
+        }
+        order_params(&mut outline);
+        Ok(outline)
+    }
+
+    /// The parameters of a trait's own fake, and the trait at those parameters.
+    fn own_params(
+        &self,
+        id: &ItemId,
+        taken: &mut Taken,
+    ) -> Result<(Vec<GenericParam>, Vec<Bound>), Skip> {
+        let definition =
+            self.world.import(id).and_then(|_| self.world.trait_(id)).map_err(|why| match why {
+                Unreachable::Private => Skip::closed(
+                    "private",
+                    "it is not visible where the fakes stand".into(),
+                    if self.world.is_inside() {
+                        "make it and its modules `pub(crate)`, or add the trait to `skip`"
+                    } else {
+                        "make it public, or add the trait to `skip`"
+                    },
+                ),
+                why => Skip::unnameable(&self.world.display(id), &why),
+            })?;
+        let (mut params, mut args) = (Vec::new(), Vec::new());
+        for param in &definition.generics.params {
+            let mut so_far = Substitution::new(&definition.generics, &args);
+            let default = match &param.kind {
+                ParamKind::Type { default } => default.as_ref().map(|it| it.fold(&mut so_far)),
+                _ => None,
+            };
+            // A fake cannot be the default of its own parameter.
+            let fixed = self.selection.choices(id).types.get(&param.name).cloned();
+            match fixed.or(default.clone().filter(Type::mentions_self)) {
+                Some(fixed) => args.push(GenericArg::Type(fixed)),
+                None => {
+                    let kind = match &param.kind {
+                        ParamKind::Type { .. } => ParamKind::Type {
+                            default: default.filter(|it| it.lifetimes().is_empty()),
+                        },
+                        other => other.clone(),
+                    };
+                    params.push(GenericParam { name: taken.take(&param.name), kind });
+                    args.extend(params.last().map(argument));
+                }
+            }
+        }
+        Ok((params, vec![bound(Path { id: id.clone(), args, bindings: Vec::new() })]))
+    }
+
+    fn assoc_type(
+        &self,
+        key: &Key,
+        outline: &mut Outline,
+        index: usize,
+        member: &Member,
+        declared: &AssocType,
+    ) -> Assoc {
+        let mut substitution = member.substitution();
+        let mut declared = declared.clone();
+        rename_params(&mut declared.generics, &mut substitution, &mut outline.taken.clone());
+        declared.generics = declared.generics.fold(&mut substitution);
+        let mut bounds: Vec<_> =
+            declared.bounds.iter().map(|it| it.fold(&mut substitution)).collect();
+        bounds.retain(|bound| *bound != Bound::MaybeSized);
+        for predicate in &outline.predicates {
+            if let Predicate::Type { subject: subject @ Type::Projection(it), .. } = predicate {
+                if it.base == Type::SelfType && it.name == declared.name {
+                    bounds.extend(bounds_on(subject, std::slice::from_ref(predicate)));
+                }
+            }
+        }
+        let mut given = None;
+        for (on, binding) in &outline.family.bindings {
+            let is_above = |it: &Path| {
+                it.id == member.path.id && it.types().zip(member.path.types()).all(|(a, b)| a == b)
+            };
+            if binding.name == declared.name
+                && self.with_supertraits(&[bound(on.clone())]).iter().any(is_above)
+            {
+                match &binding.kind {
+                    BindingKind::Equals(ty) => given = given.or(Some(ty.clone())),
+                    BindingKind::Bounded(more) => bounds.extend(more.iter().cloned()),
+                }
+            }
+        }
+        let is_own = |ty: &Type| matches!(ty, Type::Projection(it) if it.base == Type::SelfType);
+        let outer = Type::Impl(traits(&bounds).cloned().map(bound).collect())
+            .replacing(&mut |ty| is_own(ty).then(unit));
+        let has_lifetimes = !Type::Impl(
+            bounds.iter().filter(|it| matches!(it, Bound::Trait { .. })).cloned().collect(),
+        )
+        .lifetimes()
+        .is_empty();
+        let is_fixed = !declared.generics.params.is_empty()
+            || !declared.gates.is_empty()
+            || outer.mentions_self()
+            || has_lifetimes
+            || traits(&bounds).any(|it| it.is(FUTURE))
+            || self.leads_back(&bounds, &member.path.id);
+        let value = match (given, self.set_type(key, member, &declared.name)) {
+            (Some(ty), _) => AssocValue::Given(ty),
+            (None, Some(ty)) if is_fixed || ty.is_plainly_unsized() => AssocValue::Given(ty),
+            (None, None) if is_fixed => AssocValue::Chosen,
+            (None, default) => {
+                let name = outline.taken.take(&declared.name);
+                outline
+                    .params
+                    .push(GenericParam { name: name.clone(), kind: ParamKind::Type { default } });
+                AssocValue::Param(name)
+            }
+        };
+        Assoc { member: index, declared, bounds, value }
+    }
+
+    /// What the settings of the fake's trait, or else of the declaring one, say a type is.
+    fn set_type(&self, key: &Key, member: &Member, name: &str) -> Option<Type> {
+        let Key::Trait(id) = key else { return None };
+        [id, &member.path.id]
+            .iter()
+            .find_map(|id| self.selection.choices(id).types.get(name))
+            .cloned()
+    }
+
+    /// Whether a fake for these bounds would have a type that needs a fake of `owner` again.
+    fn leads_back(&self, bounds: &[Bound], owner: &ItemId) -> bool {
+        let mut seen = BTreeSet::new();
+        let mut open: Vec<_> = traits(bounds).map(|it| it.id.clone()).collect();
+        while let Some(id) = open.pop() {
+            if let (true, Ok(definition)) = (seen.insert(id.clone()), self.world.trait_(&id)) {
+                let bounds = definition.types.iter().flat_map(|it| traits(&it.bounds));
+                open.extend(bounds.chain(traits(&definition.supertraits)).map(|it| it.id.clone()));
+            }
+        }
+        seen.contains(owner)
+    }
+}
+
+/// Gives parameters names that are not taken, and tells `substitution`.
+pub(in crate::plan) fn rename_params(
+    generics: &mut Generics,
+    substitution: &mut Substitution,
+    taken: &mut Taken,
+) {
+    for param in &mut generics.params {
+        let old = std::mem::take(&mut param.name);
+        param.name = taken.take(&old);
+        match argument(param) {
+            GenericArg::Lifetime(new) => drop(substitution.lifetimes.insert(old, new)),
+            GenericArg::Type(new) => drop(substitution.types.insert(old, new)),
+            GenericArg::Const(new) => drop(substitution.consts.insert(old, new)),
+        }
+    }
+}
+
+fn mentioned_params(bounds: &[Bound], taken: &mut Taken) -> Vec<GenericParam> {
+    let whole = Type::Impl(bounds.to_vec());
+    let lifetimes = whole
+        .lifetimes()
+        .into_iter()
+        .map(|it| (crate::plan::spell::lifetime(&it).to_owned(), ParamKind::Lifetime));
+    let types = whole.params().into_iter().map(|name| (name, ParamKind::Type { default: None }));
+    let mut params: Vec<GenericParam> = Vec::new();
+    for (name, kind) in lifetimes.chain(types) {
+        if !params.iter().any(|param| param.name == name) {
+            taken.reserve(&name);
+            params.push(GenericParam { name, kind });
+        }
+    }
+    params
+}
+
+/// Moves each associated type behind those that its bounds name, so that its default can too.
+fn order_params(outline: &mut Outline) {
+    let needs = |name: &String| -> Vec<String> {
+        let own = outline
+            .types
+            .iter()
+            .find(|it| matches!(&it.value, AssocValue::Param(own) if own == name));
+        let mut needed = Vec::new();
+        Type::Impl(own.map(|it| it.bounds.clone()).unwrap_or_default()).any(&mut |ty| {
+            if let Type::Projection(projection) = ty {
+                if let Some(AssocValue::Param(other)) =
+                    outline.assoc(projection).map(|at| &outline.types[at].value)
+                {
+                    needed.extend((other != name).then(|| other.clone()));
+                }
+            }
+            false
+        });
+        needed
+    };
+    let mut waiting = outline.params.clone();
+    let mut ordered = Vec::new();
+    while !waiting.is_empty() {
+        let is_ready = |param: &GenericParam| {
+            !needs(&param.name).iter().any(|it| waiting.iter().any(|other| other.name == *it))
+        };
+        ordered.push(waiting.remove(waiting.iter().position(is_ready).unwrap_or(0)));
+    }
+    outline.params = ordered;
+}

@@ -1,0 +1,308 @@
+//! Finds a type that meets some bounds: a plain one of std where that will do, or else a fake.
+
+use super::family::{filled, is_given};
+use super::outline::AssocValue;
+use crate::model::*;
+use crate::plan::planner::{FakeId, Key, Planner};
+use crate::plan::shapes::*;
+use crate::plan::types::Scope;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::plan) enum Witnesses {
+    /// For what is put behind a `dyn`, so no box.
+    ForObject,
+    ForAssociatedType,
+    /// For an `impl Trait` result, which a test gives in full.
+    ForResult,
+}
+
+impl Planner<'_> {
+    /// `Self` in the bounds is the type sought.
+    pub(in crate::plan) fn witness(
+        &mut self,
+        bounds: &[Bound],
+        scope: &Scope,
+        purpose: Witnesses,
+    ) -> Option<Type> {
+        let mut distinct: Vec<Bound> = Vec::new();
+        for bound in bounds {
+            if matches!(bound, Bound::Trait { path, .. } if !path.is(SIZED))
+                && !distinct.contains(bound)
+            {
+                distinct.push(bound.clone());
+            }
+        }
+        // A type inside the bounds is known only by bounds of its own.
+        let mut is_lost = false;
+        let bounds: Vec<_> = distinct
+            .iter()
+            .map(|bound| {
+                bound.fold(&mut Replace(&mut |ty| {
+                    let Type::Impl(inner) = ty else { return None };
+                    let inner = self.witness(inner, scope, purpose);
+                    is_lost |= inner.is_none();
+                    inner
+                }))
+            })
+            .collect();
+        if is_lost {
+            return None;
+        }
+        self.of_std(&bounds, scope, purpose)
+            .or_else(|| self.faked(&bounds, scope))
+            .or_else(|| self.boxed(&bounds).filter(|_| purpose != Witnesses::ForObject))
+            .or_else(|| self.implementor(&bounds, scope))
+    }
+
+    fn of_std(&mut self, bounds: &[Bound], scope: &Scope, purpose: Witnesses) -> Option<Type> {
+        let mut candidates = vec![
+            std_type(STRING, []),
+            Type::Primitive("u64".into()),
+            std_type("std::io::Error", []),
+        ];
+        if traits(bounds).all(|it| it.is_auto() || it.is("std::any::Any")) {
+            candidates.insert(0, unit());
+        }
+        let is_std = traits(bounds).all(|it| it.id.origin == Origin::Std);
+        if let Some(plain) = candidates.into_iter().find(|ty| is_std && self.meets(ty, bounds, &[]))
+        {
+            return Some(plain);
+        }
+        let is_main = |it: &&Path| {
+            it.is(FUTURE)
+                || (it.id.origin == Origin::Std
+                    && it.id.name().ends_with("Iterator")
+                    && it.id.name() != "FromIterator")
+        };
+        let main: Vec<_> = traits(bounds).filter(is_main).collect();
+        let others: Vec<_> = traits(bounds).filter(|it| !is_main(it)).cloned().map(bound).collect();
+        let name = if main.first()?.is(FUTURE) { "Output" } else { "Item" };
+        let mut item = None;
+        for binding in main.iter().flat_map(|it| &it.bindings) {
+            match &binding.kind {
+                BindingKind::Equals(ty) if binding.name == name => item = Some(ty.clone()),
+                BindingKind::Bounded(own) if binding.name == name => {
+                    item = Some(self.witness(own, scope, purpose)?)
+                }
+                _ => return None,
+            }
+        }
+        let item = item.unwrap_or_else(unit);
+        if item.mentions_self() || main.iter().any(|it| it.is(FUTURE) != (name == "Output")) {
+            return None;
+        }
+        if name == "Output" {
+            return traits(&others)
+                .all(|it| it.is(SEND) || it.is(SYNC) || it.is(UNPIN) || it.is(DEBUG))
+                .then(|| runtime_type("Reply", [item]));
+        }
+        let plain = std_type("std::vec::IntoIter", [item.clone()]);
+        if self.meets(&plain, &others, &scope.predicates) {
+            return Some(plain);
+        }
+        traits(&others)
+            .all(|it| it.is(SEND) || it.is(SYNC) || it.is(UNPIN) || it.is(DEBUG))
+            .then(|| runtime_type("Items", [item]))
+    }
+
+    fn faked(&mut self, bounds: &[Bound], scope: &Scope) -> Option<Type> {
+        let is_implied = |own: &Bound| {
+            let Bound::Trait { path, .. } = own else { return true };
+            let others: Vec<_> = bounds.iter().filter(|it| *it != own).cloned().collect();
+            is_given(path)
+                || (path.bindings.is_empty()
+                    && self.with_supertraits(&others).iter().any(|it| it.unbound() == *path))
+        };
+        let needed: Vec<_> = bounds.iter().filter(|it| !is_implied(it)).cloned().collect();
+        if traits(&needed)
+            .any(|it| self.selection.skipped.contains(&it.id) && it.id.origin != Origin::Subject)
+        {
+            return None;
+        }
+        let own = match needed.as_slice() {
+            [Bound::Trait { binder, path }] => self.own_fake(binder, path, scope),
+            [] => self.own_fake(&[], &std_trait(DEBUG), scope),
+            _ => None,
+        };
+        let (fake, args) = own.or_else(|| self.combined_fake(&needed, scope))?;
+        self.slots[fake.0].is_relied_on = true;
+        Some(self.fake_type(fake, args))
+    }
+
+    fn can_be_argument(&self, ty: &Type, scope: &Scope) -> bool {
+        !ty.mentions_self() && ty.lifetimes().is_empty() && !scope.may_borrow(ty)
+    }
+
+    /// The trait's own fake, if its parameters can say all that the bound does.
+    fn own_fake(
+        &mut self,
+        binder: &[String],
+        path: &Path,
+        scope: &Scope,
+    ) -> Option<(FakeId, Vec<GenericArg>)> {
+        let definition = self.world.trait_(&path.id).ok()?;
+        let fake = self.fake(Key::Trait(path.id.clone()));
+        let outline = self.outline(fake).ok()?;
+        let mut known = Substitution::default();
+        for (own, given) in
+            outline.family.all.first()?.args.iter().zip(filled(&definition.generics, &path.args))
+        {
+            match (own, given) {
+                (GenericArg::Type(Type::Param(name)), GenericArg::Type(ty)) => {
+                    drop(known.types.insert(name.clone(), ty))
+                }
+                (GenericArg::Const(name), GenericArg::Const(value)) => {
+                    drop(known.consts.insert(name.clone(), value))
+                }
+                (GenericArg::Type(fixed), GenericArg::Type(ty)) if *fixed != ty => return None,
+                _ => {}
+            }
+        }
+        for binding in &path.bindings {
+            let assoc = outline.types.iter().find(|it| it.declared.name == binding.name)?;
+            let (AssocValue::Param(name), BindingKind::Equals(ty)) = (&assoc.value, &binding.kind)
+            else {
+                return None;
+            };
+            known.types.insert(name.clone(), ty.clone());
+        }
+        let fits = |(name, ty): (&String, &Type)| {
+            let is_relaxed = !self.is_sized(&Type::Param(name.clone()), &outline.predicates);
+            self.can_be_argument(ty, scope) && (is_relaxed || self.is_sized(ty, &scope.predicates))
+        };
+        let is_bound_lifetime_free = binder.is_empty()
+            || outline.predicates.iter().all(|it| it.as_type().lifetimes().is_empty());
+        if !known.types.iter().all(fits) || !is_bound_lifetime_free {
+            return None;
+        }
+        self.with_defaults(fake, known)
+    }
+
+    fn with_defaults(
+        &mut self,
+        fake: FakeId,
+        mut known: Substitution,
+    ) -> Option<(FakeId, Vec<GenericArg>)> {
+        let (outline, defaults) = (self.outline(fake).ok()?, self.defaults(fake).ok()?);
+        for (param, default) in outline.params.iter().zip(defaults) {
+            if !known.types.contains_key(&param.name) && !known.consts.contains_key(&param.name) {
+                let default = default?.fold(&mut known);
+                known.types.insert(param.name.clone(), default);
+            }
+        }
+        Some((fake, outline.arguments().iter().map(|arg| arg.fold(&mut known)).collect()))
+    }
+
+    /// A fake of just these bounds, with a parameter for each type in them that is not plain.
+    fn combined_fake(
+        &mut self,
+        bounds: &[Bound],
+        scope: &Scope,
+    ) -> Option<(FakeId, Vec<GenericArg>)> {
+        let mut arguments: Vec<Type> = Vec::new();
+        let mut lifetimes: Vec<Lifetime> = Vec::new();
+        let mut is_possible = true;
+        let general = Type::Impl(bounds.to_vec()).replacing(&mut |ty| {
+            let is_plain = ty.params().is_empty()
+                && !ty.any(&mut |it| it.path().is_some_and(|it| it.id.origin == Origin::Generated));
+            if is_plain || matches!(ty, Type::Impl(_)) {
+                return None;
+            }
+            if !self.can_be_argument(ty, scope) || !self.is_sized(ty, &scope.predicates) {
+                // Its parts may do, where it asks nothing of them.
+                let is_loose = ty.path().is_none_or(|it| it.id.origin == Origin::Std)
+                    && !matches!(ty, Type::Param(_) | Type::Projection(_) | Type::Array(..));
+                is_possible &= is_loose;
+                return None;
+            }
+            Some(Type::Param(format!("P{}", place(&mut arguments, ty))))
+        });
+        let general = general
+            .with_lifetimes(&mut |it| Lifetime::Named(format!("'p{}", place(&mut lifetimes, it))));
+        let Type::Impl(general) = general else { return None };
+        // An impl's lifetime must be in its trait to be used in an associated type.
+        let in_trait = |path: &Path| path.unbound().as_type().lifetimes();
+        let is_constrained =
+            |path: &Path| path.as_type().lifetimes().iter().all(|it| in_trait(path).contains(it));
+        let has_consts = Type::Impl(general.clone())
+            .params()
+            .iter()
+            .any(|name| !(0..arguments.len()).any(|at| *name == format!("P{at}")));
+        if !is_possible || has_consts || !traits(&general).all(is_constrained) {
+            return None;
+        }
+        let fake = self.fake(Key::Bounds(general));
+        let types =
+            arguments.into_iter().enumerate().map(|(at, ty)| (format!("P{at}"), ty)).collect();
+        self.with_defaults(fake, Substitution { types, ..Substitution::default() })
+    }
+
+    /// A box of the trait's object, where the trait is implemented for one.
+    fn boxed(&self, bounds: &[Bound]) -> Option<Type> {
+        let main: Vec<_> = traits(bounds).filter(|it| !it.is_auto()).collect();
+        let [main] = main.as_slice() else { return None };
+        if !self.is_object(main) || main.as_type().mentions_self() {
+            return None;
+        }
+        let mut object: Vec<_> = bounds
+            .iter()
+            .filter(|it| traits(std::slice::from_ref(it)).all(|it| !it.is(UNPIN)))
+            .cloned()
+            .collect();
+        object.sort_by_key(|it| traits(std::slice::from_ref(it)).all(Path::is_auto));
+        object.extend(main.as_type().lifetimes().into_iter().take(1).map(Bound::Outlives));
+        let boxed = std_type(BOX, [Type::Dyn(object)]);
+        let wraps = |outer: &str| {
+            self.world.impls_of(&main.id).iter().any(|it| {
+                let inner = it.self_type.inside(outer);
+                inner.is_some_and(|inner| {
+                    matches!(inner, Type::Param(_))
+                        && (outer == PIN || !self.is_sized(inner, &it.generics.predicates))
+                })
+            })
+        };
+        if wraps(PIN) {
+            Some(std_type(PIN, [boxed]))
+        } else {
+            (main.is_closure() || wraps(BOX)).then_some(boxed)
+        }
+    }
+
+    /// Whether `dyn` of this bound is a type.
+    pub(in crate::plan) fn is_object(&self, path: &Path) -> bool {
+        let family = self.with_supertraits(&[bound(path.clone())]);
+        let is_bound = |name: &String| family.iter().any(|it| it.binding(name).is_some());
+        let is_whole = |it: &Path| {
+            self.world.trait_(&it.id).is_ok_and(|own| {
+            let lacks_default = it.types().count() < own.generics.params.iter().filter(|it| matches!(&it.kind, ParamKind::Type { default: Some(ty) } if ty.mentions_self())).count();
+            own.is_dyn_compatible && !lacks_default && own.types.iter().all(|assoc| is_bound(&assoc.name))
+        })
+        };
+        path.bindings.iter().all(|it| matches!(it.kind, BindingKind::Equals(_)))
+            && family.iter().all(|it| is_whole(it) || self.world.trait_(&it.id).is_err())
+            && is_whole(path)
+    }
+
+    /// A type that the crate of a sealed trait implements it for.
+    fn implementor(&self, bounds: &[Bound], scope: &Scope) -> Option<Type> {
+        let impls = traits(bounds).flat_map(|it| self.world.impls_of(&it.id).to_vec());
+        let mut types: Vec<_> =
+            impls.filter(|it| it.gates.is_empty()).map(|it| it.self_type).collect();
+        types.sort();
+        types.into_iter().find(|ty| {
+            ty.params().is_empty()
+                && ty.lifetimes().is_empty()
+                && self.is_sized(ty, &[])
+                && self.can_spell(ty)
+                && self.meets(ty, bounds, &scope.predicates)
+        })
+    }
+}
+
+/// The index of an item in a list, to which it is added if it is new.
+fn place<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {
+    list.iter().position(|it| it == item).unwrap_or_else(|| {
+        list.push(item.clone());
+        list.len() - 1
+    })
+}

@@ -1,0 +1,290 @@
+//! The body of a faked method: one call to the runtime, and what turns its answer into the result.
+
+use super::descriptor::Base;
+use super::erasure::Step;
+use super::{Leaf, Receiver, Signature, Timing, recast, through};
+use crate::model::*;
+use crate::plan::names::Taken;
+use crate::plan::needs::cfg;
+use crate::plan::planner::{FakeId, Planner};
+use crate::plan::shapes::*;
+use crate::plan::spell::{Spelled, angled, list, turbofish};
+use crate::plan::{Code, FunctionCode, Skip};
+
+/// What one body is made of.
+struct Body<'a> {
+    signature: &'a Signature,
+    descriptor: &'a str,
+    /// The names of two locals, which no parameter has.
+    call: String,
+    fake: String,
+}
+
+impl Signature {
+    /// Whether the provided body could be run on a twin, and its result be the fake's.
+    pub(in crate::plan) fn can_call_base(&self) -> bool {
+        let is_passable = |it: &super::signature::Argument| match &it.erasure {
+            Some(erasure) => {
+                (erasure.meets_bounds || !erasure.consumes()) && !it.declared.mentions_self()
+            }
+            None => recast(&it.declared, "it").is_some(),
+        };
+        let is_opaque_twice = match self.timing {
+            Timing::Now | Timing::AsyncFn | Timing::BoxedAsyncFn { .. } => false,
+            Timing::ImplFuture { .. } => {
+                self.output.mentions_self() || !self.output.lifetimes().is_empty()
+            }
+            Timing::BoxedFuture { .. } => self.output.mentions_self(),
+            Timing::Reply { .. } => {
+                self.output.mentions_self() || self.method.output.path().is_some()
+            }
+        };
+        self.can_be_twinned()
+            && !self.is_refined
+            && !is_opaque_twice
+            && self.arguments.iter().all(is_passable)
+    }
+
+    /// Whether a twin's version can pass the call on to the fake's.
+    pub(in crate::plan) fn can_be_twinned(&self) -> bool {
+        let declared = self.arguments.iter().map(|it| &it.declared).chain(&self.method.receiver);
+        let is_awaited =
+            matches!(self.timing, Timing::Now | Timing::AsyncFn | Timing::BoxedAsyncFn { .. });
+        let bounds_self = |it: &Predicate| match it {
+            Predicate::Type { subject: Type::SelfType, bounds, .. } => {
+                traits(bounds).next().is_some()
+            }
+            other => other.as_type().mentions_self(),
+        };
+        !self.asks_unknown
+            && !self.predicates.iter().any(bounds_self)
+            && !self.method.generics.predicates.iter().any(|it| matches!(it, Predicate::Type { subject: Type::Param(_), bounds, .. } if names_self(bounds)))
+            && declared.chain([&self.output]).all(|ty| recast(ty, "it").is_some())
+            && (is_awaited || !self.output.mentions_self())
+    }
+}
+
+/// Whether bounds name `Self` other than to project from it.
+fn names_self(bounds: &[Bound]) -> bool {
+    Type::Impl(bounds.to_vec())
+        .replacing(&mut |it| matches!(it, Type::Projection(_)).then(unit))
+        .mentions_self()
+}
+
+impl Planner<'_> {
+    pub(in crate::plan) fn function(
+        &mut self,
+        fake: FakeId,
+        signature: &Signature,
+        descriptor: &str,
+        base: &Base,
+    ) -> Result<FunctionCode, Skip> {
+        let mut taken = Taken::of(signature.arguments.iter().map(|it| it.name.as_str()));
+        let body =
+            Body { signature, descriptor, call: taken.take("call"), fake: taken.take("fake") };
+        let base = match base {
+            Base::Through(twin) => Some(self.base_call(fake, &body, twin)?),
+            _ => None,
+        };
+        let is_mut = |at: usize| {
+            let argument = &signature.arguments[at];
+            argument.erasure.as_ref().is_some_and(|it| it.needs_mut(&argument.declared))
+        };
+        let declaration = self.declaration(&signature.method, is_mut)?;
+        Ok(FunctionCode {
+            cfg: cfg(signature.gates()),
+            signature: declaration,
+            body: self.statements(&body, base)?,
+        })
+    }
+
+    fn statements(&self, body: &Body<'_>, base: Option<Code>) -> Spelled {
+        let Body { signature, descriptor, call, fake } = body;
+        let speller = self.speller();
+        let values = list(&signature.arguments, ", ", |it| match &it.erasure {
+            Some(erasure) if !matches!(erasure.step, Step::Opaque { .. }) => Ok(format!(
+                "rt::value::<{}>({})",
+                speller.ty(&erasure.ty)?,
+                erasure.apply(&it.name, &it.declared)
+            )),
+            Some(erasure) => Ok(format!("rt::value({})", erasure.apply(&it.name, &it.declared))),
+            None => Ok(format!("rt::value({})", it.name)),
+        })?;
+        let mut lines = Code::new();
+        let top = self.leaf(signature, &signature.output);
+        let lends = signature.output.any(&mut |it| {
+            signature.may_lend
+                && matches!(it, Type::Ref(..))
+                && matches!(self.leaf(signature, it), Some(Leaf::Lent(..)))
+        });
+        let handle = match signature.receiver {
+            Receiver::None => "rt::Handle::statics::<Self>()".to_owned(),
+            Receiver::Pinned(_) if lends && base.is_none() => format!("{fake}.0"),
+            _ => "self.0".to_owned(),
+        };
+        let unpin = format!("let {fake} = {PIN}::into_inner(self);");
+        if handle.starts_with(fake.as_str()) {
+            lines += &unpin;
+        }
+        let mut outcome = format!("{handle}.call({descriptor}, &mut [{values}])");
+        let is_deferred =
+            matches!(signature.timing, Timing::BoxedFuture { .. } | Timing::ImplFuture { .. });
+        if base.is_some() || lends || (is_deferred && !self.is_as_given(signature)) {
+            lines +=
+                &format!("let {}{call} = {outcome};", if base.is_some() { "mut " } else { "" });
+            outcome = call.clone();
+        }
+        let mut handle = handle;
+        if let Some(base) = base {
+            lines += &format!("if {call}.is_base() {{ {base}; }}");
+            if lends && matches!(signature.receiver, Receiver::Pinned(_)) {
+                (lines, handle) = (lines + &unpin, format!("{fake}.0"));
+            }
+        }
+        if lends && !matches!(top, Some(Leaf::Lent(..))) {
+            (lines, handle) = (lines + &format!("let {fake} = &{handle};"), fake.clone());
+        }
+        let awaited = if signature.timing == Timing::Now {
+            outcome.clone()
+        } else {
+            format!("{outcome}.await")
+        };
+        let result = self.result(body, &handle, &awaited)?;
+        let future = if self.is_as_given(signature) {
+            format!("{outcome}.reply()")
+        } else {
+            format!("async move {{ {result} }}")
+        };
+        Ok(match signature.timing {
+            Timing::Now | Timing::AsyncFn => lines + &result,
+            Timing::BoxedAsyncFn { .. } => format!("Box::pin(async move {{ {lines}{result} }})"),
+            Timing::BoxedFuture { .. } => format!("{lines}Box::pin({future})"),
+            Timing::ImplFuture { .. } | Timing::Reply { .. } => lines + &future,
+        })
+    }
+
+    /// Whether a rule gives the result as it is returned.
+    pub(in crate::plan) fn is_as_given(&self, signature: &Signature) -> bool {
+        self.mirror(signature, &signature.output) == signature.output
+    }
+
+    fn result(&self, body: &Body<'_>, handle: &str, outcome: &str) -> Spelled {
+        let signature = body.signature;
+        if self.is_as_given(signature) {
+            return Ok(format!("{outcome}.get()"));
+        }
+        let given = self.mirror(signature, &signature.output);
+        let Some(Leaf::Lent(mutability, owned)) = self.leaf(signature, &signature.output) else {
+            let given = crate::plan::types::elided_wholly(&given);
+            let value = format!("{outcome}.get::<{}>()", self.speller().ty(&given)?);
+            return Ok(self.lend(body, handle, &signature.output, &value).unwrap_or(value));
+        };
+        let is_exclusive = matches!(
+            signature.receiver,
+            Receiver::Ref(Mutability::Mutable) | Receiver::Pinned(Mutability::Mutable)
+        );
+        let lend = match mutability {
+            Mutability::Shared => "lend",
+            Mutability::Mutable if is_exclusive && !signature.is_copy => "lend_mut",
+            Mutability::Mutable => "lend_fresh",
+        };
+        let (call, owned) = (&body.call, self.speller().ty(&owned)?);
+        let wait = if outcome == call { Code::new() } else { format!("let {call} = {outcome};") };
+        Ok(format!("{wait}{handle}.{lend}::<{owned}, _>({call})"))
+    }
+
+    /// From what a rule gave to this part of the result.
+    fn lend(&self, body: &Body<'_>, handle: &str, ty: &Type, value: &str) -> Option<Code> {
+        let descriptor = body.descriptor;
+        Some(match self.leaf(body.signature, ty) {
+            Some(Leaf::Lent(Mutability::Shared, _)) => {
+                format!("{handle}.lend_part({descriptor}, {value})")
+            }
+            Some(Leaf::Lent(Mutability::Mutable, _)) => {
+                format!("{handle}.lend_part_mut({descriptor}, {value})")
+            }
+            Some(Leaf::This) => format!("{{ let () = {value}; self }}"),
+            Some(Leaf::Never) => format!("match {value} {{}}"),
+            Some(Leaf::Listed(iterator, item)) => {
+                let list = self.lend(body, handle, &std_type(VEC, [item]), value)?;
+                if iterator.id.origin == Origin::Std {
+                    format!("{list}.into_iter()")
+                } else {
+                    format!("rt::items({descriptor}, {list})")
+                }
+            }
+            None => through(ty, value, &mut |part, value| self.lend(body, handle, part, value))
+                .unwrap_or_else(|| value.into()),
+        })
+    }
+
+    /// The statement that runs the provided body on a twin.
+    fn base_call(&mut self, fake: FakeId, body: &Body<'_>, twin: &str) -> Spelled {
+        let Body { signature, call, .. } = body;
+        let outline = self.outline(fake)?;
+        let speller = self.speller();
+        let twin = format!("{twin}{}", angled(&speller.arguments(&outline.arguments())?));
+        let mut values: Vec<_> =
+            signature.method.receiver.iter().filter_map(|ty| recast(ty, "self")).collect();
+        for argument in &signature.arguments {
+            values.push(match &argument.erasure {
+                Some(erasure) if erasure.consumes() => {
+                    format!("{call}.arg::<{}>()", speller.ty(&erasure.ty)?)
+                }
+                Some(_) => format!("{call}.instead({})", argument.name),
+                None if !argument.declared.mentions_self() => format!("{call}.arg()"),
+                None => recast(
+                    &argument.declared,
+                    &format!("{call}.arg::<{}>()", speller.ty(&argument.declared)?),
+                )
+                .unwrap_or_default(),
+            });
+        }
+        let value = self.qualified_call(
+            &twin,
+            &outline.family.members[signature.member].path,
+            signature,
+            false,
+            &values,
+        )?;
+        Ok(match signature.timing {
+            Timing::ImplFuture { is_send: true } => {
+                format!("{call} = rt::answer_later({value}).outcome()")
+            }
+            Timing::ImplFuture { is_send: false } => {
+                format!("{call} = rt::answer_later_here({value}).outcome()")
+            }
+            Timing::AsyncFn | Timing::BoxedAsyncFn { .. } => format!(
+                "return {}",
+                recast(&signature.output, &format!("{value}.await")).unwrap_or_default()
+            ),
+            _ => format!("return {}", recast(&signature.output, &value).unwrap_or_default()),
+        })
+    }
+
+    /// `<On as Trait>::method::<..>(values)`, with the erased type parameters too or left to infer.
+    pub(in crate::plan) fn qualified_call(
+        &self,
+        on: &str,
+        of: &Path,
+        signature: &Signature,
+        names_all: bool,
+        values: &[Code],
+    ) -> Spelled {
+        let of = of
+            .fold(&mut Replace(&mut |it| (*it == Type::SelfType).then(|| Type::Param(on.into()))));
+        let params =
+            signature.method.generics.params.iter().filter(|it| it.kind != ParamKind::Lifetime);
+        let is_named = |param: &GenericParam| names_all || signature.typed.contains(param);
+        let arguments =
+            list(params, ", ", |it| Ok(if is_named(it) { it.name.clone() } else { "_".into() }))?;
+        let name = &signature.method.name;
+        let call = format!(
+            "<{on} as {}>::{name}{}({})",
+            self.speller().path(&of)?,
+            turbofish(&arguments),
+            values.join(", ")
+        );
+        Ok(if signature.method.is_unsafe { format!("(unsafe {{ {call} }})") } else { call })
+    }
+}

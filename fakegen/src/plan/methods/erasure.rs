@@ -1,0 +1,231 @@
+//! Turns an argument of a type that tests cannot name into one that they can use: an
+//! `impl FnMut(u8)` into a `&mut dyn FnMut(u8)`, an `impl Into<String>` into a `String`.
+
+use crate::model::*;
+use crate::plan::Code;
+use crate::plan::planner::Planner;
+use crate::plan::shapes::*;
+use crate::plan::solve::Truth;
+
+pub(in crate::plan) struct Erasure {
+    /// What stubs get.
+    pub ty: Type,
+    pub step: Step,
+    /// Whether `ty` meets the bounds too, so that it can be passed on in the argument's place.
+    pub meets_bounds: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::plan) enum Step {
+    Borrow,
+    BorrowMut,
+    /// The argument is a reference already.
+    Reborrow(Mutability),
+    /// By this method of the bound.
+    View(&'static str, Mutability),
+    Boxed,
+    Pinned,
+    Into,
+    Iterate,
+    /// Only its `Debug` text, or else its type's name, gets through.
+    Opaque {
+        is_debug: bool,
+    },
+}
+
+/// The generic type of an argument.
+pub(super) struct Generic<'a> {
+    pub bounds: &'a [Bound],
+    /// Whether it is a parameter with a name, which a test could give by turbofish instead.
+    pub is_named: bool,
+    pub behind: Option<Mutability>,
+}
+
+impl Erasure {
+    pub(super) fn opaque(is_debug: bool) -> Self {
+        Self {
+            ty: runtime_type("Opaque", []),
+            step: Step::Opaque { is_debug },
+            meets_bounds: false,
+        }
+    }
+
+    /// Whether the argument is gone afterwards.
+    pub fn consumes(&self) -> bool {
+        matches!(self.step, Step::Boxed | Step::Pinned | Step::Into | Step::Iterate)
+    }
+
+    pub(super) fn needs_mut(&self, declared: &Type) -> bool {
+        let is_mutated = matches!(self.step, Step::BorrowMut | Step::View(_, Mutability::Mutable));
+        is_mutated && !matches!(declared.peeled(), Type::Ref(..))
+    }
+
+    /// The expression from the argument `name` to the erased value.
+    pub(super) fn apply(&self, name: &str, declared: &Type) -> Code {
+        let place = if matches!(declared.peeled(), Type::Ref(..)) {
+            format!("*{name}")
+        } else {
+            name.into()
+        };
+        match self.step {
+            Step::Borrow => format!("&{name}"),
+            Step::BorrowMut => format!("&mut {name}"),
+            Step::Reborrow(Mutability::Shared) => name.into(),
+            Step::Reborrow(Mutability::Mutable) => format!("&mut *{name}"),
+            Step::View(method, Mutability::Shared) => format!("{method}(&{place})"),
+            Step::View(method, Mutability::Mutable) => format!("{method}(&mut {place})"),
+            Step::Boxed => format!("Box::new({name})"),
+            Step::Pinned => format!("Box::pin({name})"),
+            Step::Into => format!("std::convert::Into::into({name})"),
+            Step::Iterate => format!("Box::new(std::iter::IntoIterator::into_iter({name}))"),
+            Step::Opaque { is_debug: true } => format!("rt::Opaque::debug(&{name})"),
+            Step::Opaque { is_debug: false } => format!("rt::Opaque::of(&{name})"),
+        }
+    }
+}
+
+fn reference(mutability: Mutability, target: Type) -> Type {
+    Type::Ref(Lifetime::Elided, mutability, target.into())
+}
+
+const VIEWS: [(&str, &str, Mutability); 3] = [
+    ("std::convert::AsRef", "std::convert::AsRef::as_ref", Mutability::Shared),
+    ("std::borrow::Borrow", "std::borrow::Borrow::borrow", Mutability::Shared),
+    ("std::convert::AsMut", "std::convert::AsMut::as_mut", Mutability::Mutable),
+];
+
+impl Planner<'_> {
+    pub(super) fn erase(&self, generic: &Generic<'_>) -> Option<Erasure> {
+        let is_main = |it: &&Bound| matches!(it, Bound::Trait { path, .. } if !path.is_auto() && !path.is(SIZED));
+        let main: Vec<&Bound> = generic.bounds.iter().filter(is_main).collect();
+        let usable =
+            main.iter().filter_map(|it| Some((*it, traits(std::slice::from_ref(it)).next()?)));
+        let usable: Vec<_> = usable
+            .filter(|(_, path)| !path.as_type().has_impl_trait() && self.can_spell(&path.as_type()))
+            .collect();
+        let found = usable.iter().find_map(|(own, path)| self.adapt(generic, own, path));
+        let mut erasure = found.or_else(|| {
+            let is_plain = |path: &Path| {
+                path.is(DEBUG) || path.is(DISPLAY) || path.is("std::string::ToString")
+            };
+            let objects =
+                usable.iter().filter(|(_, path)| self.is_object(path) && !path.is("std::any::Any"));
+            let (own, path) = objects.min_by_key(|(_, path)| (is_plain(path), path.is(DEBUG)))?;
+            // A named parameter stays if its type says more than the object would.
+            let says_all = main.iter().all(|it| {
+                traits(std::slice::from_ref(it)).all(|it| {
+                    self.is_object(it) || (!is_plain(path) && it.id.origin == Origin::Std)
+                })
+            });
+            (!generic.is_named || (says_all && !self.imply_static(generic.bounds)))
+                .then(|| self.object(generic, own, path))?
+        })?;
+        erasure.meets_bounds &= main.len() == 1;
+        Some(erasure)
+    }
+
+    /// For the traits of std that stand for "something that gives a `T`".
+    fn adapt(&self, generic: &Generic<'_>, own: &Bound, path: &Path) -> Option<Erasure> {
+        let target = path.types().next();
+        let is_alone =
+            !traits(generic.bounds).any(Path::is_auto) && !self.imply_static(generic.bounds);
+        if let Some((_, method, mutability)) = VIEWS.iter().find(|(view, ..)| path.is(view)) {
+            let target = target.filter(|_| {
+                generic.behind != Some(Mutability::Shared) || *mutability == Mutability::Shared
+            })?;
+            let is_reflexive = target.owned_in_std().is_some() || path.is("std::borrow::Borrow");
+            let is_sized = generic.behind.is_none() || generic.bounds.contains(&Bound::MaybeSized);
+            let meets_bounds = is_alone && is_reflexive && is_sized;
+            return Some(Erasure {
+                ty: reference(*mutability, target.clone()),
+                step: Step::View(method, *mutability),
+                meets_bounds,
+            });
+        }
+        if path.is_closure() || path.is(ITERATOR) {
+            return self.is_object(path).then(|| self.object(generic, own, path))?;
+        }
+        if generic.behind.is_some() {
+            return None;
+        }
+        let (ty, step, meets_bounds) = if path.is("std::convert::Into") {
+            let target = target?;
+            let is_plain = target.params().is_empty() && target.lifetimes().is_empty();
+            (
+                target.clone(),
+                Step::Into,
+                is_alone || (is_plain && self.meets(target, &autos(generic.bounds), &[])),
+            )
+        } else if path.is("std::iter::IntoIterator") {
+            let items =
+                bound(std_trait(ITERATOR).with_binding("Item", path.binding("Item")?.clone()));
+            let object = Type::Dyn(vec![items, Bound::Outlives(Lifetime::Elided)]);
+            (std_type(BOX, [object]), Step::Iterate, is_alone && path.bindings.len() == 1)
+        } else if path.is(FUTURE) && self.is_object(path) {
+            (std_type(PIN, [std_type(BOX, [self.dyn_of(generic, own, true)])]), Step::Pinned, true)
+        } else {
+            return None;
+        };
+        Some(Erasure { ty, step, meets_bounds })
+    }
+
+    fn dyn_of(&self, generic: &Generic<'_>, own: &Bound, is_owned: bool) -> Type {
+        let lifetime = (is_owned && !self.imply_static(generic.bounds))
+            .then_some(Bound::Outlives(Lifetime::Elided));
+        Type::Dyn([own.clone()].into_iter().chain(autos(generic.bounds)).chain(lifetime).collect())
+    }
+
+    fn object(&self, generic: &Generic<'_>, own: &Bound, path: &Path) -> Option<Erasure> {
+        let has_autos = traits(generic.bounds).any(Path::is_auto);
+        let is_static = self.imply_static(generic.bounds);
+        let object = self.dyn_of(generic, own, false);
+        let receivers = self
+            .with_supertraits(std::slice::from_ref(own))
+            .into_iter()
+            .filter_map(|it| self.world.trait_(&it.id).ok());
+        let is_mutated = path.is("std::ops::FnMut")
+            || receivers.into_iter().any(|it| {
+                it.methods.iter().any(|method| {
+                    method.receiver.as_ref().is_some_and(|it| {
+                        it.any(&mut |it| matches!(it, Type::Ref(_, Mutability::Mutable, _)))
+                    })
+                })
+            });
+        let forwards =
+            |ty: &Type| path.is_closure() || self.holds(ty, &path.unbound(), &[]) == Truth::Yes;
+        let may_be_unsized = generic.bounds.contains(&Bound::MaybeSized);
+        let (ty, step) = match generic.behind {
+            // What is not sized cannot become an object, but a reference to it can.
+            Some(Mutability::Shared) if may_be_unsized => {
+                let is_forwarded = forwards(&reference(Mutability::Shared, object.clone()))
+                    && !has_autos
+                    && !is_static;
+                (is_forwarded.then(|| reference(Mutability::Shared, object))?, Step::Borrow)
+            }
+            Some(Mutability::Mutable) if may_be_unsized => return None,
+            Some(mutability) => {
+                let ty = reference(mutability, object);
+                return Some(Erasure { ty, step: Step::Reborrow(mutability), meets_bounds: false });
+            }
+            None if is_static
+                || path.is("std::ops::FnOnce")
+                || (path.is_closure() && has_autos) =>
+            {
+                (std_type(BOX, [self.dyn_of(generic, own, true)]), Step::Boxed)
+            }
+            None if is_mutated || has_autos => {
+                (reference(Mutability::Mutable, object), Step::BorrowMut)
+            }
+            None => (reference(Mutability::Shared, object), Step::Borrow),
+        };
+        let is_safe = traits(generic.bounds).all(|it| !it.id.name().ends_with("UnwindSafe"));
+        Some(Erasure { meets_bounds: is_safe && forwards(&ty), ty, step })
+    }
+}
+
+fn autos(bounds: &[Bound]) -> Vec<Bound> {
+    let mut autos: Vec<_> = traits(bounds).filter(|it| it.is_auto()).cloned().map(bound).collect();
+    autos.sort();
+    autos.dedup();
+    autos
+}

@@ -1,0 +1,159 @@
+//! Resolves the paths and types in the settings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Code;
+use super::shapes::traits;
+use crate::Error;
+use crate::model::{HiddenItem, ItemId, ParamKind, Type, World, nearest};
+use crate::settings::{Provided, Settings, TraitSettings};
+
+pub(super) struct Selection {
+    /// With whether each was named exactly.
+    pub traits: BTreeMap<ItemId, bool>,
+    pub skipped: BTreeSet<ItemId>,
+    /// Traits that a pattern would pick if a `cfg` did not hide them.
+    pub hidden: Vec<HiddenItem>,
+    pub types: Vec<Type>,
+    pub tokens: Vec<ItemId>,
+    choices: BTreeMap<ItemId, Choices>,
+    defaults: Choices,
+}
+
+/// The settings of one trait.
+#[derive(Default)]
+pub(super) struct Choices {
+    pub name: Option<String>,
+    pub types: BTreeMap<String, Type>,
+    pub consts: BTreeMap<String, Code>,
+    pub provided: Provided,
+}
+
+fn covers(pattern: &str, path: &str) -> bool {
+    pattern.strip_suffix('*').map_or(pattern == path, |prefix| path.starts_with(prefix))
+}
+
+impl Selection {
+    pub fn new(world: &World, settings: &Settings) -> Result<Self, Error> {
+        let mut hidden = world.hidden_traits();
+        let hides = |pattern: &str| hidden.iter().any(|it| covers(pattern, &it.name));
+        let mut skipped = BTreeSet::new();
+        for pattern in &settings.skip {
+            match world.matching(pattern) {
+                Ok(matches) => skipped.extend(matches),
+                Err(_) if hides(pattern) => {}
+                Err(error) => return Err(error),
+            }
+        }
+        let mut selected = BTreeMap::new();
+        for pattern in &settings.traits {
+            let is_exact = !pattern.ends_with('*');
+            for id in world.matching(pattern)? {
+                if is_exact || !skipped.contains(&id) {
+                    *selected.entry(id).or_default() |= is_exact;
+                }
+            }
+        }
+        skipped.retain(|id| !selected.contains_key(id));
+        let any_covers =
+            |patterns: &[String], it: &HiddenItem| patterns.iter().any(|p| covers(p, &it.name));
+        hidden.retain(|it| any_covers(&settings.traits, it) && !any_covers(&settings.skip, it));
+
+        let mut choices = BTreeMap::new();
+        for (path, own) in &settings.per_trait {
+            for id in world.matching(path)? {
+                choices.insert(id.clone(), Choices::new(world, &id, own)?);
+            }
+        }
+        let types =
+            settings.types.iter().map(|text| world.parse_type(text)).collect::<Result<_, _>>()?;
+        let tokens = settings.cancellation_tokens.iter().map(|text| token(world, text));
+        let tokens = tokens.collect::<Result<_, _>>()?;
+        Ok(Self {
+            traits: selected,
+            skipped,
+            hidden,
+            types,
+            tokens,
+            choices,
+            defaults: Choices::default(),
+        })
+    }
+
+    pub fn choices(&self, id: &ItemId) -> &Choices {
+        self.choices.get(id).unwrap_or(&self.defaults)
+    }
+}
+
+fn token(world: &World, text: &str) -> Result<ItemId, Error> {
+    world.parse_type(text)?.path().map(|path| path.id.clone()).ok_or_else(|| {
+        Error::new(format!("`{text}` in `cancellation-tokens` is not a struct or an enum"))
+            .help("name a type that has `is_cancelled(&self) -> bool`")
+    })
+}
+
+impl Choices {
+    fn new(world: &World, id: &ItemId, settings: &TraitSettings) -> Result<Self, Error> {
+        let path = world.display(id);
+        let (mut types, mut consts) = (Vec::new(), Vec::new());
+        let mut open = vec![id.clone()];
+        while let Some(definition) = open.pop().map(|id| world.trait_(&id)) {
+            let Ok(definition) = definition else { continue };
+            let params = definition
+                .generics
+                .params
+                .iter()
+                .filter(|it| matches!(it.kind, ParamKind::Type { .. }));
+            types.extend(params.filter(|_| definition.id == *id).map(|it| it.name.clone()));
+            types.extend(definition.types.iter().map(|it| it.name.clone()));
+            consts.extend(definition.consts.iter().map(|it| it.name.clone()));
+            open.extend(traits(&definition.supertraits).map(|it| it.id.clone()));
+        }
+        expect_known(&path, "type", settings.types.keys(), &types)?;
+        expect_known(&path, "const", settings.consts.keys(), &consts)?;
+
+        if let Some(name) = settings.name.as_ref().filter(|name| !is_identifier(name)) {
+            return Err(Error::new(format!(
+                "the `name` {name:?} for `{path}` is not an identifier"
+            ))
+            .help("write a name such as `FakeZip`"));
+        }
+        let consts =
+            settings.consts.iter().map(|(name, value)| match syn::parse_str::<syn::Expr>(value) {
+                Ok(value) => {
+                    Ok((name.clone(), quote::ToTokens::to_token_stream(&value).to_string()))
+                }
+                Err(error) => Err(Error::new(format!(
+                    "the value {value:?} for `{path}::{name}` is not an expression: {error}"
+                ))
+                .help("write it as in Rust, with a string in its own quotes: `NAME = '\"zip\"'`")),
+            });
+        let types =
+            settings.types.iter().map(|(name, text)| Ok((name.clone(), world.parse_type(text)?)));
+        Ok(Self {
+            name: settings.name.clone(),
+            types: types.collect::<Result<_, Error>>()?,
+            consts: consts.collect::<Result<_, _>>()?,
+            provided: settings.provided,
+        })
+    }
+}
+
+fn is_identifier(name: &str) -> bool {
+    syn::parse_str::<syn::Ident>(name).is_ok_and(|parsed| parsed == name && !name.starts_with("r#"))
+}
+
+fn expect_known<'a>(
+    path: &str,
+    kind: &str,
+    mut given: impl Iterator<Item = &'a String>,
+    known: &[String],
+) -> Result<(), Error> {
+    let Some(unknown) = given.find(|name| !known.contains(name)) else { return Ok(()) };
+    let help = match nearest(unknown, known.iter().map(String::as_str)) {
+        Some(name) => format!("did you mean `{name}`?"),
+        None if known.is_empty() => format!("take it out of `{kind}s`"),
+        None => format!("it has `{}`", known.join("`, `")),
+    };
+    Err(Error::new(format!("`{path}` has no associated {kind} `{unknown}`")).help(help))
+}

@@ -1,0 +1,296 @@
+//! Recipes, and those for structs and enums in particular: literals, variants and `new`.
+
+use super::{Scope, elided};
+use crate::model::*;
+use crate::plan::Code;
+use crate::plan::names::bare;
+use crate::plan::needs::Node;
+use crate::plan::planner::Planner;
+use crate::plan::shapes::*;
+use crate::plan::solve::{Truth, Unifier, bounds_on};
+use crate::plan::spell::Spelled;
+
+/// How deep a type may nest, which ends a type that holds a larger version of itself.
+const DEEPEST: usize = 12;
+/// How far recipes for types with parameters are written out, as each use has its own copy.
+const DEEPEST_INLINE: usize = 6;
+
+/// One way to build a value.
+pub(in crate::plan) struct Way {
+    /// For people: `a literal`, `the variant Idle`.
+    pub label: String,
+    pub parts: Vec<(String, Type)>,
+    /// An expression that takes the parts in order from `parts`, and gives an `rt::Value`.
+    pub build: Code,
+}
+
+fn nesting(ty: &Type) -> usize {
+    let inner: Vec<&Type> = match ty.peeled() {
+        Type::Named(path) => path.types().collect(),
+        Type::Tuple(parts) => parts.iter().collect(),
+        Type::Slice(it) | Type::Array(it, _) | Type::Ref(_, _, it) => vec![it],
+        _ => Vec::new(),
+    };
+    1 + inner.into_iter().map(nesting).max().unwrap_or(0)
+}
+
+impl Planner<'_> {
+    /// An expression for the recipe of a sized type.
+    pub(in crate::plan) fn recipe(&mut self, ty: &Type, scope: &Scope) -> Spelled {
+        self.recipe_within(ty, scope, &[])
+    }
+
+    /// `open` has the types with parameters whose recipes this one is written inside.
+    pub(super) fn recipe_within(&mut self, ty: &Type, scope: &Scope, open: &[Type]) -> Spelled {
+        if let (Type::Param(name), mark) = (ty, scope.mark(ty)) {
+            return Ok(format!("rt::recipe_of!({name}{mark})"));
+        }
+        if !ty.params().is_empty() {
+            return Ok(format!("&const {{ {} }}", self.recipe_value(&elided(ty), scope, open)?));
+        }
+        let ty = ty.immortal();
+        if !self.can_spell(&ty) {
+            self.speller().ty(&ty)?;
+        }
+        let text = self.for_people().ty(&ty)?;
+        let at = self.types.recipes.index(&ty, || text);
+        self.need(Node::Recipe(at));
+        let module = if matches!(self.user.node, Node::Recipe(_)) { "" } else { "recipes::" };
+        Ok(format!("&{module}{}", self.types.recipes.entries[at].code.name))
+    }
+
+    pub(super) fn recipe_value(&mut self, ty: &Type, scope: &Scope, open: &[Type]) -> Spelled {
+        let start = format!("rt::recipe!({}){}", self.speller().ty(ty)?, scope.mark(ty));
+        let is_too_deep = open.contains(ty) || open.len() > DEEPEST_INLINE || nesting(ty) > DEEPEST;
+        let open = [open, std::slice::from_ref(ty)].concat();
+        let ending = match ty.peeled() {
+            Type::Param(_) | Type::Projection(_) if !ty.params().is_empty() => {
+                Some("parameter()".into())
+            }
+            _ if is_too_deep => Some(format!("lacks({:?})", "nests too deep to follow")),
+            _ => self.structure(ty, scope, &open),
+        };
+        let ending = ending.unwrap_or_else(|| match self.ways(ty, scope) {
+            Ok(ways) => match self.ways_code(&ways, ty, scope, &open) {
+                Some(ways) => format!("data({ways})"),
+                None => format!("lacks({:?})", "has parts that the fakes cannot name"),
+            },
+            Err(lack) if ty.in_std().is_some() || ty.path().is_none() || lack.is_empty() => {
+                "data(&[])".into()
+            }
+            Err(lack) => format!("lacks({lack:?})"),
+        });
+        Ok(format!("{start}.{ending}"))
+    }
+
+    fn ways_code(&mut self, ways: &[Way], ty: &Type, scope: &Scope, open: &[Type]) -> Option<Code> {
+        let is_inline = !ty.params().is_empty();
+        let array = |items: Vec<Code>| match is_inline && !items.is_empty() {
+            true => format!("&const {{ [{}] }}", items.join(", ")),
+            false => format!("&[{}]", items.join(", ")),
+        };
+        let mut all = Vec::new();
+        for way in ways {
+            let (parts, build) = self.way_code(way, scope, open)?;
+            all.push(format!("rt::way({}, {build})", array(parts)));
+        }
+        Some(array(all))
+    }
+
+    /// Each part with its recipe, and the closure that builds from them.
+    pub(super) fn way_code(
+        &mut self,
+        way: &Way,
+        scope: &Scope,
+        open: &[Type],
+    ) -> Option<(Vec<Code>, Code)> {
+        let parts = way.parts.iter().map(|(name, ty)| {
+            Some(format!("({name:?}, {})", self.recipe_within(ty, scope, open).ok()?))
+        });
+        let binding = if way.parts.is_empty() { "_" } else { "parts" };
+        Some((parts.collect::<Option<_>>()?, format!("|{binding}| {}", way.build)))
+    }
+
+    /// The struct itself or each variant that may be written as a literal, with its path.
+    pub(in crate::plan) fn literals<'d>(
+        &self,
+        path: &Path,
+        definition: &'d Definition,
+    ) -> Vec<(Code, &'d Variant)> {
+        let Ok(name) = self.speller().item(&path.id) else { return Vec::new() };
+        let all = match &definition.kind {
+            DefinitionKind::Struct(body) => vec![(name, body)],
+            DefinitionKind::Enum(variants) => {
+                variants.iter().map(|it| (format!("{name}::{}", it.name), it)).collect()
+            }
+            DefinitionKind::Union => Vec::new(),
+        };
+        all.into_iter().filter(|(_, it)| it.is_literal && it.gates.is_empty()).collect()
+    }
+
+    /// The ways to build a struct or an enum, or why there is none.
+    pub(in crate::plan) fn ways(&self, ty: &Type, scope: &Scope) -> Result<Vec<Way>, &'static str> {
+        let path = ty.path().filter(|it| it.id.origin != Origin::Generated).ok_or("")?;
+        let definition = self.world.definition(&path.id).ok_or("")?;
+        let text = self.speller().ty(ty).map_err(|_| "")?;
+        let hint = if path.args.is_empty() { Code::new() } else { format!("::<{text}>") };
+        let mut substitution = Substitution {
+            self_type: Some(ty.clone()),
+            ..Substitution::new(&definition.generics, &path.args)
+        };
+        let is_enum = matches!(definition.kind, DefinitionKind::Enum(_));
+        let (mut ways, mut has_end) = (Vec::new(), false);
+        for (head, variant) in self.literals(path, &definition) {
+            let name = |field: &Param| {
+                if is_enum && field.name.starts_with(|c: char| c.is_ascii_digit()) {
+                    bare(&variant.name).to_owned()
+                } else {
+                    bare(&field.name).to_owned()
+                }
+            };
+            let parts: Vec<_> =
+                variant.fields.iter().map(|it| (name(it), it.ty.fold(&mut substitution))).collect();
+            // Another crate's enum may be the root of a large tree, of which one ending is enough.
+            let is_leaf = parts.iter().all(|(_, ty)| {
+                !ty.any(&mut |it| it.path().is_some_and(|it| it.id.origin != Origin::Std))
+            });
+            if parts.iter().all(|(_, ty)| self.can_be_part(ty, scope))
+                && (is_leaf || !has_end || path.id.origin == Origin::Subject)
+            {
+                has_end |= is_leaf;
+                let fields: Code =
+                    variant.fields.iter().map(|it| format!("{}: parts.take(),", it.name)).collect();
+                let literal = match variant.fields.first() {
+                    Some(first) if first.name == "0" => {
+                        format!("{head}({})", "parts.take(),".repeat(parts.len()))
+                    }
+                    _ => format!("{head} {{ {fields} }}"),
+                };
+                let label = if is_enum {
+                    format!("the variant `{}`", variant.name)
+                } else {
+                    "a literal".into()
+                };
+                ways.push(Way { label, parts, build: format!("rt::value{hint}({literal})") });
+            }
+        }
+        if ways.is_empty() {
+            ways.extend(
+                definition
+                    .constructors
+                    .iter()
+                    .find_map(|it| self.constructor(it, ty, &text, scope)),
+            );
+        }
+        match &definition.kind {
+            _ if !ways.is_empty() => Ok(ways),
+            DefinitionKind::Enum(variants) if variants.is_empty() => Err("has no values"),
+            DefinitionKind::Enum(_) => {
+                Err("has no `Default`, and no variant that the fakes can write")
+            }
+            _ if !definition.constructors.is_empty() => {
+                Err("has no `Default`, and a `new` that dummies cannot be given to")
+            }
+            _ => Err("has no `Default`, no `new`, and fields that are not public"),
+        }
+    }
+
+    pub(super) fn can_be_part(&self, ty: &Type, scope: &Scope) -> bool {
+        // A projection in a field may rest on bounds that the recipe's scope lacks.
+        let is_vague = ty.any(&mut |it| matches!(it, Type::Never | Type::SelfType | Type::Impl(_)) || matches!(it, Type::Projection(own) if !it.params().is_empty() && own.of.as_ref().is_none_or(|of| self.holds(&own.base, of, &scope.predicates) != Truth::Yes)));
+        !is_vague && self.can_spell(ty) && self.is_sized(ty, &scope.predicates)
+    }
+
+    fn constructor(
+        &self,
+        constructor: &Constructor,
+        ty: &Type,
+        text: &str,
+        scope: &Scope,
+    ) -> Option<Way> {
+        let Constructor { generics, self_type, function } = constructor;
+        let mut unifier = Unifier::new(generics);
+        let applies = unifier.ty(self_type, ty)
+            && self.satisfies(generics, &mut unifier, &scope.predicates) == Truth::Yes;
+        if !applies || function.receiver.is_some() || !function.gates.is_empty() {
+            return None;
+        }
+        let own = &function.generics;
+        if own.params.iter().any(|it| ty.mentions(&it.name)) {
+            return None;
+        }
+        let function =
+            function.fold(&mut Substitution { self_type: Some(ty.clone()), ..unifier.found });
+        let (mut parts, mut values, mut chosen) = (Vec::new(), Vec::new(), Vec::new());
+        for param in &function.params {
+            let bounds = match param.ty.peeled() {
+                Type::Impl(bounds) => Some(bounds.clone()),
+                Type::Param(name)
+                    if own.params.iter().any(|it| it.name == *name) && !chosen.contains(name) =>
+                {
+                    chosen.push(name.clone());
+                    Some(bounds_on(&param.ty, &function.generics.predicates))
+                }
+                _ => None,
+            };
+            let part = match bounds {
+                Some(bounds) => self.plain_argument(&bounds)?,
+                None => param.ty.clone(),
+            };
+            let part = if part.params().is_empty() { part.immortal() } else { elided(&part) };
+            if !self.can_be_part(&part, scope)
+                || own.params.iter().any(|it| part.mentions(&it.name))
+            {
+                return None;
+            }
+            let is_inferred = !param.ty.has_impl_trait() && !matches!(param.ty, Type::Param(_));
+            values.push(if is_inferred {
+                "parts.take()".into()
+            } else {
+                format!("parts.take::<{}>()", self.speller().ty(&part).ok()?)
+            });
+            parts.push((bare(&param.name).to_owned(), part));
+        }
+        let is_settled = |it: &Predicate| match it {
+            Predicate::Type { subject: Type::Param(name), .. } if chosen.contains(name) => true,
+            Predicate::Type { subject, bounds, .. } => {
+                self.meets(subject, bounds, &scope.predicates)
+            }
+            Predicate::Lifetime { .. } => true,
+        };
+        let all_chosen =
+            own.params.iter().all(|it| it.kind == ParamKind::Lifetime || chosen.contains(&it.name));
+        let is_it = |it: &Type| it.expanded().immortal() == ty.expanded().immortal();
+        let wrap = match &function.output {
+            _ if !all_chosen || !function.generics.predicates.iter().all(is_settled) => {
+                return None;
+            }
+            output if is_it(output) => "value",
+            output if output.inside(RESULT).is_some_and(is_it) => "if_ok",
+            output if output.inside(OPTION).is_some_and(is_it) => "if_some",
+            _ => return None,
+        };
+        Some(Way {
+            label: "its `new`".into(),
+            parts,
+            build: format!("rt::{wrap}(<{text}>::new({}))", values.join(", ")),
+        })
+    }
+
+    /// A type that a constructor's generic parameter can be.
+    fn plain_argument(&self, bounds: &[Bound]) -> Option<Type> {
+        let main: Vec<_> = traits(bounds).collect();
+        let direct = match main.as_slice() {
+            [only] if only.is("std::convert::Into") => only.types().next().cloned(),
+            [only] if only.is("std::iter::IntoIterator") && only.bindings.len() == 1 => {
+                only.binding("Item").map(|it| std_type(VEC, [it.clone()]))
+            }
+            _ => None,
+        };
+        direct.or_else(|| {
+            [std_type(STRING, []), Type::Primitive("u64".into())]
+                .into_iter()
+                .find(|it| self.meets(it, bounds, &[]))
+        })
+    }
+}

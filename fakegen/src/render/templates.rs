@@ -1,0 +1,105 @@
+//! The built-in templates, with the user's in their place where there are any.
+
+use std::fs;
+use std::path::Path;
+
+use fakegen_templates::TEMPLATES;
+use handlebars::{Context, Handlebars, Helper, HelperResult, JsonRender, Output, RenderContext};
+use serde::Serialize;
+
+use super::layout::lay_out;
+use crate::Error;
+use crate::model::nearest;
+
+pub(super) struct Templates {
+    registry: Handlebars<'static>,
+    /// The names of those that the user replaced.
+    replaced: Vec<String>,
+}
+
+/// Writes its parameters, joined, as a string literal. So they stay text whatever they contain.
+fn literal(helper: &Helper, prefix: &str, out: &mut dyn Output) -> HelperResult {
+    let text: String = helper.params().iter().map(|param| param.value().render()).collect();
+    Ok(out.write(&format!("{:?}", format!("{prefix}{text}")))?)
+}
+
+impl Templates {
+    pub fn load(overrides: Option<&Path>) -> Result<Self, Error> {
+        let mut registry = Handlebars::new();
+        registry.set_strict_mode(true);
+        registry.set_prevent_indent(true);
+        registry.register_escape_fn(handlebars::no_escape);
+        for (name, prefix) in [("quoted", ""), ("doc", " ")] {
+            let helper =
+                move |helper: &Helper,
+                      _: &Handlebars,
+                      _: &Context,
+                      _: &mut RenderContext,
+                      out: &mut dyn Output| literal(helper, prefix, out);
+            registry.register_helper(name, Box::new(helper));
+        }
+        let own = overrides.map(read_folder).transpose()?.unwrap_or_default();
+        for (name, built_in) in TEMPLATES {
+            let text = own.iter().find(|(own, _)| own == name).map_or(*built_in, |(_, text)| text);
+            registry.register_template_string(name, text).map_err(|error| {
+                Error::new(format!("the template `{name}.hbs` does not parse: {error}"))
+                    .help("mend it, or remove it to use the built-in one")
+            })?;
+        }
+        Ok(Self { registry, replaced: own.into_iter().map(|(name, _)| name).collect() })
+    }
+
+    /// `subject` says what is being rendered, for errors.
+    pub fn render(
+        &self,
+        name: &str,
+        data: &impl Serialize,
+        subject: &str,
+    ) -> Result<String, Error> {
+        let failure = |what: String| {
+            let help = match self.replaced.as_slice() {
+                [] => {
+                    "add the trait to `skip`, and please report this as a fault of fakegen".into()
+                }
+                own => format!("check your own `{}.hbs`", own.join(".hbs`, `")),
+            };
+            Error::new(format!("for {subject}, the template `{name}.hbs` {what}")).help(help)
+        };
+        let text = self
+            .registry
+            .render(name, data)
+            .map_err(|error| failure(format!("failed: {error}")))?;
+        lay_out(&text).map_err(|error| failure(format!("gave text that is not Rust: {error}")))
+    }
+}
+
+fn read_folder(folder: &Path) -> Result<Vec<(String, String)>, Error> {
+    let unreadable = |path: &Path, error: std::io::Error| {
+        Error::new(format!("could not read `{}`: {error}", path.display()))
+            .help("`templates` names a folder of UTF-8 `.hbs` files, from the package's root")
+    };
+    let mut templates = Vec::new();
+    for entry in fs::read_dir(folder).map_err(|error| unreadable(folder, error))? {
+        let path = entry.map_err(|error| unreadable(folder, error))?.path();
+        let Some(name) = path.file_name().and_then(|it| it.to_str()?.strip_suffix(".hbs")) else {
+            continue;
+        };
+        let known = || TEMPLATES.iter().map(|(name, _)| *name);
+        if !known().any(|known| known == name) {
+            let help = match nearest(name, known()) {
+                Some(name) => format!("did you mean `{name}.hbs`?"),
+                None => format!(
+                    "the templates are `{}.hbs`",
+                    known().collect::<Vec<_>>().join(".hbs`, `")
+                ),
+            };
+            return Err(Error::new(format!("`{}` replaces no built-in template", path.display()))
+                .help(help));
+        }
+        let text = fs::read_to_string(&path).map_err(|error| unreadable(&path, error))?;
+        templates
+            .push((name.to_owned(), text.trim_start_matches('\u{feff}').replace("\r\n", "\n")));
+    }
+    templates.sort();
+    Ok(templates)
+}
