@@ -53,7 +53,7 @@ impl Substitution {
 impl Fold for Substitution {
     fn ty(&mut self, ty: &Type) -> Option<Type> {
         match ty {
-            Type::SelfType => self.self_type.clone(),
+            Type::Implementor => self.self_type.clone(),
             Type::Param(name) => self.types.get(name).cloned(),
             _ => None,
         }

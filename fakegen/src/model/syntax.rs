@@ -93,10 +93,10 @@ impl<'a> Syntax<'a> {
                 projection(self.ty(&qself.ty)?, Some(self.segments(&segments[..of.len()])?), name)
             }
             (Some(_), _) => Err(unsupported(written, "write it as `<Type as Trait>::Name`")),
-            (None, [word]) if word == "Self" => Ok(Type::SelfType),
+            (None, [word]) if word == "Self" => Ok(Type::Implementor),
             (None, [word, name]) if word == "Self" => {
                 let of = self.within.clone().map(|id| Path { id, args: vec![], bindings: vec![] });
-                projection(Type::SelfType, of, name)
+                projection(Type::Implementor, of, name)
             }
             (None, [word]) if self.params.contains(word) => Ok(Type::Param(word.clone())),
             (None, [word]) if PRIMITIVES.split(' ').any(|primitive| primitive == word) => {

@@ -64,7 +64,8 @@ pub(crate) enum Type {
     /// `u8`, `str`, `bool` and the like.
     Primitive(String),
     Never,
-    SelfType,
+    /// `Self`.
+    Implementor,
     Param(String),
     Tuple(Vec<Type>),
     Slice(Box<Type>),

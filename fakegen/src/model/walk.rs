@@ -138,7 +138,7 @@ impl Type {
             })),
             Type::Primitive(_)
             | Type::Never
-            | Type::SelfType
+            | Type::Implementor
             | Type::Param(_)
             | Type::Unspeakable(_) => self.clone(),
         }
@@ -201,10 +201,10 @@ fn captured(name: &str, f: &mut dyn Fold) -> Option<String> {
             Lifetime::Static => None,
         };
     }
-    match f.ty(&if name == "Self" { Type::SelfType } else { Type::Param(name.into()) }) {
+    match f.ty(&if name == "Self" { Type::Implementor } else { Type::Param(name.into()) }) {
         None => Some(name.into()),
         Some(Type::Param(name)) => Some(name),
-        Some(Type::SelfType) => Some("Self".into()),
+        Some(Type::Implementor) => Some("Self".into()),
         Some(_) => None,
     }
 }

@@ -65,7 +65,7 @@ pub(super) fn words(ty: &Type) -> String {
             format!("{}_{}", words(&projection.base), snake(&projection.name))
         }
         Type::Function(_) => "function".into(),
-        Type::SelfType => "self".into(),
+        Type::Implementor => "self".into(),
         _ => "never".into(),
     }
 }

@@ -145,7 +145,7 @@ impl Type {
     }
 
     pub(super) fn mentions_self(&self) -> bool {
-        self.any(&mut |ty| *ty == Type::SelfType)
+        self.any(&mut |ty| *ty == Type::Implementor)
     }
 
     pub(super) fn mentions(&self, param: &str) -> bool {

@@ -84,7 +84,7 @@ impl Speller<'_> {
             Type::Alias(path, target) => self.path(path).or_else(|_| self.ty(target))?,
             Type::Primitive(name) | Type::Param(name) => name.clone(),
             Type::Never => "!".into(),
-            Type::SelfType => "Self".into(),
+            Type::Implementor => "Self".into(),
             Type::Tuple(parts) if parts.len() == 1 => format!("({},)", self.ty(&parts[0])?),
             Type::Tuple(parts) => format!("({})", self.types(parts)?),
             Type::Slice(item) => format!("[{}]", self.ty(item)?),
@@ -139,7 +139,7 @@ impl Speller<'_> {
     fn projection(self, projection: &Projection) -> Spelled {
         let Projection { base, of, name, args } = projection;
         let (text, args) = (self.ty(base)?, angled(&self.arguments(args)?));
-        let is_param = matches!(base, Type::Param(_) | Type::SelfType);
+        let is_param = matches!(base, Type::Param(_) | Type::Implementor);
         let lacks_arguments = |of: &Path| {
             let known = self.planner.world.trait_(&of.id);
             of.args.is_empty() && known.is_ok_and(|it| !it.generics.params.is_empty())
@@ -147,7 +147,7 @@ impl Speller<'_> {
         match of {
             Some(of)
                 if !is_param
-                    || (*base != Type::SelfType && !lacks_arguments(of))
+                    || (*base != Type::Implementor && !lacks_arguments(of))
                     || !of.args.is_empty() =>
             {
                 match self.trait_argument(of) {

@@ -65,12 +65,13 @@ impl Syntax<'_> {
     }
 
     fn receiver(&self, kind: &ReceiverKind) -> Result<Type, Error> {
-        let borrowed = |mutability| Type::Ref(Lifetime::Elided, mutability, Type::SelfType.into());
+        let borrowed =
+            |mutability| Type::Ref(Lifetime::Elided, mutability, Type::Implementor.into());
         Ok(match kind {
             ReceiverKind::Reference(_, _, Some(_)) => borrowed(Mutability::Mutable),
             ReceiverKind::Reference(_, _, None) => borrowed(Mutability::Shared),
             ReceiverKind::Typed(_, ty) => self.ty(ty)?,
-            _ => Type::SelfType,
+            _ => Type::Implementor,
         })
     }
 

@@ -82,7 +82,8 @@ impl Converter<'_> {
 fn take_bounds_on_self(generics: &mut Generics) -> Vec<Bound> {
     let mut taken = Vec::new();
     generics.predicates.retain(|predicate| {
-        let Predicate::Type { binder: outer, subject: Type::SelfType, bounds } = predicate else {
+        let Predicate::Type { binder: outer, subject: Type::Implementor, bounds } = predicate
+        else {
             return true;
         };
         taken.extend(bounds.iter().cloned().map(|mut bound| {

@@ -15,7 +15,7 @@ impl Converter<'_> {
         match ty {
             json::Type::ResolvedPath(path) => self.named(path),
             json::Type::DynTrait(object) => self.object(object),
-            json::Type::Generic(name) if name == "Self" => Type::SelfType,
+            json::Type::Generic(name) if name == "Self" => Type::Implementor,
             json::Type::Generic(name) => Type::Param(name.clone()),
             json::Type::Primitive(name) if name == "never" || name == "!" => Type::Never,
             json::Type::Primitive(name) => Type::Primitive(name.clone()),

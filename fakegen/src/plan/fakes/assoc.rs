@@ -1,6 +1,6 @@
 //! Works out what a fake's associated types are, and what its impls ask of its parameters.
 
-use super::Witnesses;
+use super::Purpose;
 use super::outline::{AssocValue, Outline};
 use crate::model::*;
 use crate::plan::Skip;
@@ -61,7 +61,7 @@ impl Planner<'_> {
             rest.get(1).and_then(Type::path).cloned(),
         );
         let base = self.normal_within(fake, &projection.base, open)?;
-        if base != Type::SelfType {
+        if base != Type::Implementor {
             return Ok(Type::Projection(Box::new(Projection {
                 base,
                 of,
@@ -136,8 +136,8 @@ impl Planner<'_> {
         let own_type = self.own_type(fake)?;
         let bounds = self.normal_within(fake, &bounds, &[open, &[at]].concat())?.replacing(
             &mut |ty| match ty {
-                Type::SelfType => Some(own_type.clone()),
-                Type::Param(name) if name == ITSELF => Some(Type::SelfType),
+                Type::Implementor => Some(own_type.clone()),
+                Type::Param(name) if name == ITSELF => Some(Type::Implementor),
                 _ => None,
             },
         );
@@ -151,7 +151,7 @@ impl Planner<'_> {
         let generics = &outline.types[at].declared.generics;
         let mut scope = Scope { predicates: outline.predicates.clone(), ..Scope::default() };
         scope.add(self, generics);
-        Ok(self.witness(&bounds, &scope, Witnesses::ForAssociatedType))
+        Ok(self.witness(&bounds, &scope, Purpose::AssociatedType))
     }
 
     /// The default of each of the fake's parameters. Only the last ones can have any.
@@ -184,7 +184,7 @@ impl Planner<'_> {
                     |it: &Type| matches!(it, Type::Projection(_)) && !it.params().is_empty();
                 !outline.params[index..].iter().any(|later| ty.mentions(&later.name))
                     && ty.lifetimes().is_empty()
-                    && !ty.any(&mut |it| is_own(it) || projects(it) || *it == Type::SelfType)
+                    && !ty.any(&mut |it| is_own(it) || projects(it) || *it == Type::Implementor)
                     && !ty.any(&mut |it| self.asks_of_params(it))
                     && self.can_spell(ty)
             };
@@ -216,7 +216,7 @@ impl Planner<'_> {
                 AssocValue::Chosen => {
                     involves_self |= self
                         .normal(fake, &Type::Impl(assoc.bounds.clone()))?
-                        .any(&mut |ty| *ty == Type::SelfType)
+                        .any(&mut |ty| *ty == Type::Implementor)
                 }
                 AssocValue::Given(_) if !assoc.declared.generics.params.is_empty() => {}
                 AssocValue::Given(ty) => asked.push(Predicate::Type {
@@ -237,7 +237,7 @@ impl Planner<'_> {
                 predicates.push(predicate);
                 continue;
             };
-            if matches!(&subject, Type::Projection(it) if it.base == Type::SelfType && outline.assoc(it).is_some())
+            if matches!(&subject, Type::Projection(it) if it.base == Type::Implementor && outline.assoc(it).is_some())
             {
                 continue; // It is among the bounds of that associated type.
             }
@@ -248,7 +248,7 @@ impl Planner<'_> {
             let is_about_self = whole.mentions_self();
             // Every impl has this clause, so what one trait asks for all lifetimes is asked so here.
             let whole = whole
-                .replacing(&mut |ty| (*ty == Type::SelfType).then(|| own_type.clone()))
+                .replacing(&mut |ty| (*ty == Type::Implementor).then(|| own_type.clone()))
                 .with_lifetimes(&mut |it| match it {
                     Lifetime::Named(name) if outline.family.higher_ranked.contains(name) => {
                         let each = format!("{name}_each");

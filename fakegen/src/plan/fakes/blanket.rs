@@ -27,8 +27,8 @@ impl Planner<'_> {
         for it in self.world.impls_of(&of.id).iter() {
             let Type::Param(subject) = it.self_type.peeled() else { continue };
             let mut unifier = Unifier::new(&it.generics);
-            unifier.found.self_type = Some(Type::SelfType);
-            unifier.found.types.insert(subject.clone(), Type::SelfType);
+            unifier.found.self_type = Some(Type::Implementor);
+            unifier.found.types.insert(subject.clone(), Type::Implementor);
             let pattern = self.whole(&it.of);
             let is_general = unifier.path(&pattern, of);
             let mut found = unifier.found;
@@ -79,7 +79,7 @@ impl Planner<'_> {
     fn true_of_fake(&self, predicate: &Predicate, family: &Family, depth: usize) -> Truth {
         let Predicate::Type { subject, bounds, .. } = predicate else { return Truth::Yes };
         Truth::all(traits(bounds).map(|of| match subject.peeled() {
-            Type::SelfType => self.fake_has(&self.whole(of), family, depth),
+            Type::Implementor => self.fake_has(&self.whole(of), family, depth),
             _ if of.is(SIZED) || self.is_asked_by(family, subject, of) => Truth::Yes,
             Type::Param(_) | Type::Projection(_) => Truth::Maybe,
             // Only this crate could write such an impl for the fake, and it does not.
@@ -145,8 +145,8 @@ impl Planner<'_> {
 
 /// The bounds of a predicate that a fake could meet by implementing more traits.
 fn addable(predicate: &Predicate) -> Option<Vec<Bound>> {
-    let Predicate::Type { subject: Type::SelfType, .. } = predicate else { return None };
-    let bounds = crate::plan::solve::bounds_on(&Type::SelfType, std::slice::from_ref(predicate));
+    let Predicate::Type { subject: Type::Implementor, .. } = predicate else { return None };
+    let bounds = crate::plan::solve::bounds_on(&Type::Implementor, std::slice::from_ref(predicate));
     let is_fixed = !predicate.as_type().params().iter().any(|name| name.starts_with(OPEN));
     (is_fixed && !traits(&bounds).any(Path::is_callable)).then_some(bounds)
 }

@@ -47,7 +47,7 @@ pub(in crate::plan) fn is_given(of: &Path) -> bool {
     ];
     const REFLEXIVE: [&str; 5] = ["PartialEq", "From", "Into", "Borrow", "BorrowMut"];
     let is_reflexive =
-        REFLEXIVE.contains(&of.id.name()) && of.types().all(|ty| *ty == Type::SelfType);
+        REFLEXIVE.contains(&of.id.name()) && of.types().all(|ty| *ty == Type::Implementor);
     of.is_auto() || (of.id.origin == Origin::Std && (PLAIN.contains(&of.id.name()) || is_reflexive))
 }
 

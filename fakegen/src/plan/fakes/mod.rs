@@ -12,4 +12,4 @@ mod wrapping;
 
 pub(super) use family::{Member, is_given};
 pub(super) use outline::{Outline, rename_params};
-pub(super) use witness::Witnesses;
+pub(super) use witness::Purpose;

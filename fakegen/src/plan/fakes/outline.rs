@@ -186,7 +186,7 @@ impl Planner<'_> {
         bounds.retain(|bound| *bound != Bound::MaybeSized);
         for predicate in &outline.predicates {
             if let Predicate::Type { subject: subject @ Type::Projection(it), .. } = predicate {
-                if it.base == Type::SelfType && it.name == declared.name {
+                if it.base == Type::Implementor && it.name == declared.name {
                     bounds.extend(bounds_on(subject, std::slice::from_ref(predicate)));
                 }
             }
@@ -205,7 +205,7 @@ impl Planner<'_> {
                 }
             }
         }
-        let is_own = |ty: &Type| matches!(ty, Type::Projection(it) if it.base == Type::SelfType);
+        let is_own = |ty: &Type| matches!(ty, Type::Projection(it) if it.base == Type::Implementor);
         let outer = Type::Impl(traits(&bounds).cloned().map(bound).collect())
             .replacing(&mut |ty| is_own(ty).then(unit));
         let has_lifetimes = !Type::Impl(

@@ -8,12 +8,12 @@ use crate::plan::shapes::*;
 use crate::plan::types::Scope;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::plan) enum Witnesses {
+pub(in crate::plan) enum Purpose {
     /// For what is put behind a `dyn`, so no box.
-    ForObject,
-    ForAssociatedType,
+    Object,
+    AssociatedType,
     /// For an `impl Trait` result, which a test gives in full.
-    ForResult,
+    Result,
 }
 
 impl Planner<'_> {
@@ -22,7 +22,7 @@ impl Planner<'_> {
         &mut self,
         bounds: &[Bound],
         scope: &Scope,
-        purpose: Witnesses,
+        purpose: Purpose,
     ) -> Option<Type> {
         let mut distinct: Vec<Bound> = Vec::new();
         for bound in bounds {
@@ -50,11 +50,11 @@ impl Planner<'_> {
         }
         self.of_std(&bounds, scope, purpose)
             .or_else(|| self.faked(&bounds, scope))
-            .or_else(|| self.boxed(&bounds).filter(|_| purpose != Witnesses::ForObject))
+            .or_else(|| self.boxed(&bounds).filter(|_| purpose != Purpose::Object))
             .or_else(|| self.implementor(&bounds, scope))
     }
 
-    fn of_std(&mut self, bounds: &[Bound], scope: &Scope, purpose: Witnesses) -> Option<Type> {
+    fn of_std(&mut self, bounds: &[Bound], scope: &Scope, purpose: Purpose) -> Option<Type> {
         let mut candidates = vec![
             std_type(STRING, []),
             Type::Primitive("u64".into()),

@@ -61,7 +61,7 @@ impl Planner<'_> {
             }
             if path.id == outline.family.all[0].id || !path.bindings.is_empty() {
                 let path = path.fold(&mut Replace(&mut |it| {
-                    (*it == Type::SelfType).then(|| Type::Param(wrapped.real.clone()))
+                    (*it == Type::Implementor).then(|| Type::Param(wrapped.real.clone()))
                 }));
                 let binder = outline.lifetimes.iter().filter(|it| {
                     path.as_type().lifetimes().contains(&Lifetime::Named((*it).clone()))
@@ -102,7 +102,7 @@ impl Planner<'_> {
         let of = &outline.family.members[signature.member];
         // The real object has types of its own for these.
         let is_its_own = |ty: &Type| {
-            matches!(ty, Type::Projection(it) if it.base == Type::SelfType
+            matches!(ty, Type::Projection(it) if it.base == Type::Implementor
             && outline.assoc(it).is_none_or(|at| !matches!(&outline.types[at].value, AssocValue::Param(_)) && !self.is_shared(outline, at)))
         };
         let declared = of
@@ -141,8 +141,8 @@ impl Planner<'_> {
             Receiver::Pinned(Mutability::Shared) => format!("{PIN}::new(real.get())"),
             Receiver::Pinned(Mutability::Mutable) => format!("{PIN}::new(real.get_mut())"),
             Receiver::Value => "real.take()".into(),
-            _ if receiver.inside(ARC) == Some(&Type::SelfType) => "real.share()".into(),
-            _ if receiver.inside(BOX) == Some(&Type::SelfType) => "Box::new(real.take())".into(),
+            _ if receiver.inside(ARC) == Some(&Type::Implementor) => "real.share()".into(),
+            _ if receiver.inside(BOX) == Some(&Type::Implementor) => "Box::new(real.take())".into(),
             _ => return None,
         }];
         let outlives_call =
@@ -266,5 +266,5 @@ impl Planner<'_> {
 }
 
 fn it_is_self(predicate: &Predicate) -> bool {
-    matches!(predicate, Predicate::Type { subject: Type::SelfType, .. })
+    matches!(predicate, Predicate::Type { subject: Type::Implementor, .. })
 }

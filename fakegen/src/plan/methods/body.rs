@@ -51,7 +51,7 @@ impl Signature {
         let is_awaited =
             matches!(self.timing, Timing::Now | Timing::AsyncFn | Timing::BoxedAsyncFn { .. });
         let bounds_self = |it: &Predicate| match it {
-            Predicate::Type { subject: Type::SelfType, bounds, .. } => {
+            Predicate::Type { subject: Type::Implementor, bounds, .. } => {
                 traits(bounds).next().is_some()
             }
             other => other.as_type().mentions_self(),
@@ -271,8 +271,9 @@ impl Planner<'_> {
         names_all: bool,
         values: &[Code],
     ) -> Spelled {
-        let of = of
-            .fold(&mut Replace(&mut |it| (*it == Type::SelfType).then(|| Type::Param(on.into()))));
+        let of = of.fold(&mut Replace(&mut |it| {
+            (*it == Type::Implementor).then(|| Type::Param(on.into()))
+        }));
         let params =
             signature.method.generics.params.iter().filter(|it| it.kind != ParamKind::Lifetime);
         let is_named = |param: &GenericParam| names_all || signature.typed.contains(param);

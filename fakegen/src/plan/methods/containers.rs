@@ -64,11 +64,11 @@ pub(in crate::plan) fn through(
 
 /// Turns each `Self` in a value from a fake into its twin, or back.
 pub(in crate::plan) fn recast(ty: &Type, value: &str) -> Option<Code> {
-    let is_self = |it: &Type| *it.peeled() == Type::SelfType;
+    let is_self = |it: &Type| *it.peeled() == Type::Implementor;
     let points_to_self = |pointer| ty.inside(pointer).is_some_and(is_self);
     Some(match ty.peeled() {
         _ if !ty.mentions_self() => value.into(),
-        Type::SelfType => format!("rt::twin(&{value})"),
+        Type::Implementor => format!("rt::twin(&{value})"),
         Type::Ref(_, Mutability::Shared, target) if is_self(target) => {
             format!("rt::twin_ref({value})")
         }

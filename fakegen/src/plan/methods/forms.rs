@@ -42,7 +42,7 @@ impl Planner<'_> {
     /// With the fake's name for `Self`.
     pub(in crate::plan) fn outside_impl(&mut self, fake: FakeId, ty: &Type) -> Result<Type, Skip> {
         let own_type = self.own_type(fake)?;
-        Ok(ty.replacing(&mut |it| (*it == Type::SelfType).then(|| own_type.clone())))
+        Ok(ty.replacing(&mut |it| (*it == Type::Implementor).then(|| own_type.clone())))
     }
 
     pub(in crate::plan) fn call_code(
@@ -116,7 +116,9 @@ impl Planner<'_> {
         let useful = signature.predicates.iter().filter(|it| !it.as_type().params().is_empty());
         Ok(useful
             .map(|it| {
-                it.fold(&mut Replace(&mut |it| (*it == Type::SelfType).then(|| own_type.clone())))
+                it.fold(&mut Replace(&mut |it| {
+                    (*it == Type::Implementor).then(|| own_type.clone())
+                }))
             })
             .collect())
     }

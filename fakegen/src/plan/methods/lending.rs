@@ -4,7 +4,7 @@ use super::containers::{parts, with_parts};
 use super::{Receiver, Signature, Timing};
 use crate::model::*;
 use crate::plan::Skip;
-use crate::plan::fakes::Witnesses;
+use crate::plan::fakes::Purpose;
 use crate::plan::planner::{FakeId, Planner};
 use crate::plan::shapes::*;
 
@@ -79,9 +79,9 @@ impl Planner<'_> {
         let mut failure = None;
         let mut choose = |this: &mut Planner, bounds: &[Bound]| {
             let named = Type::Impl(bounds.to_vec())
-                .replacing(&mut |it| (*it == Type::SelfType).then(|| own_type.clone()));
+                .replacing(&mut |it| (*it == Type::Implementor).then(|| own_type.clone()));
             let Type::Impl(named) = named else { return unit() };
-            this.witness(&named, &signature.scope, Witnesses::ForResult).unwrap_or_else(|| {
+            this.witness(&named, &signature.scope, Purpose::Result).unwrap_or_else(|| {
                 let bounds = this.for_people().bounds(bounds).unwrap_or_default();
                 let reason = format!(
                     "no type was found for the `impl {bounds}` that `{}` returns",
@@ -122,7 +122,7 @@ impl Planner<'_> {
     /// How a rule gives this part of the result, if not as it is.
     pub(in crate::plan) fn leaf(&self, signature: &Signature, ty: &Type) -> Option<Leaf> {
         let is_any = |it: &Type| matches!(it.peeled(), Type::Dyn(all) if traits(all).all(|it| it.is("std::any::Any") || it.is_auto()));
-        let is_this = |it: &Type| *it.peeled() == Type::SelfType || is_any(it);
+        let is_this = |it: &Type| *it.peeled() == Type::Implementor || is_any(it);
         // `self` can be returned once, and not beside something that it lends.
         let is_alone = || {
             let mut references = 0;
@@ -145,7 +145,7 @@ impl Planner<'_> {
             {
                 let can_return_self =
                     matches!(signature.receiver, Receiver::Ref(own) if own >= *mutability);
-                let is_named_any = *target.peeled() == Type::SelfType
+                let is_named_any = *target.peeled() == Type::Implementor
                     || signature.arguments.is_empty() && ty == &signature.output;
                 if is_this(target) && can_return_self && is_named_any && is_alone() {
                     return Some(Leaf::This);
@@ -159,7 +159,7 @@ impl Planner<'_> {
             Type::Named(path) if ty == &signature.output && signature.timing == Timing::Now => {
                 let receiver = signature.method.receiver.as_ref()?.path()?;
                 let is_same_pointer =
-                    receiver.id == path.id && receiver.types().eq([&Type::SelfType]);
+                    receiver.id == path.id && receiver.types().eq([&Type::Implementor]);
                 (is_same_pointer && path.types().any(is_any)).then_some(Leaf::This)
             }
             _ => None,

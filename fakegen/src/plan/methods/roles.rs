@@ -78,7 +78,7 @@ impl Planner<'_> {
         let speller = self.speller();
         let (name, of) = (&signature.method.name, &member.path);
         let (params, core) = if (of.is("std::cmp::Ord") || of.is("std::cmp::PartialOrd"))
-            && of.types().all(|it| *it == Type::SelfType)
+            && of.types().all(|it| *it == Type::Implementor)
         {
             let order = format!("rt::order::<{}>(this, args)", speller.ty(own_type).ok()?);
             ("this, args", if name == "cmp" { order } else { format!("Some({order})") })

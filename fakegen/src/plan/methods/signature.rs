@@ -103,9 +103,11 @@ impl Signature {
 fn receiver(ty: Option<&Type>) -> Receiver {
     let Some(ty) = ty else { return Receiver::None };
     match (ty.peeled(), ty.inside(PIN).map(Type::peeled)) {
-        (Type::SelfType, _) => Receiver::Value,
-        (Type::Ref(_, mutability, it), _) if **it == Type::SelfType => Receiver::Ref(*mutability),
-        (_, Some(Type::Ref(_, mutability, it))) if **it == Type::SelfType => {
+        (Type::Implementor, _) => Receiver::Value,
+        (Type::Ref(_, mutability, it), _) if **it == Type::Implementor => {
+            Receiver::Ref(*mutability)
+        }
+        (_, Some(Type::Ref(_, mutability, it))) if **it == Type::Implementor => {
             Receiver::Pinned(*mutability)
         }
         _ => Receiver::Pointer,
@@ -200,8 +202,9 @@ impl Planner<'_> {
                 let global = traits(&own).next().filter(|_| is_global).cloned();
                 match global {
                     Some(of) => {
-                        let subject = subject
-                            .replacing(&mut |it| (*it == Type::SelfType).then(|| own_type.clone()));
+                        let subject = subject.replacing(&mut |it| {
+                            (*it == Type::Implementor).then(|| own_type.clone())
+                        });
                         asks_unknown |= self.holds(&subject, &of, &[]) != Truth::Yes;
                     }
                     None => {

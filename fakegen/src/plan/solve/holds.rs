@@ -130,7 +130,7 @@ impl Planner<'_> {
         }
         let best = impls.iter().map(|it| self.applies(it, ty, of, assumed, depth)).max();
         let is_unknown = match ty {
-            Type::Param(_) | Type::Projection(_) | Type::SelfType => true,
+            Type::Param(_) | Type::Projection(_) | Type::Implementor => true,
             Type::Named(path) => path.id.origin == Origin::Std && of.id.origin == Origin::Std,
             Type::Dyn(_) => false,
             _ => of.id.origin == Origin::Std,
@@ -164,7 +164,7 @@ impl Planner<'_> {
         let mut unifier = Unifier::new(&it.generics);
         unifier.found.self_type = Some(ty.clone());
         let own_self = |path: &Path| {
-            path.fold(&mut Replace(&mut |it| (*it == Type::SelfType).then(|| ty.clone())))
+            path.fold(&mut Replace(&mut |it| (*it == Type::Implementor).then(|| ty.clone())))
         };
         if it.of.id != of.id
             || !unifier.ty(&it.self_type, ty)

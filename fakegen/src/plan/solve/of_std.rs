@@ -26,7 +26,7 @@ pub(super) fn prove(
             },
         );
     }
-    let is_plain = of.types().all(|it| *it == Type::SelfType) && of.bindings.is_empty();
+    let is_plain = of.types().all(|it| *it == Type::Implementor) && of.bindings.is_empty();
     let is_derivable = is_plain && DERIVABLE.contains(&name);
     let all = |parts: &mut dyn Iterator<Item = &Type>| {
         Truth::all(parts.map(|it| planner.prove(it, of, assumed, depth)))

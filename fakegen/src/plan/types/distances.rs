@@ -75,11 +75,8 @@ impl Planner<'_> {
             let is_unlikely = path.is(ERROR)
                 && truth == Truth::Maybe
                 && ty.in_std().is_some_and(|(it, _)| !it.ends_with("Error"));
-            if truth != Truth::No
-                && !own_traits.contains(&path.id)
-                && !(is_holder && is_std)
-                && !is_unlikely
-            {
+            let is_left_out = own_traits.contains(&path.id) || (is_holder && is_std) || is_unlikely;
+            if truth != Truth::No && !is_left_out {
                 rows.push(Distance {
                     distance: 1,
                     target: Target::Trait(path),
@@ -223,7 +220,7 @@ impl Planner<'_> {
                             unifier.ty(&it.self_type, ty) && unifier.knows(target)
                         })?;
                         let is_plain = !target
-                            .any(&mut |it| matches!(it, Type::Projection(_) | Type::SelfType));
+                            .any(&mut |it| matches!(it, Type::Projection(_) | Type::Implementor));
                         is_plain.then(|| super::elided(&target.fold(&mut unifier.found)))
                     });
             }

@@ -4,7 +4,7 @@ use super::Scope;
 use super::recipes::Way;
 use crate::model::*;
 use crate::plan::Code;
-use crate::plan::fakes::Witnesses;
+use crate::plan::fakes::Purpose;
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
 
@@ -54,7 +54,7 @@ impl Planner<'_> {
             });
             return Some(made.ok_or("is a closure whose result has no recipe"));
         }
-        let Some(inner) = self.witness(bounds, scope, Witnesses::ForObject) else {
+        let Some(inner) = self.witness(bounds, scope, Purpose::Object) else {
             return Some(Err("is an object of a trait that cannot be faked"));
         };
         let step = match main {

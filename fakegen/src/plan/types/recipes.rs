@@ -197,7 +197,7 @@ impl Planner<'_> {
 
     pub(super) fn can_be_part(&self, ty: &Type, scope: &Scope) -> bool {
         // A projection in a field may rest on bounds that the recipe's scope lacks.
-        let is_vague = ty.any(&mut |it| matches!(it, Type::Never | Type::SelfType | Type::Impl(_)) || matches!(it, Type::Projection(own) if !it.params().is_empty() && own.of.as_ref().is_none_or(|of| self.holds(&own.base, of, &scope.predicates) != Truth::Yes)));
+        let is_vague = ty.any(&mut |it| matches!(it, Type::Never | Type::Implementor | Type::Impl(_)) || matches!(it, Type::Projection(own) if !it.params().is_empty() && own.of.as_ref().is_none_or(|of| self.holds(&own.base, of, &scope.predicates) != Truth::Yes)));
         !is_vague && self.can_spell(ty) && self.is_sized(ty, &scope.predicates)
     }
 
