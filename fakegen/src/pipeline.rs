@@ -26,7 +26,7 @@ pub struct Report {
 
 /// One trait, and what became of it.
 pub struct Entry {
-    /// As the settings would name it.
+    /// From its crate's name on.
     pub path: String,
     /// The direct ones.
     pub supertraits: Vec<String>,
@@ -72,12 +72,21 @@ pub fn with_large_stack<T: Send>(
     })
 }
 
+fn read<'a>(project: &'a Project, settings: &Settings) -> Result<(World<'a>, Settings), Error> {
+    let world = World::new(project, settings)?;
+    let settings =
+        settings.applicable(|path| world.matching(path).is_ok(), |ty| world.parse_type(ty).is_ok());
+    Ok((world, settings))
+}
+
 pub(crate) fn plan(project: &Project, settings: &Settings) -> Result<Plan, Error> {
-    plan::plan(&World::new(project, settings)?, settings)
+    let (world, settings) = read(project, settings)?;
+    plan::plan(&world, &settings)
 }
 
 pub(crate) fn explain(project: &Project, settings: &Settings, ty: &str) -> Result<String, Error> {
-    plan::explain(&World::new(project, settings)?, settings, ty)
+    let (world, settings) = read(project, settings)?;
+    plan::explain(&world, &settings, ty)
 }
 
 pub(crate) fn generate(

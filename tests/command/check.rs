@@ -11,7 +11,7 @@ fn stale_fakes_give_a_diff_and_are_left_alone() {
     let before = project.files("src/fakes");
     project.replace("src/lib.rs", "hour", "minute");
     let run = project.fakegen("--check").exits(1);
-    let run = run.prints("--- a/src/fakes/clock.rs\n+++ b/src/fakes/clock.rs\n@@");
+    let run = run.prints("--- a/src/fakes/fake_clock.rs\n+++ b/src/fakes/fake_clock.rs\n@@");
     let run = run.says("error: the fakes in src/fakes are stale\nhelp: run `cargo fakegen`");
     assert!(run.stdout.lines().any(|line| line.starts_with('-') && line.contains("hour")));
     assert!(run.stdout.lines().any(|line| line.starts_with('+') && line.contains("minute")));
@@ -26,7 +26,7 @@ fn missing_and_orphaned_files_are_stale() {
 
     project.fakegen("").succeeds();
     project.write("src/lib.rs", CLOCK);
-    project.fakegen("--check").exits(1).prints("--- a/src/fakes/bell.rs\n+++ /dev/null");
+    project.fakegen("--check").exits(1).prints("--- a/src/fakes/fake_bell.rs\n+++ /dev/null");
 }
 
 #[test]

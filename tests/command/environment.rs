@@ -26,7 +26,7 @@ fn a_configured_target_directory_and_build_directory_are_used() {
     project.write(".cargo/config.toml", "[build]\ntarget-dir = 'products'\nbuild-dir = 'parts'");
     let run = Run::of(project.fakegen_command("").env_remove("CARGO_TARGET_DIR")).succeeds();
     run.says("Checking directories_time v0.1.0");
-    assert!(project.read("src/fakes/alarm.rs").contains("hour"));
+    assert!(project.read("src/fakes/fake_alarm.rs").contains("hour"));
     assert!(project.has("products/fakegen") && !project.has("target"));
 }
 
@@ -37,7 +37,7 @@ fn cfgs_in_rustflags_reach_the_crate_and_its_dependencies() {
         project.replace(file, "pub trait", "#[cfg(unstable)]\npub trait");
     }
     Run::of(project.fakegen_command("").env("RUSTFLAGS", "--cfg unstable")).succeeds();
-    assert!(project.read("src/fakes/alarm.rs").contains("hour"));
+    assert!(project.read("src/fakes/fake_alarm.rs").contains("hour"));
 
     project.write(".cargo/config.toml", "[build]\nrustflags = ['--cfg', 'unstable']");
     project.fakegen("--check").succeeds();

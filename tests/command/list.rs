@@ -22,8 +22,8 @@ fn shop(name: &str) -> Project {
 fn text_gives_each_trait_its_fake_or_the_reason() {
     let project = shop("list_text");
     let run = project.fakegen("list").succeeds();
-    run.prints("crate::Shop: crate::Till  (src/lib.rs:1)\n    fake: FakeShop\n")
-        .prints("crate::Vault: crate::seal::Sealed  (src/lib.rs:3)\n    skipped: ")
+    run.prints("list_text::Shop: list_text::Till  (src/lib.rs:1)\n    fake: FakeShop\n")
+        .prints("list_text::Vault: list_text::seal::Sealed  (src/lib.rs:3)\n    skipped: ")
         .prints("\n    help: ");
     assert!(!project.has("tests/fakes"));
 }
@@ -33,7 +33,7 @@ fn json_has_the_same_facts() {
     let run = shop("list_json").fakegen("list --format json").succeeds();
     let listing: Value = run.stdout.parse().unwrap();
     let shop = json!({
-        "package": "list_json", "trait": "crate::Shop", "supertraits": ["crate::Till"],
+        "package": "list_json", "trait": "list_json::Shop", "supertraits": ["list_json::Till"],
         "location": "src/lib.rs:1", "fake": "FakeShop", "skipped": null,
     });
     assert_eq!(listing[0], shop);
@@ -43,11 +43,12 @@ fn json_has_the_same_facts() {
 
 #[test]
 fn graphs_have_an_edge_to_each_supertrait() {
-    let project = shop("list_graphs");
+    let project = shop("graphs");
     let dot = project.fakegen("list --format dot").succeeds().prints("digraph traits {\n");
-    dot.prints("\"crate::Shop\" -> \"crate::Till\";\n").prints("\"crate::Vault\" [style=dashed];");
+    dot.prints("\"graphs::Shop\" -> \"graphs::Till\";\n")
+        .prints("\"graphs::Vault\" [style=dashed];");
     let mermaid = project.fakegen("list --format mermaid").succeeds().prints("graph BT\n");
-    mermaid.prints("t0[\"crate::Shop\"]\n    t1[\"crate::Till\"]\n").prints("t0 --> t1\n");
+    mermaid.prints("t0[\"graphs::Shop\"]\n    t1[\"graphs::Till\"]\n").prints("t0 --> t1\n");
 }
 
 #[test]

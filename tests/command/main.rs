@@ -1,6 +1,5 @@
-//! The real command and real build scripts, in temporary projects outside the checkout.
+//! The real command, in temporary projects outside the checkout.
 
-mod build_script;
 mod check;
 mod dependencies;
 mod environment;
@@ -8,6 +7,7 @@ mod flags;
 mod init;
 mod list;
 mod output;
+#[allow(dead_code)] // The slow suite uses the rest.
 mod project;
 mod project_kinds;
 mod regeneration;

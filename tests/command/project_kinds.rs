@@ -28,7 +28,7 @@ fn a_library_with_a_binary_of_the_same_name() {
 fn a_library_with_its_own_name_and_path() {
     let project = Project::new("own-lib", "[lib]\nname = 'other'\npath = 'code/root.rs'", "");
     works(project.write("code/root.rs", &with_clock_test("")));
-    assert!(project.has("code/fakes/clock.rs"));
+    assert!(project.has("code/fakes/fake_clock.rs"));
 }
 
 #[test]
@@ -52,7 +52,8 @@ fn fakes_under_tests() {
     let library = format!("{CLOCK}#[allow(dead_code)]\npub(crate) trait Inner {{}}");
     let project =
         Project::new("under-tests", "[package.metadata.fakegen]\nout = 'tests/fakes'", &library);
-    let run = project.fakegen("").succeeds().says("skipped `crate::Inner`").says("src/lib.rs:5");
+    let run =
+        project.fakegen("").succeeds().says("skipped `under_tests::Inner`").says("src/lib.rs:5");
     run.says("to each file in tests that uses them:\n\n    mod fakes;");
     project.write(
         "tests/clock.rs",

@@ -36,8 +36,11 @@ fn survives_damage(project: &Project, arguments: &str) {
     project.replace("src/lib.rs", "Clock", "Watch").fakegen(arguments).succeeds();
     project.replace("src/lib.rs", "Watch", "Clock");
     mends();
-    let clock = project.read("src/fakes/clock.rs");
-    project.write("src/fakes/clock.rs", &format!("<<<<<<< HEAD\n{clock}=======\n}}\n>>>>>>> b\n"));
+    let clock = project.read("src/fakes/fake_clock.rs");
+    project.write(
+        "src/fakes/fake_clock.rs",
+        &format!("<<<<<<< HEAD\n{clock}=======\n}}\n>>>>>>> b\n"),
+    );
     mends();
     project.write("src/fakes/mod.rs", "");
     mends();

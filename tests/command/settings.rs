@@ -15,12 +15,12 @@ fn a_wrong_setting_names_its_line_and_the_mend() {
         ("out = 3", "`out` cannot be 3", "Cargo.toml:7\nhelp: write a string"),
         ("features = ['stats']", "`stats` is not a feature", "declare it under `[features]`"),
         ("templates = 'none'", "`templates` names no folder", "create it"),
-        ("types = ['Vec<']", "`types` holds \"Vec<\"", "write a type"),
+        ("types = ['Vec<']", "`Vec<`", "is not a Rust type"),
         ("traits = ['crate::Clok']", "crate::Clok", "crate::Clock"),
         ("trait.'crate::Clok'.name = 'A'", "crate::Clok", "crate::Clock"),
         (&of_clock("nam = 'A'"), "unknown setting `nam`", "did you mean `name`?"),
-        (&of_clock("name = 'A; fn'"), "`name` of `crate::Clock`", "write an identifier"),
-        (&of_clock("consts.N = '1 // one'"), "`consts` of `crate::Clock`", "write an expression"),
+        (&of_clock("name = 'A; fn'"), "is not an identifier", "write a name"),
+        (&of_clock("consts.N = '1'"), "no associated const `N`", "take it out of `consts`"),
         (&of_clock("provided = 'real'"), "`provided` cannot be", "`\"keep\"` or `\"fake\"`"),
     ] {
         project.write("Cargo.toml", &manifest.replace("SETTING", setting));
@@ -44,7 +44,7 @@ fn every_setting_takes_effect() {
         [package.metadata.fakegen.trait."crate::Codec"]
         name = "FakeZip"
         types = { Fault = "std::io::Error" }
-        consts = { MAGIC = '*b"PK"', LEVEL = 9, TAG = '"{{name}} <&>"' }
+        consts = { MAGIC = '*b"PK"', LEVEL = '9 // Best.', TAG = '"{{name}} <&>"' }
         provided = "keep""#;
     let library = r#"
         pub mod internal { pub trait Cog {} }
@@ -75,7 +75,7 @@ fn every_setting_takes_effect() {
         }"#;
     let project = Project::new("all_settings", settings, &format!("{MODULE}{library}"));
     project.fakegen("").succeeds().says("Generated 3 fakes");
-    assert!(project.has("src/fakes/tally.rs") && !project.has("src/fakes/internal"));
+    assert!(project.has("src/fakes/fake_tally.rs") && !project.has("src/fakes/internal"));
     project.passes(1);
 }
 
@@ -84,8 +84,25 @@ fn a_trait_that_cannot_be_faked_is_an_error_only_when_named() {
     let library = format!("{CLOCK}pub trait Any {{}}\nimpl<T> Any for T {{}}");
     let project =
         Project::bare("named", "[package.metadata.fakegen]\ntraits = ['crate::*']", &library);
-    let run = project.fakegen("").succeeds().says("warning: skipped `crate::Any`");
+    let run = project.fakegen("").succeeds().says("warning: skipped `named::Any`");
     run.says(" --> src/lib.rs:4\nhelp: ").says("Generated 1 fake");
-    project.replace("Cargo.toml", "crate::*", "crate::Any").fakegen("").exits(2).says("crate::Any");
-    assert!(project.has("src/fakes/clock.rs"));
+    project.replace("Cargo.toml", "crate::*", "crate::Any").fakegen("").exits(2).says("named::Any");
+    assert!(project.has("src/fakes/fake_clock.rs"));
+}
+
+#[test]
+fn a_template_replaces_the_built_in_one_and_a_bad_one_loses_nothing() {
+    let project =
+        Project::bare("templated", "[package.metadata.fakegen]\ntemplates = 'mine'", CLOCK);
+    let built_in = include_str!("../../templates/fake.hbs");
+    project.write("mine/fake.hbs", &format!("{built_in}\npub const OURS: u8 = 1;\n"));
+    project.fakegen("").succeeds();
+    let written = project.read("src/fakes/fake_clock.rs");
+    assert!(written.contains("pub const OURS: u8 = 1;"), "{written}");
+
+    project.write("mine/fake.hbs", "pub fn").fakegen("").exits(2).says("Clock").says("fake.hbs");
+    project.write("mine/fake.hbs", "{{nothing}}").fakegen("").exits(2).says("nothing");
+    project.write("mine/fake.hbs", built_in).write("mine/fakes.hbs", "");
+    project.fakegen("").exits(2).says("fakes.hbs").says("did you mean `fake.hbs`?");
+    assert_eq!(project.read("src/fakes/fake_clock.rs"), written);
 }

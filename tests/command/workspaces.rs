@@ -62,7 +62,7 @@ fn one_broken_member_does_not_cost_the_others_their_fakes() {
     project.add("partly_a", "", "use nothing::Here;").add("partly_b", "", CLOCK);
     let run = project.fakegen("").exits(2).says("--> partly_a/src/lib.rs:1:");
     run.says("could not generate the fakes of `partly_a`");
-    assert!(project.has("partly_b/src/fakes/clock.rs"));
+    assert!(project.has("partly_b/src/fakes/fake_clock.rs"));
 }
 
 #[test]
@@ -87,7 +87,7 @@ fn fakes_exported_behind_a_feature_serve_a_sibling() {
 
     project.replace("export_time/src/lib.rs", "u8;", "u8;\n    fn tick(&self);");
     project.fakegen("").succeeds();
-    assert!(project.read("export_app/src/fakes/alarm.rs").contains("tick"));
+    assert!(project.read("export_app/src/fakes/fake_alarm.rs").contains("tick"));
     project.fakegen("--check").succeeds();
     project.passes(1);
 }

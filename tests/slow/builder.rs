@@ -58,7 +58,11 @@ fn the_checked_in_copy_is_refreshed_or_checked_on_request() {
     project.fakegen("").succeeds();
     project.passes(1);
     project.cargo("test --no-run").succeeds().never_says("Compiling");
-    project.replace("src/fakes/clock.rs", "tick", "tock").cargo("build").exits(101).says("stale");
+    project
+        .replace("src/fakes/fake_clock.rs", "tick", "tock")
+        .cargo("build")
+        .exits(101)
+        .says("stale");
 }
 
 #[test]

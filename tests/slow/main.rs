@@ -1,4 +1,4 @@
-//! Build scripts at length. Run it with `cargo test --workspace --test slow`.
+//! Real build scripts, which compile the generator. Run with `cargo test --workspace --test slow`.
 
 mod builder;
 mod cargo_commands;
@@ -9,3 +9,4 @@ mod reruns;
 #[path = "../command/run.rs"]
 mod run;
 mod sources;
+mod views;

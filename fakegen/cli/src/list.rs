@@ -37,26 +37,16 @@ pub fn render(members: &[Member], format: Format, terminal: Terminal) -> Result<
     Ok(lines.into_iter().map(|line| line + "\n").collect())
 }
 
-/// Among several packages, `crate` would be ambiguous.
-fn qualified(path: &str, package: &str, reports: &Reports) -> String {
-    match path.strip_prefix("crate::") {
-        Some(rest) if reports.len() > 1 => format!("{}::{rest}", package.replace('-', "_")),
-        _ => path.to_owned(),
-    }
-}
-
 fn entries<'a>(reports: &'a Reports) -> impl Iterator<Item = (&'a str, &'a Entry)> {
     reports.iter().flat_map(|(name, report)| report.traits.iter().map(move |entry| (*name, entry)))
 }
 
 fn text(reports: &Reports) -> Vec<String> {
     let mut lines = Vec::new();
-    for (package, entry) in entries(reports) {
-        let name = |path: &String| qualified(path, package, reports);
-        let supertraits: Vec<_> = entry.supertraits.iter().map(name).collect();
-        let colon = if supertraits.is_empty() { "" } else { ": " };
+    for (_, entry) in entries(reports) {
+        let colon = if entry.supertraits.is_empty() { "" } else { ": " };
         let place = entry.location.as_ref().map(|it| format!("  ({it})")).unwrap_or_default();
-        lines.push(format!("{}{colon}{}{place}", name(&entry.path), supertraits.join(" + ")));
+        lines.push(format!("{}{colon}{}{place}", entry.path, entry.supertraits.join(" + ")));
         match &entry.outcome {
             Ok(fake) => lines.push(format!("    fake: {fake}")),
             Err(skip) => {
@@ -101,17 +91,13 @@ struct Graph {
 impl Graph {
     fn of(reports: &Reports) -> Self {
         let mut graph = Self::default();
-        for (package, entry) in entries(reports) {
-            let has_fake = graph.nodes.entry(qualified(&entry.path, package, reports)).or_default();
-            *has_fake |= entry.outcome.is_ok();
+        for (_, entry) in entries(reports) {
+            *graph.nodes.entry(entry.path.clone()).or_default() |= entry.outcome.is_ok();
         }
-        for (package, report) in reports {
-            for (from, to) in &report.graph {
-                let [from, to] = [from, to].map(|path| qualified(path, package, reports));
-                graph.nodes.entry(from.clone()).or_default();
-                graph.nodes.entry(to.clone()).or_default();
-                graph.edges.insert((from, to));
-            }
+        for (from, to) in reports.iter().flat_map(|(_, report)| &report.graph) {
+            graph.nodes.entry(from.clone()).or_default();
+            graph.nodes.entry(to.clone()).or_default();
+            graph.edges.insert((from.clone(), to.clone()));
         }
         graph
     }

@@ -1,6 +1,6 @@
 //! Settings as one place states them, and how the workspace, the package and `Builder` combine.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 use super::{Provided, Settings, TraitSettings, table};
@@ -18,6 +18,8 @@ pub(crate) struct Layer {
     pub cancellation_tokens: Option<Vec<String>>,
     pub templates: Option<PathBuf>,
     pub per_trait: BTreeMap<String, TraitLayer>,
+    /// See [`Settings::shared`].
+    pub shared: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, Default, Hash)]
@@ -32,16 +34,24 @@ impl Layer {
     /// `[package.metadata.fakegen]` over `[workspace.metadata.fakegen]`.
     pub fn of_manifests(workspace: &Workspace, package: &Package) -> Result<Self, Error> {
         let root_manifest = workspace.root.join("Cargo.toml");
-        let mut shared = table::read(&workspace.metadata, "workspace", &root_manifest)?;
-        shared.templates = shared.templates.map(|folder| workspace.root.join(folder));
-        // Not every member has every feature.
-        if let Some(features) = &mut shared.features {
-            features.retain(|feature| package.has_feature(feature));
+        let mut inherited = table::read(&workspace.metadata, "workspace", &root_manifest)?;
+        inherited.templates = inherited.templates.map(|folder| workspace.root.join(folder));
+        if workspace.members.len() > 1 {
+            inherited.shared = inherited.paths();
+            if let Some(features) = &mut inherited.features {
+                features.retain(|feature| package.has_feature(feature));
+            }
         }
-        Ok(table::read(&package.metadata, "package", &package.manifest_path)?.over(shared))
+        Ok(table::read(&package.metadata, "package", &package.manifest_path)?.over(inherited))
+    }
+
+    fn paths(&self) -> BTreeSet<String> {
+        let lists = [&self.traits, &self.skip, &self.types, &self.cancellation_tokens];
+        lists.into_iter().flatten().flatten().chain(self.per_trait.keys()).cloned().collect()
     }
 
     pub fn over(self, below: Self) -> Self {
+        let shared = &below.shared - &self.paths();
         let mut per_trait = below.per_trait;
         for (path, own) in self.per_trait {
             let merged = per_trait.entry(path).or_default();
@@ -59,20 +69,16 @@ impl Layer {
             cancellation_tokens: self.cancellation_tokens.or(below.cancellation_tokens),
             templates: self.templates.or(below.templates),
             per_trait,
+            shared,
         }
     }
 
-    /// Fills in the defaults, and refuses text that is not the piece of Rust it stands for.
+    /// Fills in the defaults. Paths, types and expressions are for the plan to check.
     pub fn settle(self, package: &Package) -> Result<Settings, Error> {
-        let mut per_trait = BTreeMap::new();
-        for (path, TraitLayer { name, types, consts, provided }) in self.per_trait {
-            let key = |key| format!("`{key}` of `{path}`");
-            expect::<syn::Ident>(&name, &key("name"), "an identifier, such as `FakeZip`")?;
-            expect::<syn::Type>(types.values(), &key("types"), A_TYPE)?;
-            expect::<syn::Expr>(consts.values(), &key("consts"), "an expression, such as `8`")?;
-            let provided = provided.unwrap_or_default();
-            per_trait.insert(path, TraitSettings { name, types, consts, provided });
-        }
+        let per_trait = self.per_trait.into_iter().map(|(path, layer)| {
+            let TraitLayer { name, types, consts, provided } = layer;
+            (path, TraitSettings { name, types, consts, provided: provided.unwrap_or_default() })
+        });
         let settings = Settings {
             out: self.out.unwrap_or_else(|| default_out(package)),
             traits: self.traits.unwrap_or_else(|| vec!["crate::*".to_owned()]),
@@ -81,10 +87,9 @@ impl Layer {
             types: self.types.unwrap_or_default(),
             cancellation_tokens: self.cancellation_tokens.unwrap_or_default(),
             templates: self.templates.map(|folder| disk::normalize(&package.root().join(folder))),
-            per_trait,
+            per_trait: per_trait.collect(),
+            shared: self.shared,
         };
-        expect::<syn::Type>(&settings.types, "`types`", A_TYPE)?;
-        expect::<syn::Type>(&settings.cancellation_tokens, "`cancellation-tokens`", A_TYPE)?;
         if let Some(folder) = settings.templates.as_ref().filter(|folder| !folder.is_dir()) {
             return Err(Error::new(format!("`templates` names no folder: `{}`", folder.display()))
                 .help("create it, or remove the setting to use the built-in templates"));
@@ -93,28 +98,10 @@ impl Layer {
     }
 }
 
-const A_TYPE: &str = "a type, such as `std::io::Error`";
-
 /// `src/fakes`, or the like for a crate whose root is not in `src`.
 fn default_out(package: &Package) -> PathBuf {
     let folder = package.main_target().ok().and_then(|target| target.src_path.parent());
     let relative = folder.and_then(|folder| folder.strip_prefix(package.root()).ok());
     // A file directly in `src/bin` has its modules beside it, where Cargo looks for more binaries.
     relative.filter(|it| !it.ends_with("bin")).unwrap_or("src".as_ref()).join("fakes")
-}
-
-fn expect<'a, T: syn::parse::Parse>(
-    texts: impl IntoIterator<Item = &'a String>,
-    setting: &str,
-    wanted: &str,
-) -> Result<(), Error> {
-    for text in texts {
-        // Pasted into a line, a trailing comment would swallow what follows it.
-        let has_comment = syn::parse_str::<proc_macro2::TokenStream>(&format!("({text})")).is_err();
-        if has_comment || syn::parse_str::<T>(text).is_err() {
-            let message = format!("the setting {setting} holds {text:?}, which does not parse");
-            return Err(Error::new(message).help(format!("write {wanted}")));
-        }
-    }
-    Ok(())
 }

@@ -4,7 +4,7 @@ mod features;
 mod layer;
 mod table;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
 pub(crate) use features::{require_features, unknown_feature};
@@ -25,6 +25,27 @@ pub(crate) struct Settings {
     pub templates: Option<PathBuf>,
     /// By the trait's path as the user wrote it.
     pub per_trait: BTreeMap<String, TraitSettings>,
+    /// The paths and types that a workspace states for all its members, some of which lack them.
+    pub shared: BTreeSet<String>,
+}
+
+impl Settings {
+    /// Without the shared entries that mean nothing in this package.
+    pub fn applicable(
+        &self,
+        has_traits: impl Fn(&str) -> bool,
+        has_type: impl Fn(&str) -> bool,
+    ) -> Self {
+        let trait_applies = |path: &String| !self.shared.contains(path) || has_traits(path);
+        let type_applies = |ty: &String| !self.shared.contains(ty) || has_type(ty);
+        let mut settings = self.clone();
+        settings.traits.retain(trait_applies);
+        settings.skip.retain(trait_applies);
+        settings.per_trait.retain(|path, _| trait_applies(path));
+        settings.types.retain(type_applies);
+        settings.cancellation_tokens.retain(type_applies);
+        settings
+    }
 }
 
 /// The settings of one trait.

@@ -1,4 +1,4 @@
-//! `fakegen::build()` and `fakegen::Builder`. The slow suite has more.
+//! Each crate that includes fakes gets those that it can use.
 
 use crate::project::{CLOCK, INCLUDED, Project, clock_test};
 
