@@ -57,7 +57,7 @@ fn the_checked_in_copy_is_refreshed_or_checked_on_request() {
     project.cargo("build").exits(101).says("the checked-in fakes are stale").says("clock.rs");
     project.fakegen("").succeeds();
     project.passes(1);
-    project.cargo("test --no-run").succeeds().never_says("Compiling");
+    project.cargo("test --no-run --tests").succeeds().never_says("Compiling");
     project
         .replace("src/fakes/fake_clock.rs", "tick", "tock")
         .cargo("build")

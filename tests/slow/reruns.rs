@@ -64,6 +64,6 @@ fn traits_that_the_script_itself_generates_are_followed() {
     let library = format!("{INCLUDED}{include}{}", clock_test("Clock", "fakes"));
     let project = Project::scripted("self_made", "", &library, body);
     project.write("clock.txt", CLOCK).passes(1);
-    project.cargo("test --no-run").succeeds().never_says("Compiling");
+    project.cargo("test --no-run --tests").succeeds().never_says("Compiling");
     project.replace("clock.txt", "u8;", "u8;\n    fn tick(&self);").passes(1);
 }

@@ -10,7 +10,7 @@ fn the_default_serves_the_library_and_its_integration_tests() {
     let project = Project::scripted("both-views", "", &library, "fakegen::build()");
     let test = format!("{INCLUDED}{}", clock_test("both_views::Clock", "fakes"));
     project.write("tests/first.rs", &test).passes(2);
-    project.cargo("test --no-run").succeeds().never_says("Compiling");
+    project.cargo("test --no-run --tests").succeeds().never_says("Compiling");
 
     project.write("tests/second-one.rs", &test);
     project.replace("src/lib.rs", "-> u8;", "-> u8;\n    fn tick(&self);").passes(3);
