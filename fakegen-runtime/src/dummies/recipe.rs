@@ -234,10 +234,14 @@ macro_rules! __v1_recipe_of {
 }
 
 /// The one way of a structure or an object: `made!([("", &U8)], |parts| rt::value(..))`.
+/// Inside a generic function it starts with `const`, which recursive statics could not bear.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_made {
-    ($parts:expr, $build:expr) => {
+    (const $parts:expr, $build:expr) => {
         &const { [$crate::__v1::way(&const { $parts }, $build)] }
+    };
+    ($parts:expr, $build:expr) => {
+        &[$crate::__v1::way(&$parts, $build)]
     };
 }

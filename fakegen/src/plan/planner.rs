@@ -209,13 +209,10 @@ impl<'a> Planner<'a> {
     /// The path of the fake for a key that has been planned, or why it has none.
     pub fn outcome(&self, key: &Key) -> Result<String, Skip> {
         let slot = self.slot(self.ids[key]);
-        match (&slot.code, &slot.outline) {
-            (Some(Err(skip)), _) => Err(skip.clone()),
-            (_, Some(Ok(outline))) => {
-                outline.family.supplied_root.clone().map_or_else(|| Ok(slot.path()), Err)
-            }
-            _ => Ok(slot.path()),
-        }
+        let outline = slot.outline.as_ref().and_then(|it| it.as_ref().ok());
+        let supplied = outline.and_then(|it| it.family.supplied_root.as_ref());
+        let failed = slot.code.as_ref().and_then(|it| it.as_ref().err());
+        supplied.or(failed).map_or_else(|| Ok(slot.path()), |skip| Err(skip.clone()))
     }
 
     /// Runs `work` with what it needs put down to `node`.

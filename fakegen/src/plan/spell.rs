@@ -1,5 +1,7 @@
 //! Writes types, bounds and generics as Rust that the fakes can compile.
 
+use std::rc::Rc;
+
 use super::names::PRELUDE;
 use super::needs::Node;
 use super::planner::{FakeId, Planner};
@@ -184,8 +186,28 @@ impl Speller<'_> {
                 BindingKind::Bounded(bounds) => format!("{name}: {}", self.bounds(bounds)?),
             })
         });
-        let arguments = path.args.iter().map(|arg| self.argument(arg));
+        let arguments = self.written(path).iter().map(|arg| self.argument(arg));
         Ok(name + &angled(&list(arguments.chain(bindings), ", ", |part| part)?))
+    }
+
+    /// A trait's arguments, without a last one that has no path and is its default.
+    fn written(self, path: &Path) -> &[GenericArg] {
+        let Some((GenericArg::Type(last @ Type::Named(own)), rest)) = path.args.split_last() else {
+            return &path.args;
+        };
+        let is_hidden =
+            own.id.origin != Origin::Generated && self.planner.world.import(&own.id).is_err();
+        let is_default = |it: Rc<Trait>| {
+            it.generics
+                .params
+                .last()
+                .is_some_and(|it| it.kind == ParamKind::Type { default: Some(last.clone()) })
+        };
+        if is_hidden && self.planner.world.trait_(&path.id).is_ok_and(is_default) {
+            rest
+        } else {
+            &path.args
+        }
     }
 
     pub fn arguments(self, args: &[GenericArg]) -> Spelled {

@@ -186,7 +186,7 @@ impl Planner<'_> {
         if set.is_none() && *has_default {
             return Ok(None);
         }
-        let ty = ty.fold(&mut member.substitution());
+        let ty = ty.fold(&mut self.normal_substitution(fake, member)?);
         let normal = self.normal(fake, &ty)?;
         // The compiler evaluates this only where the constant is used.
         let missing =

@@ -1,7 +1,8 @@
 //! Works out what a fake's associated types are, and what its impls ask of its parameters.
 
-use super::Purpose;
+use super::blanket::Supplier;
 use super::outline::{AssocValue, Outline};
+use super::{Member, Purpose};
 use crate::model::*;
 use crate::plan::Skip;
 use crate::plan::planner::{FakeId, Planner};
@@ -11,6 +12,10 @@ use crate::plan::types::Scope;
 
 /// Stands for an associated type in its own bounds.
 const ITSELF: &str = "{itself}";
+/// Stands in the list of open types for one that is not the fake's to choose.
+const FIXED: usize = usize::MAX;
+/// How many associated types one may be defined through.
+const DEEPEST: usize = 32;
 
 impl Planner<'_> {
     /// The fake at its own parameters.
@@ -22,6 +27,19 @@ impl Planner<'_> {
     /// With each `Self::Name` replaced by what it is. `Self` itself stays.
     pub(in crate::plan) fn normal(&mut self, fake: FakeId, ty: &Type) -> Result<Type, Skip> {
         self.normal_within(fake, ty, &[])
+    }
+
+    /// A member's arguments, as its impl can write them: that impl knows no subtrait's `Self::Name`.
+    pub(in crate::plan) fn normal_substitution(
+        &mut self,
+        fake: FakeId,
+        member: &Member,
+    ) -> Result<Substitution, Skip> {
+        let normal = self.normal(fake, &member.path.as_type())?;
+        Ok(Substitution::new(
+            &member.definition.generics,
+            &normal.path().unwrap_or(&member.path).args,
+        ))
     }
 
     /// `open` has the associated types that are being worked out, innermost last.
@@ -70,29 +88,20 @@ impl Planner<'_> {
             })));
         }
         let Some(at) = outline.assoc(projection) else {
-            // A blanket impl decides it, so it is left to the compiler.
-            let supplier = outline
+            let is_its = |it: &&Supplier| of.as_ref().is_none_or(|of| of.id == it.of);
+            let supplied = outline
                 .family
-                .all
+                .suppliers
                 .iter()
-                .find(|path| of.as_ref().is_some_and(|of| of.id == path.id));
-            let of = Some(
-                supplier
-                    .ok_or_else(|| {
-                        Skip::unspeakable(&format!(
-                            "`Self::{}` of a trait that is not a supertrait",
-                            projection.name
-                        ))
-                    })?
-                    .clone(),
-            );
-            let base = self.own_type(fake)?;
-            return Ok(Type::Projection(Box::new(Projection {
-                base,
-                of,
-                name: projection.name.clone(),
-                args,
-            })));
+                .filter(is_its)
+                .find_map(|it| it.types.get(&projection.name));
+            return match supplied.filter(|_| args.is_empty() && open.len() < DEEPEST) {
+                Some(ty) => self.normal_within(fake, ty, &[&[FIXED], open].concat()),
+                None => Err(Skip::unspeakable(&format!(
+                    "`Self::{}` of a trait that the fake does not implement",
+                    projection.name
+                ))),
+            };
         };
         if open.last() == Some(&at) {
             return Ok(Type::Param(ITSELF.into()));
@@ -123,9 +132,7 @@ impl Planner<'_> {
         match &assoc.value {
             AssocValue::Param(name) => Ok(Type::Param(name.clone())),
             _ if open.contains(&at) => Err(unmet(self)),
-            AssocValue::Given(ty) => {
-                self.normal_within(fake, ty, &[open, &[at, usize::MAX]].concat())
-            }
+            AssocValue::Given(ty) => self.normal_within(fake, ty, &[open, &[at, FIXED]].concat()),
             AssocValue::Chosen => self.choose(fake, at, open)?.ok_or_else(|| unmet(self)),
         }
     }

@@ -1,17 +1,29 @@
 //! Whether a blanket impl gives a fake a trait, or would clash with the fake's own impl of it.
 
+use std::collections::BTreeMap;
+
 use super::family::{Family, filled, is_given};
 use crate::model::*;
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
-use crate::plan::solve::{Truth, Unifier, may_overlap};
+use crate::plan::solve::{Truth, Unifier, bounds_on, may_overlap};
 
 pub(super) enum Supply {
-    Blanket(Option<Location>),
+    Blanket(Supplier),
     /// No blanket impl applies. One would, if the fake had these bounds too.
     Never(Option<Vec<Bound>>),
     /// The compiler must allow that one might apply. It would for certain with these bounds.
     Unsure(Option<Vec<Bound>>),
+}
+
+/// A blanket impl that applies to the fake.
+pub(in crate::plan) struct Supplier {
+    pub of: ItemId,
+    pub location: Option<Location>,
+    /// What it asks of the fake's associated types, which the fake's impls then assume.
+    pub conditions: Vec<Predicate>,
+    /// Its associated types.
+    pub types: BTreeMap<String, Type>,
 }
 
 /// Marks a parameter of the impl that nothing has fixed, apart from the fake's own.
@@ -25,7 +37,15 @@ impl Planner<'_> {
     fn supply_within(&self, of: &Path, family: &Family, depth: usize) -> Supply {
         let (mut worst, mut wanted) = (Truth::No, None);
         for it in self.world.impls_of(&of.id).iter() {
-            let Type::Param(subject) = it.self_type.peeled() else { continue };
+            let subject = match it.self_type.peeled() {
+                Type::Param(subject) => subject,
+                // The compiler allows that a projection could be any type.
+                Type::Projection(_) if may_overlap(&opened(&self.whole(&it.of), it), of) => {
+                    worst = Truth::Maybe;
+                    continue;
+                }
+                _ => continue,
+            };
             let mut unifier = Unifier::new(&it.generics);
             unifier.found.self_type = Some(Type::Implementor);
             unifier.found.types.insert(subject.clone(), Type::Implementor);
@@ -55,12 +75,18 @@ impl Planner<'_> {
             } else {
                 Truth::Maybe
             });
-            if truth == Truth::Yes {
-                return Supply::Blanket(it.location.clone());
-            }
             worst = worst.max(truth);
             let unmet = predicates.iter().zip(truths).filter(|(_, truth)| *truth != Truth::Yes);
-            let more: Option<Vec<_>> = unmet.map(|(predicate, _)| addable(predicate)).collect();
+            let unmet: Vec<_> = unmet.map(|(predicate, _)| predicate.clone()).collect();
+            if is_general && unmet.iter().all(is_assumable) {
+                let types = it.types.iter().map(|(name, ty)| (name.clone(), ty.fold(&mut found)));
+                let types = types
+                    .filter(|(_, ty)| !ty.params().iter().any(|it| it.starts_with(OPEN)))
+                    .collect();
+                let (of, location) = (of.id.clone(), it.location.clone());
+                return Supply::Blanket(Supplier { of, location, conditions: unmet, types });
+            }
+            let more: Option<Vec<_>> = unmet.iter().map(addable).collect();
             wanted = wanted.or(more.filter(|_| is_general).map(|it| it.concat()));
         }
         if worst == Truth::No { Supply::Never(wanted) } else { Supply::Unsure(wanted) }
@@ -82,16 +108,30 @@ impl Planner<'_> {
             Type::Implementor => self.fake_has(&self.whole(of), family, depth),
             _ if of.is(SIZED) || self.is_asked_by(family, subject, of) => Truth::Yes,
             Type::Param(_) | Type::Projection(_) => Truth::Maybe,
-            // Only this crate could write such an impl for the fake, and it does not.
             _ if predicate.as_type().mentions_self() && predicate.as_type().params().is_empty() => {
-                self.holds(subject, of, &[]).min(if of.id.origin == Origin::Std && !is_given(of) {
-                    Truth::No
-                } else {
-                    Truth::Maybe
-                })
+                self.true_with_fake(subject, of, family)
             }
             _ => self.holds(subject, of, &[]).max(Truth::Maybe),
         }))
+    }
+
+    /// For a bound such as `String: From<Self>`. Only the fakes could write that impl, and they do
+    /// not, so it takes a generic impl.
+    fn true_with_fake(&self, subject: &Type, of: &Path, family: &Family) -> Truth {
+        let of = anonymous(&of.as_type()).path().cloned().unwrap_or_else(|| of.clone());
+        let own =
+            subject.path().map(|it| self.world.impls_for(&it.id).to_vec()).unwrap_or_default();
+        let asks_of_family = own.iter().filter(|it| it.of.id == of.id).flat_map(|it| &it.generics.predicates).any(|it| {
+            matches!(it, Predicate::Type { bounds, .. } if traits(bounds).any(|it| !is_given(it) && family.all.iter().any(|own| own.id == it.id)))
+        });
+        let wraps_any = subject.in_std().is_some_and(|(_, parts)| !parts.is_empty());
+        let is_opaque = subject.path().is_none_or(|it| it.id.origin == Origin::Std)
+            && of.id.origin == Origin::Std;
+        match self.holds(&anonymous(subject), &of, &[]) {
+            Truth::Maybe if is_opaque && !wraps_any => Truth::No,
+            Truth::No if asks_of_family => Truth::Maybe,
+            truth => truth,
+        }
     }
 
     /// Whether one of the traits asks this itself, so that the fake's impls assume it.
@@ -102,7 +142,9 @@ impl Planner<'_> {
                 .generics
                 .fold(&mut Substitution::new(&definition.generics, &path.args))
                 .predicates;
-            !subject.params().is_empty() && self.holds(subject, of, &predicates) == Truth::Yes
+            !subject.params().is_empty()
+                && traits(&bounds_on(subject, &predicates))
+                    .any(|asked| self.with_supertraits(&[bound(asked.clone())]).contains(of))
         })
     }
 
@@ -136,17 +178,42 @@ impl Planner<'_> {
         let is_open =
             of.types().any(is_uncovered) || family.all.iter().any(|own| may_overlap(own, of));
         match depth.checked_sub(1).map(|depth| self.supply_within(&of.unbound(), family, depth)) {
-            Some(Supply::Blanket(_)) if of.bindings.iter().all(is_met) => Truth::Yes,
+            Some(Supply::Blanket(it))
+                if it.conditions.is_empty() && of.bindings.iter().all(is_met) =>
+            {
+                Truth::Yes
+            }
             Some(Supply::Never(_)) if !is_open => Truth::No,
             _ => Truth::Maybe,
         }
     }
 }
 
+/// An impl's trait, with its parameters apart from the fake's.
+fn opened(of: &Path, it: &Impl) -> Path {
+    let names = it.generics.params.iter().map(|param| &param.name);
+    let types = names.map(|name| (name.clone(), Type::Param(format!("{OPEN}{name}")))).collect();
+    of.fold(&mut Substitution { types, ..Substitution::default() })
+}
+
+/// Whether a predicate only narrows one of the fake's associated types.
+fn is_assumable(predicate: &Predicate) -> bool {
+    let is_own = matches!(predicate, Predicate::Type { subject: Type::Projection(it), .. } if it.base == Type::Implementor);
+    is_own && !predicate.as_type().params().iter().any(|name| name.starts_with(OPEN))
+}
+
+/// With a type of no traits for the fake, where `Self` would mean the subject of a bound.
+fn anonymous(ty: &Type) -> Type {
+    ty.replacing(&mut |it| match it {
+        Type::Projection(_) => Some(it.clone()),
+        _ => (*it == Type::Implementor).then(|| runtime_type("Opaque", [])),
+    })
+}
+
 /// The bounds of a predicate that a fake could meet by implementing more traits.
 fn addable(predicate: &Predicate) -> Option<Vec<Bound>> {
     let Predicate::Type { subject: Type::Implementor, .. } = predicate else { return None };
-    let bounds = crate::plan::solve::bounds_on(&Type::Implementor, std::slice::from_ref(predicate));
+    let bounds = bounds_on(&Type::Implementor, std::slice::from_ref(predicate));
     let is_fixed = !predicate.as_type().params().iter().any(|name| name.starts_with(OPEN));
     (is_fixed && !traits(&bounds).any(Path::is_callable)).then_some(bounds)
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::blanket::Supply;
+use super::blanket::{Supplier, Supply};
 use crate::model::*;
 use crate::plan::Skip;
 use crate::plan::names::Taken;
@@ -22,6 +22,8 @@ pub(in crate::plan) struct Family {
     pub bindings: Vec<(Path, Binding)>,
     /// The lifetimes that a `for<..>` introduced.
     pub higher_ranked: Vec<String>,
+    /// The blanket impls that give it others.
+    pub suppliers: Vec<Supplier>,
     pub is_copy: bool,
     /// Why the fake is not listed, if a blanket impl supplies its own trait.
     pub supplied_root: Option<Skip>,
@@ -58,16 +60,19 @@ impl Planner<'_> {
         // What a blanket impl asks for can add to the family, and that can change other answers.
         'settle: loop {
             family.members.clear();
+            family.suppliers.clear();
             for (index, path) in family.all.clone().iter().enumerate() {
                 if is_given(path) || path.is("std::marker::Copy") {
                     continue;
                 }
                 let definition = self.implementable(path);
                 match (self.supply(path, &family), definition) {
-                    (Supply::Blanket(place), _) if index == 0 && roots.len() == 1 => {
-                        family.supplied_root = Some(supplied(place));
+                    (Supply::Blanket(supplier), _) => {
+                        if index == 0 && roots.len() == 1 {
+                            family.supplied_root = Some(supplied(supplier.location.clone()));
+                        }
+                        family.suppliers.push(supplier);
                     }
-                    (Supply::Blanket(_), _) => {}
                     (Supply::Never(_), Ok(definition)) => {
                         family.members.push(Member { path: path.clone(), definition })
                     }
@@ -77,10 +82,10 @@ impl Planner<'_> {
                         if family.all.len() > known {
                             continue 'settle;
                         }
-                        return Err(self.overlapping(path));
+                        return Err(self.overlapping(path, &family));
                     }
                     (_, Err(skip)) => return Err(skip),
-                    (Supply::Unsure(None), _) => return Err(self.overlapping(path)),
+                    (Supply::Unsure(None), _) => return Err(self.overlapping(path, &family)),
                 }
             }
             break;
@@ -93,6 +98,12 @@ impl Planner<'_> {
                 return Err(Skip::unsupported("overlap", reason, FIX_PARAMETERS));
             }
         }
+        // A trait that a blanket impl supplies cannot decide the fake's own associated types.
+        let members: Vec<_> = family.members.iter().map(|it| it.path.id.clone()).collect();
+        let is_supplied = |ty: &Type| matches!(ty, Type::Projection(it) if it.base == Type::Implementor && it.of.as_ref().is_some_and(|of| !members.contains(&of.id)));
+        family
+            .bindings
+            .retain(|(_, it)| !matches!(&it.kind, BindingKind::Equals(ty) if is_supplied(ty)));
         family.is_copy = family.all.iter().any(|path| path.is("std::marker::Copy"));
         Ok(family)
     }
@@ -157,7 +168,12 @@ impl Planner<'_> {
         definition.map_err(|why| Skip::unnameable(&name, &why))
     }
 
-    fn overlapping(&self, path: &Path) -> Skip {
+    fn overlapping(&self, path: &Path, family: &Family) -> Skip {
+        let is_supplied = |it: &&Path| matches!(self.supply(it, family), Supply::Blanket(_));
+        let mut own = family.all.iter().filter(|it| !is_given(it) && !is_supplied(it));
+        if let Some(sealed) = own.find_map(|it| self.implementable(it).err()) {
+            return sealed;
+        }
         let name = self.world.display(&path.id);
         let reason =
             format!("an impl of `{name}` for a generic fake could overlap with a blanket impl");

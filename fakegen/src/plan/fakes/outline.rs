@@ -80,15 +80,22 @@ pub(in crate::plan) fn argument(param: &GenericParam) -> GenericArg {
 impl Planner<'_> {
     pub(in crate::plan) fn outline(&mut self, fake: FakeId) -> Result<Rc<Outline>, Skip> {
         if self.slot(fake).outline.is_none() {
-            self.slots[fake.0].outline = Some(self.draw(&self.slot(fake).key).map(Rc::new));
+            let key = &self.slot(fake).key;
+            let outline = self.draw(key, None).or_else(|skip| match skip.kind {
+                // A fake at one type argument is better than none, and the settings can change it.
+                "overlap" => self.draw(key, Some(&std_type(STRING, []))).map_err(|_| skip),
+                _ => Err(skip),
+            });
+            self.slots[fake.0].outline = Some(outline.map(Rc::new));
         }
         self.slot(fake).outline.clone().expect("it was just drawn")
     }
 
-    fn draw(&self, key: &Key) -> Result<Outline, Skip> {
+    /// With `fixed`, each of the trait's type parameters is its default, or else that type.
+    fn draw(&self, key: &Key, fixed: Option<&Type>) -> Result<Outline, Skip> {
         let mut taken = Taken::of(PRELUDE);
         let (mut params, roots) = match key {
-            Key::Trait(id) => self.own_params(id, &mut taken)?,
+            Key::Trait(id) => self.own_params(id, fixed, &mut taken)?,
             Key::Bounds(bounds) => (mentioned_params(bounds, &mut taken), bounds.clone()),
         };
         let family = self.family(&roots, &mut taken)?;
@@ -97,7 +104,8 @@ impl Planner<'_> {
         let lifetimes = lifetimes.chain(family.higher_ranked.iter().cloned()).collect();
         params.retain(|param| param.kind != ParamKind::Lifetime);
 
-        let mut predicates = Vec::new();
+        let mut predicates: Vec<_> =
+            family.suppliers.iter().flat_map(|it| it.conditions.clone()).collect();
         for path in &family.all {
             if let Ok(definition) = self.world.trait_(&path.id) {
                 let mut substitution = Substitution::new(&definition.generics, &path.args);
@@ -105,7 +113,9 @@ impl Planner<'_> {
                 for mut predicate in definition.generics.fold(&mut substitution).predicates {
                     // Only the fake's own trait can let its parameters be unsized.
                     if let Predicate::Type { subject, bounds, .. } = &mut predicate {
-                        let may_relax = is_own && matches!(subject, Type::Param(_));
+                        let may_relax = is_own
+                            && matches!(subject, Type::Param(_))
+                            && !is_passed_by_value(&family, subject);
                         bounds.retain(|bound| may_relax || *bound != Bound::MaybeSized);
                     }
                     predicates.push(predicate);
@@ -128,6 +138,7 @@ impl Planner<'_> {
     fn own_params(
         &self,
         id: &ItemId,
+        fallback: Option<&Type>,
         taken: &mut Taken,
     ) -> Result<(Vec<GenericParam>, Vec<Bound>), Skip> {
         let definition =
@@ -150,9 +161,16 @@ impl Planner<'_> {
                 ParamKind::Type { default } => default.as_ref().map(|it| it.fold(&mut so_far)),
                 _ => None,
             };
-            // A fake cannot be the default of its own parameter.
+            let own_bounds =
+                bounds_on(&Type::Param(param.name.clone()), &definition.generics.predicates);
+            let fallback = fallback.filter(|it| {
+                matches!(param.kind, ParamKind::Type { .. }) && self.meets(it, &own_bounds, &[])
+            });
+            // A fake cannot be the default of its own parameter, nor can a type with no path.
+            let is_fixed =
+                |it: &Type| it.mentions_self() || !self.can_spell(it) || fallback.is_some();
             let fixed = self.selection.choices(id).types.get(&param.name).cloned();
-            match fixed.or(default.clone().filter(Type::mentions_self)) {
+            match fixed.or(default.clone().filter(is_fixed)).or(fallback.cloned()) {
                 Some(fixed) => args.push(GenericArg::Type(fixed)),
                 None => {
                     let kind = match &param.kind {
@@ -255,6 +273,16 @@ impl Planner<'_> {
         }
         seen.contains(owner)
     }
+}
+
+/// A trait may declare such a parameter `?Sized`, but no impl can.
+fn is_passed_by_value(family: &Family, ty: &Type) -> bool {
+    family.members.iter().any(|member| {
+        let methods = member.definition.methods.iter().filter(|it| it.body.is_none());
+        let mut passed =
+            methods.flat_map(|it| it.params.iter().map(|it| &it.ty).chain([&it.output]));
+        passed.any(|it| it.fold(&mut member.substitution()) == *ty)
+    })
 }
 
 /// Gives parameters names that are not taken, and tells `substitution`.

@@ -285,17 +285,28 @@ impl Planner<'_> {
 
     /// A type that the crate of a sealed trait implements it for.
     fn implementor(&self, bounds: &[Bound], scope: &Scope) -> Option<Type> {
-        let impls = traits(bounds).flat_map(|it| self.world.impls_of(&it.id).to_vec());
-        let mut types: Vec<_> =
-            impls.filter(|it| it.gates.is_empty()).map(|it| it.self_type).collect();
-        types.sort();
-        types.into_iter().find(|ty| {
+        /// A trait that counts with types has hundreds of impls, each slow to prove.
+        const TRIED: usize = 8;
+        let impls: Vec<_> = traits(bounds)
+            .filter(|it| it.id.origin != Origin::Std)
+            .map(|it| self.world.impls_of(&it.id))
+            .collect();
+        let is_plain = |ty: &&Type| {
             ty.params().is_empty()
                 && ty.lifetimes().is_empty()
                 && self.is_sized(ty, &[])
                 && self.can_spell(ty)
-                && self.meets(ty, bounds, &scope.predicates)
-        })
+        };
+        let types = impls
+            .iter()
+            .flat_map(|it| it.iter())
+            .filter(|it| it.gates.is_empty())
+            .map(|it| &it.self_type);
+        types
+            .filter(is_plain)
+            .take(TRIED)
+            .find(|ty| self.meets(ty, bounds, &scope.predicates))
+            .cloned()
     }
 }
 

@@ -116,10 +116,26 @@ impl Planner<'_> {
             (Timing::Reply { .. }, Type::Projection(_))
         );
         let result = (!is_own_future).then_some(&declared.output);
-        let asks_more = |it: &Predicate| matches!(it, Predicate::Type { bounds, .. } if traits(bounds).any(|it| !it.is_auto()) || !it_is_self(it) && traits(bounds).next().is_some());
+        // Of the real object only this much is known.
+        let is_known = |it: &Path| {
+            it.is(SEND)
+                || it.is(SYNC)
+                || it.is(SIZED)
+                || outline.family.all.iter().any(|own| own == it)
+        };
+        let asks_more = |it: &Predicate| match it {
+            Predicate::Type { subject: Type::Implementor, bounds, .. } => {
+                !traits(bounds).all(is_known)
+            }
+            Predicate::Type { subject, bounds, .. } => {
+                let is_own = |param: &GenericParam| *subject == Type::Param(param.name.clone());
+                traits(bounds).next().is_some() && !declared.generics.params.iter().any(is_own)
+            }
+            Predicate::Lifetime { .. } => false,
+        };
         if !signature.typed.is_empty()
             || signature.asks_unknown
-            || signature.predicates.iter().any(asks_more)
+            || declared.generics.predicates.iter().any(asks_more)
             || declared
                 .params
                 .iter()
@@ -263,8 +279,4 @@ impl Planner<'_> {
             }
         }
     }
-}
-
-fn it_is_self(predicate: &Predicate) -> bool {
-    matches!(predicate, Predicate::Type { subject: Type::Implementor, .. })
 }

@@ -123,7 +123,7 @@ impl Planner<'_> {
         assumed: &[Predicate],
     ) -> Result<Signature, Skip> {
         let outline = self.outline(fake)?;
-        let mut substitution = outline.family.members[member].substitution();
+        let mut substitution = self.normal_substitution(fake, &outline.family.members[member])?;
         let mut method = method.clone();
         rename_params(&mut method.generics, &mut substitution, &mut outline.taken.clone());
         let mut method = method.fold(&mut substitution);

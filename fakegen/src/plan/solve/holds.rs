@@ -1,5 +1,7 @@
 //! Follows impls, supertraits and fields to say whether a bound holds.
 
+use std::cell::Cell;
+
 use super::{Unifier, of_std};
 use crate::model::*;
 use crate::plan::fakes::is_given;
@@ -8,6 +10,22 @@ use crate::plan::shapes::*;
 
 /// How many impls deep a proof may go.
 const DEPTH: usize = 6;
+/// How many bounds one proof may look at. Impls that compute with types branch without end.
+const STEPS: usize = 64;
+
+/// What is left to one proof.
+#[derive(Clone, Copy)]
+pub(super) struct Effort<'a> {
+    depth: usize,
+    steps: &'a Cell<usize>,
+}
+
+impl Effort<'_> {
+    fn spend(self) -> Option<Self> {
+        self.steps.set(self.steps.get().checked_sub(1)?);
+        Some(Self { depth: self.depth.checked_sub(1)?, ..self })
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::plan) enum Truth {
@@ -37,7 +55,7 @@ impl Truth {
 impl Planner<'_> {
     /// Whether `ty: of`, given what is assumed of type parameters.
     pub(in crate::plan) fn holds(&self, ty: &Type, of: &Path, assumed: &[Predicate]) -> Truth {
-        self.prove(ty, of, assumed, DEPTH)
+        self.prove(ty, of, assumed, Effort { depth: DEPTH, steps: &Cell::new(STEPS) })
     }
 
     pub(in crate::plan) fn meets(
@@ -100,7 +118,13 @@ impl Planner<'_> {
         }
     }
 
-    pub(super) fn prove(&self, ty: &Type, of: &Path, assumed: &[Predicate], depth: usize) -> Truth {
+    pub(super) fn prove(
+        &self,
+        ty: &Type,
+        of: &Path,
+        assumed: &[Predicate],
+        effort: Effort,
+    ) -> Truth {
         let ty = ty.peeled();
         if of.is(SIZED) {
             return Truth::of(self.is_sized(ty, assumed));
@@ -116,19 +140,22 @@ impl Planner<'_> {
         if self.with_supertraits(&own).iter().any(is_it) {
             return Truth::Yes;
         }
-        let Some(depth) = depth.checked_sub(1) else { return Truth::Maybe };
+        let Some(effort) = effort.spend() else { return Truth::Maybe };
         if let Some(known) =
-            self.of_generated(ty, of).or_else(|| of_std::prove(self, ty, of, assumed, depth))
+            self.of_generated(ty, of).or_else(|| of_std::prove(self, ty, of, assumed, effort))
         {
             return known;
         }
-        let mut impls = self.world.impls_of(&of.id).to_vec();
-        if let Some(path) = ty.path().filter(|it| matches!(it.id.origin, Origin::Dependency(_))) {
-            if of.id.origin != Origin::Subject {
-                impls.extend(self.world.impls_for(&path.id).iter().cloned());
-            }
-        }
-        let best = impls.iter().map(|it| self.applies(it, ty, of, assumed, depth)).max();
+        let is_foreign = |it: &&Path| {
+            matches!(it.id.origin, Origin::Dependency(_)) && of.id.origin != Origin::Subject
+        };
+        let of_trait = self.world.impls_of(&of.id);
+        let of_type = ty.path().filter(is_foreign).map(|path| self.world.impls_for(&path.id));
+        let impls = of_trait.iter().chain(of_type.iter().flat_map(|it| it.iter()));
+        let best = impls
+            .filter(|it| it.of.id == of.id)
+            .map(|it| self.applies(it, ty, of, assumed, effort))
+            .max();
         let is_unknown = match ty {
             Type::Param(_) | Type::Projection(_) | Type::Implementor => true,
             Type::Named(path) => path.id.origin == Origin::Std && of.id.origin == Origin::Std,
@@ -159,17 +186,17 @@ impl Planner<'_> {
         ty: &Type,
         of: &Path,
         assumed: &[Predicate],
-        depth: usize,
+        effort: Effort,
     ) -> Truth {
+        if it.self_type.path().is_some_and(|own| ty.path().is_none_or(|it| it.id != own.id)) {
+            return Truth::No;
+        }
         let mut unifier = Unifier::new(&it.generics);
         unifier.found.self_type = Some(ty.clone());
         let own_self = |path: &Path| {
             path.fold(&mut Replace(&mut |it| (*it == Type::Implementor).then(|| ty.clone())))
         };
-        if it.of.id != of.id
-            || !unifier.ty(&it.self_type, ty)
-            || !unifier.path(&it.of, &own_self(of))
-        {
+        if !unifier.ty(&it.self_type, ty) || !unifier.path(&it.of, &own_self(of)) {
             return Truth::No;
         }
         let bindings = of.bindings.iter().map(|binding| {
@@ -178,7 +205,7 @@ impl Planner<'_> {
                 _ => Truth::Maybe,
             }
         });
-        Truth::all(bindings).min(self.prove_all(&it.generics, &mut unifier, assumed, depth))
+        Truth::all(bindings).min(self.prove_all(&it.generics, &mut unifier, assumed, effort))
     }
 
     /// Whether the predicates of an impl hold for what its parameters were found to be.
@@ -188,7 +215,12 @@ impl Planner<'_> {
         unifier: &mut Unifier,
         assumed: &[Predicate],
     ) -> Truth {
-        self.prove_all(generics, unifier, assumed, DEPTH)
+        self.prove_all(
+            generics,
+            unifier,
+            assumed,
+            Effort { depth: DEPTH, steps: &Cell::new(STEPS) },
+        )
     }
 
     fn prove_all(
@@ -196,7 +228,7 @@ impl Planner<'_> {
         generics: &Generics,
         unifier: &mut Unifier,
         assumed: &[Predicate],
-        depth: usize,
+        effort: Effort,
     ) -> Truth {
         let mut all = Truth::all(unifier.found.types.iter().map(|(name, ty)| {
             let may_be_unsized = !self.is_sized(&Type::Param(name.clone()), &generics.predicates);
@@ -207,7 +239,7 @@ impl Planner<'_> {
             if let (Predicate::Type { subject, bounds, .. }, true) =
                 (predicate.fold(&mut unifier.found), all > Truth::No)
             {
-                let proofs = traits(&bounds).map(|of| self.prove(&subject, of, assumed, depth));
+                let proofs = traits(&bounds).map(|of| self.prove(&subject, of, assumed, effort));
                 let is_callable = traits(&bounds).any(Path::is_callable);
                 all = all.min(if is_known || is_callable {
                     Truth::all(proofs)

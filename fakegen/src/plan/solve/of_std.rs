@@ -1,6 +1,7 @@
 //! What is certain about std's own impls and about auto traits, neither of which is in the JSON.
 
 use super::Truth;
+use super::holds::Effort;
 use crate::model::*;
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
@@ -14,7 +15,7 @@ pub(super) fn prove(
     ty: &Type,
     of: &Path,
     assumed: &[Predicate],
-    depth: usize,
+    effort: Effort,
 ) -> Option<Truth> {
     let name = of.id.std_path().map(|_| of.id.name())?;
     if of.is_callable() {
@@ -29,7 +30,7 @@ pub(super) fn prove(
     let is_plain = of.types().all(|it| *it == Type::Implementor) && of.bindings.is_empty();
     let is_derivable = is_plain && DERIVABLE.contains(&name);
     let all = |parts: &mut dyn Iterator<Item = &Type>| {
-        Truth::all(parts.map(|it| planner.prove(it, of, assumed, depth)))
+        Truth::all(parts.map(|it| planner.prove(it, of, assumed, effort)))
     };
     match ty {
         Type::Primitive(own)
@@ -68,7 +69,7 @@ pub(super) fn prove(
         }
         Type::Ref(..) if of.is(UNPIN) => Some(Truth::Yes),
         Type::Ref(_, Mutability::Shared, target) if of.is(SEND) => {
-            Some(planner.prove(target, &std_trait(SYNC), assumed, depth))
+            Some(planner.prove(target, &std_trait(SYNC), assumed, effort))
         }
         Type::Ref(_, _, target) if of.is(SEND) || of.is(SYNC) || of.is(DEBUG) || of.is(DISPLAY) => {
             Some(all(&mut [&**target].into_iter()))

@@ -76,7 +76,8 @@ impl Planner<'_> {
             return None;
         }
         let (parts, build) = self.way_code(&way, scope, open)?;
-        Some(format!("{step}(rt::made!([{}], {build}))", parts.join(", ")))
+        let inline = if ty.params().is_empty() { "" } else { "const " };
+        Some(format!("{step}(rt::made!({inline}[{}], {build}))", parts.join(", ")))
     }
 
     /// The step and the item for a type made of some number of one part.
