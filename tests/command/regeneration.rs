@@ -20,7 +20,7 @@ fn a_dependency_that_does_not_compile_shows_its_error() {
     let more = "[dependencies]\nbroken_part = { path = 'broken_part' }";
     let project = Project::new("broken_whole", more, CLOCK);
     project.add("broken_part", "", "pub fn f() -> u8 { \"\" }");
-    project.fakegen("").exits(2).says("could not build what `broken_whole` needs").says("E0308");
+    project.fakegen("").exits(2).says("`broken_whole` or what it needs").says("E0308");
 }
 
 /// Each kind of damage, then a run that must mend it.

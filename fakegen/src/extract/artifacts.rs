@@ -87,7 +87,9 @@ impl Build {
                 return Err(outcome.into_error());
             }
             let (name, errors) = (&self.package.name, artifacts.errors.trim_end());
-            return Err(Error::new(format!("could not build what `{name}` needs\n\n{errors}")));
+            return Err(Error::new(format!(
+                "could not build `{name}` or what it needs\n\n{errors}"
+            )));
         }
         let (toolchain, mut cfgs) = Toolchain::from_answers(&answers)?;
         if let Some(script) = artifacts.script(&self.package.id) {
