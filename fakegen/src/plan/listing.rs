@@ -146,6 +146,22 @@ impl Planner<'_> {
                 warnings.push(hidden(member, name, effect));
             }
         }
+        for slot in self.slots.iter().filter(|it| matches!(it.code, Some(Ok(_)))) {
+            let (Key::Trait(id), Some(Ok(outline))) = (&slot.key, &slot.outline) else { continue };
+            if outline.is_narrowed
+                && self.selection.traits.contains_key(id)
+                && outline.family.supplied_root.is_none()
+            {
+                let own = self.for_people().path(&outline.family.all[0]).unwrap_or_default();
+                warnings.push(Warning {
+                    message: format!(
+                        "only `{own}` is faked, as a generic impl could overlap with another"
+                    ),
+                    mend: "choose the type arguments in the trait's `types` setting".into(),
+                    location: self.world.trait_(id).ok().and_then(|it| it.location.clone()),
+                });
+            }
+        }
         warnings
     }
 }

@@ -146,7 +146,13 @@ impl<'a> Planner<'a> {
                 let own_name = modules.pop().unwrap_or_else(|| id.name().into());
                 let is_subject =
                     id.origin == Origin::Subject || modules.first().is_some_and(|it| it == "crate");
-                modules.drain(..usize::from(is_subject).min(modules.len()));
+                if is_subject {
+                    modules.drain(..modules.len().min(1));
+                } else {
+                    // At the top, a module called `std` or `tokio` would hide that crate from
+                    // every test that imports `fakes::*`.
+                    modules.insert(0, "external".into());
+                }
                 let name = self.selection.choices(id).name.clone();
                 let name = name.unwrap_or_else(|| format!("Fake{}", super::names::bare(&own_name)));
                 (modules, name, self.world.display(id), import.is_some_and(|it| it.is_public))

@@ -22,6 +22,8 @@ pub(in crate::plan) struct Outline {
     pub predicates: Vec<Predicate>,
     /// Every name that its impls declare or use without a path.
     pub taken: Taken,
+    /// Whether its trait's type parameters had to be fixed, for want of a setting.
+    pub is_narrowed: bool,
 }
 
 /// An associated type of one of the traits that the fake implements.
@@ -122,8 +124,15 @@ impl Planner<'_> {
                 }
             }
         }
-        let mut outline =
-            Outline { lifetimes, params, family, types: Vec::new(), predicates, taken };
+        let mut outline = Outline {
+            lifetimes,
+            params,
+            family,
+            types: Vec::new(),
+            predicates,
+            taken,
+            is_narrowed: fixed.is_some(),
+        };
         for (index, member) in outline.family.members.clone().iter().enumerate() {
             for declared in &member.definition.types {
                 let assoc = self.assoc_type(key, &mut outline, index, member, declared);

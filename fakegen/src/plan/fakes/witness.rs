@@ -63,6 +63,12 @@ impl Planner<'_> {
         if traits(bounds).all(|it| it.is_auto() || it.is("std::any::Any")) {
             candidates.insert(0, unit());
         }
+        // Every type converts from and to itself.
+        let conversions =
+            traits(bounds).filter(|it| it.is("std::convert::From") || it.is("std::convert::Into"));
+        let is_plain =
+            |it: &&Type| it.params().is_empty() && it.lifetimes().is_empty() && !it.mentions_self();
+        candidates.extend(conversions.filter_map(|it| it.types().next()).filter(is_plain).cloned());
         let is_std = traits(bounds).all(|it| it.id.origin == Origin::Std);
         if let Some(plain) = candidates.into_iter().find(|ty| is_std && self.meets(ty, bounds, &[]))
         {

@@ -26,7 +26,8 @@ pub(in crate::plan) enum Step {
     Boxed,
     Pinned,
     Into,
-    Iterate,
+    /// With the function that makes each item of an `impl Trait` into a plain one.
+    Iterate(Option<&'static str>),
     /// Only its `Debug` text, or else its type's name, gets through.
     Opaque {
         is_debug: bool,
@@ -52,7 +53,7 @@ impl Erasure {
 
     /// Whether the argument is gone afterwards.
     pub fn consumes(&self) -> bool {
-        matches!(self.step, Step::Boxed | Step::Pinned | Step::Into | Step::Iterate)
+        matches!(self.step, Step::Boxed | Step::Pinned | Step::Into | Step::Iterate(_))
     }
 
     pub(super) fn needs_mut(&self, declared: &Type) -> bool {
@@ -77,7 +78,10 @@ impl Erasure {
             Step::Boxed => format!("Box::new({name})"),
             Step::Pinned => format!("Box::pin({name})"),
             Step::Into => format!("std::convert::Into::into({name})"),
-            Step::Iterate => format!("Box::new(std::iter::IntoIterator::into_iter({name}))"),
+            Step::Iterate(each) => {
+                let each = each.map(|it| format!(".map({it})")).unwrap_or_default();
+                format!("Box::new(std::iter::IntoIterator::into_iter({name}){each})")
+            }
             Step::Opaque { is_debug: true } => format!("rt::Opaque::debug(&{name})"),
             Step::Opaque { is_debug: false } => format!("rt::Opaque::of(&{name})"),
         }
@@ -86,6 +90,11 @@ impl Erasure {
 
 fn reference(mutability: Mutability, target: Type) -> Type {
     Type::Ref(Lifetime::Elided, mutability, target.into())
+}
+
+fn items(item: Type) -> Type {
+    let iterator = bound(std_trait(ITERATOR).with_binding("Item", item));
+    std_type(BOX, [Type::Dyn(vec![iterator, Bound::Outlives(Lifetime::Elided)])])
 }
 
 const VIEWS: [(&str, &str, Mutability); 3] = [
@@ -104,12 +113,12 @@ impl Planner<'_> {
             .filter(|(_, path)| !path.as_type().has_impl_trait() && self.can_spell(&path.as_type()))
             .collect();
         let found = usable.iter().find_map(|(own, path)| self.adapt(generic, own, path));
+        let found = found.or_else(|| self.items_of_impl(generic));
         let mut erasure = found.or_else(|| {
             let is_plain = |path: &Path| {
                 path.is(DEBUG) || path.is(DISPLAY) || path.is("std::string::ToString")
             };
-            let objects =
-                usable.iter().filter(|(_, path)| self.is_object(path) && !path.is("std::any::Any"));
+            let objects = usable.iter().filter(|(_, path)| self.is_object(path));
             let (own, path) = objects.min_by_key(|(_, path)| (is_plain(path), path.is(DEBUG)))?;
             // A named parameter stays if its type says more than the object would.
             let says_all = main.iter().all(|it| {
@@ -157,16 +166,49 @@ impl Planner<'_> {
                 is_alone || (is_plain && self.meets(target, &autos(generic.bounds), &[])),
             )
         } else if path.is("std::iter::IntoIterator") {
-            let items =
-                bound(std_trait(ITERATOR).with_binding("Item", path.binding("Item")?.clone()));
-            let object = Type::Dyn(vec![items, Bound::Outlives(Lifetime::Elided)]);
-            (std_type(BOX, [object]), Step::Iterate, is_alone && path.bindings.len() == 1)
+            (
+                items(path.binding("Item")?.clone()),
+                Step::Iterate(None),
+                is_alone && path.bindings.len() == 1,
+            )
         } else if path.is(FUTURE) && self.is_object(path) {
             (std_type(PIN, [std_type(BOX, [self.dyn_of(generic, own, true)])]), Step::Pinned, true)
         } else {
             return None;
         };
         Some(Erasure { ty, step, meets_bounds })
+    }
+
+    /// For `impl IntoIterator<Item = impl Into<T>>` and `Item = impl AsRef<str>`.
+    fn items_of_impl(&self, generic: &Generic<'_>) -> Option<Erasure> {
+        let own = traits(generic.bounds)
+            .find(|it| it.is(ITERATOR) || it.is("std::iter::IntoIterator"))?;
+        let Type::Impl(bounds) = own.binding("Item").filter(|_| generic.behind.is_none())? else {
+            return None;
+        };
+        let (item, each) = traits(bounds).find_map(|it| {
+            let target =
+                it.types().next().filter(|it| !it.has_impl_trait() && self.can_spell(it))?;
+            match it.id.std_path()? {
+                "std::convert::Into" => Some((target.clone(), "std::convert::Into::into")),
+                "std::convert::AsRef"
+                    if target.params().is_empty()
+                        && !matches!(target, Type::Slice(it) if !it.is_primitive("u8")) =>
+                {
+                    Some((
+                        target.owned_in_std()?,
+                        "|it| std::borrow::ToOwned::to_owned(it.as_ref())",
+                    ))
+                }
+                _ => None,
+            }
+        })?;
+        let is_alone = bounds.len() == 1 && generic.bounds.len() == 1;
+        (traits(bounds).filter(|it| !it.is_auto()).count() == 1).then(|| Erasure {
+            ty: items(item),
+            step: Step::Iterate(Some(each)),
+            meets_bounds: is_alone,
+        })
     }
 
     fn dyn_of(&self, generic: &Generic<'_>, own: &Bound, is_owned: bool) -> Type {

@@ -84,9 +84,8 @@ pub(super) fn prove(
                 .or((name == "Error").then_some(Truth::No))
         }
         Type::Named(path) if path.is("std::io::Error") => {
-            ["Error", "Debug", "Display", "Send", "Sync", "Unpin"]
-                .contains(&name)
-                .then_some(Truth::Yes)
+            let is_known = ["Error", "Debug", "Display", "Send", "Sync", "Unpin"].contains(&name);
+            (is_known || boxes_as_error(of)).then_some(Truth::Yes)
         }
         Type::Named(path) if TRANSPARENT.iter().any(|it| path.is(it)) => match name {
             "Default" if path.is(OPTION) || path.is(VEC) => Some(Truth::Yes),
@@ -120,6 +119,14 @@ pub(super) fn prove(
         }
         _ => of.is_auto().then_some(Truth::Maybe),
     }
+}
+
+/// Whether this is `Into<Box<dyn Error>>`, perhaps with `Send + Sync`.
+fn boxes_as_error(of: &Path) -> bool {
+    let boxed = of.types().next().and_then(|it| it.inside(BOX)).map(Type::peeled);
+    let is_error =
+        |all: &[Bound]| traits(all).any(|it| it.is(ERROR)) && [1, 3].contains(&traits(all).count());
+    of.is("std::convert::Into") && matches!(boxed, Some(Type::Dyn(all)) if is_error(all))
 }
 
 /// The conversions that a `String` has with other texts.
