@@ -3,6 +3,8 @@
 //! prettyplease stops at 89 columns, which spreads a full path or two over five lines.
 
 const WIDTH: usize = 120;
+/// What can come before a `const` block, as against a name such as `generic_const`.
+const BEFORE_BLOCK: [char; 4] = [' ', '&', '(', '['];
 
 /// A bracket that a line left open.
 struct Group {
@@ -69,7 +71,9 @@ fn joined(lines: &[String], closing: &str) -> Option<String> {
         Some(head) if head.ends_with("=> ") && closing == "}" && !items.contains(';') => {
             (head, items + ",")
         }
-        Some(head) if head.ends_with("const ") => (first.as_str(), format!(" {items} {closing}")),
+        Some(head) if head.strip_suffix("const ").is_some_and(|it| it.ends_with(BEFORE_BLOCK)) => {
+            (first.as_str(), format!(" {items} {closing}"))
+        }
         Some(_) => return None,
         None => {
             let is_call = first
