@@ -40,6 +40,9 @@ impl<A, R> Call<A, R> {
 impl Specification {
     #[track_caller]
     fn assert(&self, times: Times) -> Happened {
+        if self.matcher.has_closure() {
+            self.refuse_borrowing_type_arguments();
+        }
         let snapshot = self.state.lock().history.snapshot();
         let records = snapshot.records();
         let mut verdicts = Vec::with_capacity(records.len());

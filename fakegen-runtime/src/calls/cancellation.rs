@@ -54,7 +54,7 @@ impl Tokens {
         }
         let tokens = method.params.iter().zip(arguments).filter(|(it, _)| holds_token(it.table));
         let copies = tokens.filter_map(|(param, argument)| {
-            Some((param.table, Kept::copy(param.table, param.peek(argument)).ok()?))
+            Some((param.table, Kept::copy_regardless(param.table, param.peek(argument)).ok()?))
         });
         Self(copies.collect())
     }

@@ -92,12 +92,14 @@ impl State {
         self.lock().history.push(Record { moment, method, arguments: kept });
     }
 
-    fn refuse(&self, method: &Method, arguments: &[Value]) -> ! {
+    fn refuse(self: &Arc<Self>, method: &'static Method, arguments: &[Value]) -> Option<Answer> {
         let pairs = method.params.iter().zip(arguments);
         let call = method.show(pairs.map(|(param, it)| describe(param.table, param.peek(it))));
         let message = crate::assertions::unconfigured_call(self, method, &call);
         self.lock().refused.push(call);
-        panic!("{message}")
+        // A second panic, from a `Drop` that runs as a test fails, would abort every test.
+        assert!(std::thread::panicking(), "{message}");
+        self.do_nothing(method, arguments)
     }
 
     fn unconfigured(

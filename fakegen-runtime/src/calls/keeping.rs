@@ -56,6 +56,11 @@ impl Kept {
         if drop_has_effect(table) {
             return Err(Loss::DropHasEffect);
         }
+        Self::copy_regardless(table, value)
+    }
+
+    /// A copy, even of a value whose drop has an effect.
+    pub(super) fn copy_regardless(table: &'static Table, value: Peek<'_>) -> Result<Self, Loss> {
         if let (false, Some(copier)) = (table.may_borrow(), table.copier) {
             return Ok(Self::Value((copier.copy)(value).bound(table.sharing), copier.view));
         }

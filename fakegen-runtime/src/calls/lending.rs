@@ -29,7 +29,7 @@ impl Handle {
         let value = match outcome.answer {
             // A wrapped object, which lives as long as the fake, gave its own reference.
             Answer::Fresh(mut value) if value.key().is(TypeKey::of::<&T>()) => return value.take(),
-            Answer::Stored(value, _) => value,
+            Answer::Stored(value, _) | Answer::Sole(value, _) => value,
             answer => Arc::new(answer.into_value().bound(sharing)),
         };
         self.pin(value).lend_as::<O, T>()
@@ -38,7 +38,7 @@ impl Handle {
     /// The result of a method that takes `&mut self` and returns `&mut T`. What is written there
     /// is still there on this clone's next call.
     pub fn lend_mut<O: BorrowMut<T>, T: ?Sized>(&mut self, outcome: Outcome) -> &mut T {
-        let Answer::Stored(stored, _) = &outcome.answer else {
+        let (Answer::Stored(stored, _) | Answer::Sole(stored, _)) = &outcome.answer else {
             return self.lend_fresh::<O, T>(outcome);
         };
         let key = (self.serial, address(&self.pin(Arc::clone(stored))));

@@ -14,6 +14,8 @@ pub(crate) enum Answer {
     Fresh(Value),
     /// A value that a rule or a property goes on holding, and how to clone it if it can be.
     Stored(Arc<Value>, Option<fn(Peek<'_>) -> Value>),
+    /// A dummy that the fake goes on holding and cannot clone, and how to make another like it.
+    Sole(Arc<Value>, Box<dyn FnOnce() -> Value + Send>),
     Later(Box<Later>),
     /// Worked out when it is awaited, so that is where it panics.
     Deferred(Box<dyn FnOnce() -> Answer + Send>),
@@ -30,6 +32,12 @@ impl Answer {
                 Ok(clone) => clone,
                 Err(_) => value.wrong_thread(),
             },
+            Self::Stored(value, None) => panic!(
+                "A fake cannot give away or lend mutably a `{}` that it goes on holding, as the \
+                 type is not `Clone`.\nConfigure the call with `returns_once` or `returns_lazily`.",
+                value.key().name()
+            ),
+            Self::Sole(_, make) => make(),
             _ => panic!("A fake's answer does not fit its method. Regenerate the fakes."),
         }
     }

@@ -98,6 +98,15 @@ impl State {
         self.replace_slot(self.slot(property, method, index), slot);
     }
 
+    fn held_dummy(self: &Arc<Self>, method: &'static Method, dummy: &Arc<Value>) -> Answer {
+        let (state, dummy) = (Arc::clone(self), Arc::clone(dummy));
+        let another = move || dummy_result(&state, method, &mut Nested::default());
+        match method.returns.cloner() {
+            Some(clone) => Answer::Stored(dummy, Some(clone)),
+            None => Answer::Sole(dummy, Box::new(another)),
+        }
+    }
+
     pub(super) fn get(
         self: &Arc<Self>,
         property: &'static str,
@@ -108,7 +117,8 @@ impl State {
         let can_share = clone.is_some() || method.lends;
         let slot = self.slot(property, method, index);
         match slot.as_ref().map(|slot| &slot.content) {
-            Some(Content::Dummy(value) | Content::Set(value)) if can_share => {
+            Some(Content::Dummy(value)) if can_share => return self.held_dummy(method, value),
+            Some(Content::Set(value)) if can_share => {
                 return Answer::Stored(Arc::clone(value), clone);
             }
             Some(Content::Remade(nested)) => {
@@ -131,7 +141,7 @@ impl State {
         }
         let (content, answer) = if can_share {
             let dummy = Arc::new(dummy.bound(method.returns.best_sharing()));
-            (Content::Dummy(Arc::clone(&dummy)), Answer::Stored(dummy, clone))
+            (Content::Dummy(Arc::clone(&dummy)), self.held_dummy(method, &dummy))
         } else {
             (Content::Remade(nested), Answer::Fresh(dummy))
         };

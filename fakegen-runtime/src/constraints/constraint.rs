@@ -122,6 +122,14 @@ impl Constraint {
         }
     }
 
+    pub(crate) fn has_closure(&self) -> bool {
+        match &self.0 {
+            Kind::Predicate(_) => true,
+            Kind::Test { parts, .. } => parts.iter().any(Self::has_closure),
+            Kind::Any | Kind::Equal(..) | Kind::Capture(_) => false,
+        }
+    }
+
     pub(crate) fn captures(&self) -> bool {
         matches!(self.0, Kind::Capture(_))
     }

@@ -17,9 +17,13 @@ pub(crate) enum Cause {
     Unknown,
     Recursive,
     TooLarge,
+    /// The test's own code keeps calling back into the fixture.
+    Loops,
     Refused,
     Panicked,
-    Object { is_sequence: bool },
+    Object {
+        is_sequence: bool,
+    },
 }
 
 /// A request that could not be met. It prints the path to the type at fault, and the mend.
@@ -54,6 +58,7 @@ impl CreateError {
                 Cause::Unknown => "has no recipe, as no faked signature reaches it",
                 Cause::Recursive => "contains itself with no way to end",
                 Cause::TooLarge => "lies too deep, or in too large a value",
+                Cause::Loops => "a `register` or a customization asks for again while it answers",
                 Cause::Refused => "has a `new` that refused the arguments",
                 Cause::Panicked => "has a `new` that panicked",
                 Cause::Object { .. } => "is a trait object",
@@ -79,6 +84,7 @@ impl fmt::Display for CreateError {
             Cause::Object { is_sequence: false } => {
                 f.write_str("Add `.customize(AutoFake)` for a fake.")
             }
+            Cause::Loops => f.write_str("Have it ask the fixture for other types only."),
             _ => write!(
                 f,
                 "Say how to make it:\n  fixture.register::<{}>(|fixture| ..);{}",

@@ -63,7 +63,8 @@ impl TypeKey {
                 _ => name.push_str(piece),
             }
         }
-        name
+        // Only newer compilers show lifetimes, and they show every one alike.
+        name.replace("<'_>", "").replace("'_, ", "")
     }
 
     /// Whether the type might hold a reference. It errs towards yes.

@@ -93,9 +93,9 @@ impl<T> Holder for Option<T> {
     const REBUILD: Option<Rebuild> =
         Some(Rebuild::Owning(|parts| Value::new(parts.list::<T>().pop()), None));
 
-    fn part(value: Peek<'_>, _: usize) -> (usize, Option<Peek<'_>>) {
+    fn part(value: Peek<'_>, index: usize) -> (usize, Option<Peek<'_>>) {
         match value.get::<Self>() {
-            Some(inner) => (1, Some(value.within(Peek::of(inner)))),
+            Some(inner) => (1, (index == 0).then(|| value.within(Peek::of(inner)))),
             None => (0, None),
         }
     }

@@ -3,14 +3,16 @@
 use std::marker::PhantomData;
 use std::mem;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 use super::matcher::Predicate;
 use super::play::no_base;
-use super::rule::{Action, Closure, Progress, Rule, Step};
+use super::rule::{Action, Closure, Rule, Step};
 use super::{AnyArguments, Matcher};
 use crate::calls::{Base, Method};
 use crate::constraints::Constraint;
 use crate::dummies::Recipe;
+use crate::erased::this_thread;
 use crate::fakes::{Handle, State};
 
 /// Some of a fake's calls, picked out by [`call_to`](crate::call_to).
@@ -33,7 +35,8 @@ pub struct Specification {
     pub(crate) matcher: Matcher,
     /// Empty until it is a rule.
     steps: Vec<Step>,
-    progress: Option<Arc<Progress>>,
+    /// The newest version of the rule.
+    installed: Option<Arc<Rule>>,
 }
 
 impl Handle {
@@ -58,7 +61,12 @@ impl Handle {
         constraints: Arc<[Constraint]>,
     ) -> Specification {
         let matcher = Matcher { method, constraints, predicates: Vec::new() };
-        Specification { state: Arc::clone(&self.state), matcher, steps: Vec::new(), progress: None }
+        Specification {
+            state: Arc::clone(&self.state),
+            matcher,
+            steps: Vec::new(),
+            installed: None,
+        }
     }
 }
 
@@ -131,42 +139,48 @@ impl Specification {
         self.steps.push(Step::default());
     }
 
-    /// Puts the rule in the fake, or replaces the version of it that is there.
+    /// The test has named such a type as `'static`, so its closures could keep what is borrowed,
+    /// and its values could be returned for a lifetime that they do not have.
     #[track_caller]
-    fn install(&mut self) {
+    pub(crate) fn refuse_borrowing_type_arguments(&self) {
         let arguments = self.matcher.method.map_or(&[][..], |method| method.type_arguments);
         if let Some(argument) = arguments.iter().find(|argument| argument.may_borrow()) {
             panic!(
-                "A rule cannot be made for the type argument `{}`: it may borrow, and the method \
-                 does not ask it to be `'static`.\nUse an owned type (before Rust 1.91, one named \
-                 in `register_type!`), or `any_call_to`.",
+                "A rule or a predicate cannot be made for the type argument `{}`: it may borrow, \
+                 and the method does not ask it to be `'static`.\nUse an owned type (before Rust \
+                 1.91, one named in `register_type!`), or `any_call_to`.",
                 argument.key.name()
             );
         }
-        let is_new = self.progress.is_none();
-        let progress = Arc::clone(self.progress.get_or_insert_with(|| Arc::new(Progress::begin())));
-        let mut rule = Arc::new(Rule {
+    }
+
+    /// Puts the rule in the fake, or replaces the version of it that is there.
+    #[track_caller]
+    fn install(&mut self) {
+        self.refuse_borrowing_type_arguments();
+        let old = self.installed.take();
+        let rule = Arc::new(Rule {
             captures: self.matcher.constraints.iter().any(Constraint::captures),
             matcher: self.matcher.clone(),
             steps: self.steps.clone(),
-            progress,
+            uses: old.as_ref().map(|old| Arc::clone(&old.uses)).unwrap_or_default(),
+            author: AtomicUsize::new(this_thread()),
         });
+        self.installed = Some(Arc::clone(&rule));
+        // `old` is dropped only after the lock is released.
         let mut inner = self.state.lock();
         let rules = Arc::make_mut(&mut inner.rules);
-        if is_new {
-            rules.push(rule);
-        } else if let Some(old) =
-            rules.iter_mut().rfind(|it| Arc::ptr_eq(&it.progress, &rule.progress))
-        {
-            mem::swap(old, &mut rule);
+        let Some(old) = &old else { return rules.push(rule) };
+        if let Some(place) = rules.iter_mut().rfind(|it| Arc::ptr_eq(it, old)) {
+            *place = rule;
         }
     }
 }
 
 impl Drop for Specification {
     fn drop(&mut self) {
-        if let Some(progress) = &self.progress {
-            progress.publish();
+        if let Some(rule) = &self.installed {
+            rule.publish();
         }
     }
 }

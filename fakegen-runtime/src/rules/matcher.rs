@@ -55,6 +55,11 @@ impl Matcher {
         }
     }
 
+    /// Whether it shows arguments to a closure of the test's.
+    pub(crate) fn has_closure(&self) -> bool {
+        !self.predicates.is_empty() || self.constraints.iter().any(Constraint::has_closure)
+    }
+
     fn holds_for(&self, arguments: &[Peek<'_>]) -> bool {
         self.predicates.iter().all(|predicate| predicate(arguments))
     }

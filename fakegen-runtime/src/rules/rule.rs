@@ -16,15 +16,11 @@ pub(crate) struct Rule {
     pub(crate) matcher: Matcher,
     pub(super) steps: Vec<Step>,
     pub(super) captures: bool,
-    pub(super) progress: Arc<Progress>,
-}
-
-/// What all versions of one rule share.
-pub(super) struct Progress {
-    uses: AtomicUsize,
+    /// Shared by all versions of the rule. Each step of its builder makes a new version.
+    pub(super) uses: Arc<AtomicUsize>,
     /// The thread that is still adding to the rule, or 0. Until `.once()` has been said, the rule
-    /// has no limit, so other threads must not see it.
-    author: AtomicUsize,
+    /// has no limit, so other threads may see only its last version, though they may hold another.
+    pub(super) author: AtomicUsize,
 }
 
 #[derive(Clone, Default)]
@@ -51,20 +47,14 @@ pub(super) enum Action {
     Wrapped,
 }
 
-impl Progress {
-    pub(super) fn begin() -> Self {
-        Self { uses: AtomicUsize::new(0), author: AtomicUsize::new(this_thread()) }
-    }
-
+impl Rule {
     pub(super) fn publish(&self) {
         self.author.store(0, Ordering::Release);
     }
-}
 
-impl Rule {
     #[inline(always)]
     pub(super) fn is_visible(&self) -> bool {
-        let author = self.progress.author.load(Ordering::Acquire);
+        let author = self.author.load(Ordering::Acquire);
         author == 0 || author == this_thread()
     }
 
@@ -84,13 +74,13 @@ impl Rule {
 
     #[inline(always)]
     pub(crate) fn is_used_up(&self) -> bool {
-        self.step_after(self.progress.uses.load(Ordering::Relaxed)).is_none()
+        self.step_after(self.uses.load(Ordering::Relaxed)).is_none()
     }
 
     /// Takes one use, if any is left. With `for_free`, takes only one that costs nothing.
     #[inline(always)]
     pub(super) fn claim(&self, for_free: bool) -> Option<&Step> {
-        let uses = &self.progress.uses;
+        let uses = &self.uses;
         loop {
             let used = uses.load(Ordering::Relaxed);
             let step = self.step_after(used)?;
