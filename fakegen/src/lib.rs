@@ -25,6 +25,7 @@ pub mod command;
 mod disk;
 mod error;
 mod extract;
+mod freshness;
 mod model;
 mod output;
 mod pipeline;
@@ -34,6 +35,7 @@ mod script;
 mod settings;
 
 pub use error::Error;
+pub use freshness::check;
 pub use script::{Builder, CheckedIn, View};
 
 /// Generates the fakes of the package whose build script calls it, with the settings in its

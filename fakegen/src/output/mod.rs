@@ -23,6 +23,12 @@ pub struct Change {
     pub new: Option<String>,
 }
 
+/// The error of a check that found these changes to make.
+pub(crate) fn stale(changes: &[Change]) -> Error {
+    let files: Vec<_> = changes.iter().map(|it| it.path.display().to_string()).collect();
+    Error::new(format!("the checked-in fakes are stale:\n  {}", files.join("\n  ")))
+}
+
 impl Folder {
     /// What stands between the folder and `files`. Finds every obstacle before anything is written.
     pub fn compare(&self, files: &[File]) -> Result<Vec<Change>, Error> {

@@ -130,9 +130,7 @@ impl Run<'_> {
         }
         let (changes, _) = pipeline::compare(&folder, &project, &self.settings, || true)?;
         if action == CheckedIn::Check && !changes.is_empty() {
-            let files: Vec<_> = changes.iter().map(|it| it.path.display().to_string()).collect();
-            let message = format!("the checked-in fakes are stale:\n  {}", files.join("\n  "));
-            return Err(Error::new(message)
+            return Err(crate::output::stale(&changes)
                 .help("run `cargo fakegen`, or build once with `CheckedIn::Refresh`"));
         }
         folder.apply(&changes)?;
