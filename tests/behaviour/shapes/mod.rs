@@ -1,0 +1,15 @@
+//! One test for each module of `subjects::shapes`, named after it.
+
+/// Brings a shape's items and its fakes into scope.
+macro_rules! shape {
+    ($name:ident) => {
+        use {crate::fakes::shapes::$name::*, subjects::shapes::$name::*};
+    };
+}
+
+mod arguments;
+mod asynchronous;
+mod generics;
+mod items;
+mod results;
+mod supertraits;

@@ -1,0 +1,37 @@
+//! Runs the tests of dummies, formatters and fixtures with the fakes inside their traits' crate.
+//!
+//! It is a package of its own because a build script in `subjects` would be compiled again, with
+//! the whole generator, when the root's build script reads that crate.
+
+#![deny(warnings)]
+#![allow(dead_code, reason = "a binary exports nothing, and only some of the fakes are run here")]
+
+#[path = "../../subjects/src/defaults.rs"]
+pub mod defaults;
+#[path = "../../subjects/src/depot.rs"]
+pub mod depot;
+#[path = "../../subjects/src/jobs.rs"]
+pub mod jobs;
+#[path = "../../subjects/src/library.rs"]
+pub mod library;
+#[path = "../../subjects/src/orders.rs"]
+pub mod orders;
+#[path = "../../subjects/src/shapes/mod.rs"]
+pub mod shapes;
+#[path = "../../subjects/src/shelf.rs"]
+pub mod shelf;
+#[path = "../../subjects/src/shop.rs"]
+pub mod shop;
+
+#[cfg(test)]
+extern crate self as subjects;
+
+#[cfg(test)]
+#[path = "../../behaviour/either_side/mod.rs"]
+mod either_side;
+#[cfg(test)]
+mod fakes {
+    fakegen_runtime::include_fakes!();
+}
+
+fn main() {}

@@ -1,0 +1,15 @@
+//! The traits and types that the behaviour tests fake.
+//!
+//! The root package fakes them from outside, where the orphan rule applies. `tests/inside`
+//! compiles the same modules with the fakes inside the crate.
+
+#![deny(warnings)]
+
+pub mod defaults;
+pub mod depot;
+pub mod jobs;
+pub mod library;
+pub mod orders;
+pub mod shapes;
+pub mod shelf;
+pub mod shop;
