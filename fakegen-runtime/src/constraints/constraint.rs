@@ -13,7 +13,8 @@ use crate::probe::{self, Equality, View};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot stand for an argument of type `{T}`",
     label = "expected a `{T}` or a constraint on one",
-    note = "write a value of type `{T}`, `any()`, or `that(|it: &{T}| ..)`"
+    note = "write a value of type `{T}`, `any()`, or `that(|it: &{T}| ..)`",
+    note = "a plain value, or a reference to one, serves only if its type has `PartialEq`"
 )]
 pub trait Arg<T: ?Sized, Lifetimes: ?Sized = Owned> {
     #[doc(hidden)]

@@ -11,34 +11,38 @@ use super::{Arg, Constraint};
 use crate::erased::{Peek, Value};
 use crate::probe::{self, Equality};
 
-/// A type whose values can be compared.
+/// Holds for `()` where values of `T` can be compared. Were it a trait of `T` itself, the compiler
+/// would show the message of `Arg` in place of this one.
 #[diagnostic::on_unimplemented(
-    message = "a plain `{Self}` cannot be matched, as the type has no `PartialEq`",
+    message = "a plain `{T}` cannot be matched, as the type has no `PartialEq`",
     label = "this would be compared for equality",
-    note = "write `any()`, or `that(|it: &{Self}| ..)`, or derive `PartialEq` for the type"
+    note = "write `any()`, or `that(|it: &{T}| ..)`, or derive `PartialEq` for the type"
 )]
-pub trait Comparable {
+pub trait Comparable<T: ?Sized> {
     #[doc(hidden)]
     const EQUAL: Equality;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + PartialEq> Comparable for T {
+impl<T: ?Sized + PartialEq> Comparable<T> for () {
     const EQUAL: Equality = probe::equal::<T>;
 }
 
-impl<T: Comparable + 'static, L: ?Sized> Arg<T, L> for T {
+impl<T: 'static, L: ?Sized> Arg<T, L> for T
+where
+    (): Comparable<T>,
+{
     fn into_arg(self) -> Constraint {
-        Constraint::equal(Value::new(self), None, T::EQUAL)
+        Constraint::equal(Value::new(self), None, <() as Comparable<T>>::EQUAL)
     }
 }
 
-fn owning<T: ?Sized + Comparable, O: Borrow<T> + 'static>(owned: O) -> Constraint {
-    Constraint::equal(Value::new(owned), Some(probe::borrow::<O, T>), T::EQUAL)
+fn owning<T: ?Sized + PartialEq, O: Borrow<T> + 'static>(owned: O) -> Constraint {
+    Constraint::equal(Value::new(owned), Some(probe::borrow::<O, T>), probe::equal::<T>)
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + Comparable + ToOwned + 'static, L: ?Sized> Arg<T, L> for &T {
+impl<T: ?Sized + PartialEq + ToOwned + 'static, L: ?Sized> Arg<T, L> for &T {
     fn into_arg(self) -> Constraint {
         owning::<T, _>(T::to_owned(self))
     }

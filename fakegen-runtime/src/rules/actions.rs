@@ -10,25 +10,26 @@ use crate::probe;
 
 type Cloner = fn(Peek<'_>) -> Value;
 
-/// A value that can answer any number of calls.
+/// Holds for a way of reuse by which a `T` can answer any number of calls. Were it a trait of `T`
+/// itself, the compiler would suggest borrowing in place of these notes.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not `Clone`, so it cannot be returned from every call",
+    message = "`{T}` is not `Clone`, so it cannot be returned from every call",
     label = "this answers every call, with a clone",
     note = "use `returns_once(value)` for one call, or `returns_lazily(|..| value)` to make one for each",
     note = "for a `Result` whose error is not `Clone`, use `returns_ok(value)` or `returns_err(error)`"
 )]
-pub trait Repeatable<Reuse> {
+pub trait Repeats<T> {
     #[doc(hidden)]
     const CLONE: Option<Cloner>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Clone> Repeatable<Cloned> for T {
+impl<T: Clone> Repeats<T> for Cloned {
     const CLONE: Option<Cloner> = Some(probe::clone::<T>);
 }
 
 #[diagnostic::do_not_recommend]
-impl<T> Repeatable<Lends<()>> for T {
+impl<T> Repeats<T> for Lends<()> {
     const CLONE: Option<Cloner> = None;
 }
 
@@ -65,8 +66,11 @@ impl<T, E> Fallible for Poll<Result<T, E>> {
     }
 }
 
-fn clone_into_ok<R: Fallible<Ok: Repeatable<Cloned>>>(value: Peek<'_>) -> Value {
-    let clone = <R::Ok as Repeatable<Cloned>>::CLONE.expect("a cloned value has a cloner");
+fn clone_into_ok<R: Fallible>(value: Peek<'_>) -> Value
+where
+    Cloned: Repeats<R::Ok>,
+{
+    let clone = <Cloned as Repeats<R::Ok>>::CLONE.expect("a cloned value has a cloner");
     Value::new(R::from_result(Ok(clone(value).take())))
 }
 
@@ -98,9 +102,9 @@ impl<A, R: Returns> Call<A, R> {
     #[track_caller]
     pub fn returns(mut self, value: R::Value) -> Self
     where
-        R::Value: Repeatable<R::Reuse>,
+        R::Reuse: Repeats<R::Value>,
     {
-        self.specification.repeat(Value::new(value), <R::Value as Repeatable<R::Reuse>>::CLONE);
+        self.specification.repeat(Value::new(value), <R::Reuse as Repeats<R::Value>>::CLONE);
         self
     }
 
@@ -122,7 +126,8 @@ impl<A, R: Returns> Call<A, R> {
     #[track_caller]
     pub fn returns_ok(mut self, value: <R::Value as Fallible>::Ok) -> Self
     where
-        R::Value: Fallible<Ok: Repeatable<Cloned>>,
+        R::Value: Fallible,
+        Cloned: Repeats<<R::Value as Fallible>::Ok>,
     {
         self.specification.repeat_ok(Value::new(value), clone_into_ok::<R::Value>);
         self
