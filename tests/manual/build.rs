@@ -21,31 +21,45 @@ fn main() -> io::Result<()> {
     for page in PAGES {
         let path = format!("../../docs/{page}.md");
         println!("cargo::rerun-if-changed={path}");
-        let text = runnable(&fs::read_to_string(path)?);
+        let text = runnable(&fs::read_to_string(path)?.replace('\r', ""));
         _ = writeln!(modules, "#[doc = {text:?}] mod {} {{}}", page.replace('-', "_"));
     }
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("pages.rs"), modules)
 }
 
-/// A doctest runs `main` and no test, so an example's test becomes its `main`.
 fn runnable(page: &str) -> String {
-    let mut text = String::new();
-    let mut lines = page.lines();
-    while let Some(line) = lines.next() {
-        let main = match line {
-            "#[test]" => Some("fn main() {"),
-            "#[tokio::test]" => {
-                Some("#[tokio::main(flavor = \"current_thread\")] async fn main() {")
+    let blocks: Vec<&str> = page.split("```").skip(1).step_by(2).collect();
+    let mut doctests = String::new();
+    for (at, block) in blocks.iter().enumerate() {
+        let code = match block.split_once('\n') {
+            Some(("rust", code)) => test_as_main(code),
+            Some(("rust,should_panic", code)) => {
+                let message = blocks.get(at + 1).and_then(|next| next.strip_prefix("text\n"));
+                failing_with(code, message.expect("an example that fails shows its message"))
             }
-            _ => None,
+            _ => continue,
         };
-        if main.is_some() {
-            lines.next();
-        }
-        _ = writeln!(text, "{}", main.unwrap_or(line));
-        if line.starts_with("```rust") {
-            _ = writeln!(text, "{IMPORTS}");
+        _ = writeln!(doctests, "```\n{IMPORTS}\n{code}\n```");
+    }
+    doctests
+}
+
+/// A doctest runs `main`, and no test.
+fn test_as_main(code: &str) -> String {
+    let asynchronous = "#[tokio::main(flavor = \"current_thread\")] async";
+    for (attribute, start) in [("#[test]", ""), ("#[tokio::test]", asynchronous)] {
+        if let Some((before, test)) = code.split_once(attribute) {
+            let body = test.split_once('{').expect("a test has a body").1;
+            return format!("{before}{start} fn main() {{{body}");
         }
     }
-    text
+    code.into()
+}
+
+fn failing_with(code: &str, message: &str) -> String {
+    format!(
+        "let payload = std::panic::catch_unwind(|| {{ {code} }}).unwrap_err();\n\
+         assert_eq!(payload.downcast_ref::<String>().unwrap(), {:?});",
+        message.trim_end()
+    )
 }

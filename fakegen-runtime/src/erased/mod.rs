@@ -16,14 +16,16 @@
 //!    references point into storage of its own, or text (`calls::keeping`).
 //! 2. A stub or a predicate is higher-ranked over every lifetime in its arguments
 //!    (`rules::forms`), so it cannot keep one or return one that the signature does not allow.
-//! 3. What a rule stores is `'static`. It meets a type parameter that is not `'static` only when
-//!    that type has no lifetime in it (`TypeKey::may_borrow`).
+//! 3. What a rule stores is `'static`. It, or a predicate, meets a type parameter that is not
+//!    `'static` only when that type has no lifetime in it (`TypeKey::may_borrow`).
 //! 4. What a fake lends lives in an `Arc` that the fake holds until its last clone is dropped
 //!    (`calls::lending`).
 //!
-//! One gap is left, because a formatter's `type For` can only name a `'static` type: a formatter,
+//! Two gaps are left. A formatter's `type For` can only name a `'static` type, so a formatter,
 //! `PartialEq` or `Debug` written for `Excerpt<'static>` is run on any `Excerpt<'_>`, and a stored
 //! `Excerpt<'static>` is returned as any. Code that stashes such a reference can make it dangle.
+//! And a stub sees the inner lifetimes of one argument as one, so given a `&mut (Vec<&str>, &str)`
+//! it can move a reference to a place that outlives it.
 
 #![allow(unsafe_code)]
 

@@ -1,14 +1,16 @@
 //! What an unconfigured call returns, in the order in which the ways are tried.
 
 use std::net::SocketAddr;
-use std::task::Poll;
+use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
 
 use fakegen_runtime::prelude::*;
 use subjects::defaults::*;
+use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
 use super::failure::assert_fails;
 use crate::fakes::defaults::FakeSource;
-use crate::fakes::{FakeGadget, FakeRecipes, FakeStructures, FakeWorkshop};
+use crate::fakes::{FakeGadget, FakeRecipes, FakeSocket, FakeStructures, FakeWorkshop};
 
 const ZERO: Size = Size { width: 0, height: 0 };
 
@@ -75,11 +77,23 @@ fn pointers_cells_locks_tuples_arrays_and_references_hold_dummies() {
 }
 
 #[test]
-fn iterators_and_collections_are_empty() {
+fn iterators_streams_and_collections_are_empty() {
     let fake = FakeStructures::new();
+    let next = fake.stream().as_mut().poll_next(&mut Context::from_waker(Waker::noop()));
+    assert_eq!(next, Poll::Ready(None));
     assert_eq!(fake.iterator().count(), 0);
     let (list, map) = fake.collections();
     assert!(list.is_empty() && map.is_empty());
+}
+
+#[test]
+fn the_io_traits_of_another_crate_never_make_a_caller_spin() {
+    let (mut socket, context) = (FakeSocket::new(), &mut Context::from_waker(Waker::noop()));
+    assert!(matches!(Pin::new(&mut socket).poll_write(context, b"four"), Poll::Ready(Ok(4))));
+    let mut bytes = [0; 4];
+    let mut buffer = ReadBuf::new(&mut bytes);
+    assert!(matches!(Pin::new(&mut socket).poll_read(context, &mut buffer), Poll::Ready(Ok(()))));
+    assert_eq!(buffer.filled(), b"");
 }
 
 #[test]

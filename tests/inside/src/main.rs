@@ -23,6 +23,8 @@ pub mod shelf;
 #[path = "../../subjects/src/shop.rs"]
 pub mod shop;
 
+fn main() {}
+
 #[cfg(test)]
 extern crate self as subjects;
 
@@ -33,5 +35,3 @@ mod either_side;
 mod fakes {
     fakegen_runtime::include_fakes!();
 }
-
-fn main() {}

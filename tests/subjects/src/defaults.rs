@@ -98,6 +98,7 @@ pub trait Structures {
     fn array(&self) -> [Size; 2];
     fn reference(&self) -> &Size;
     fn iterator(&self) -> Box<dyn Iterator<Item = Size>>;
+    fn stream(&self) -> Pin<Box<dyn futures_core::Stream<Item = Size> + Send>>;
     fn collections(&self) -> (Vec<Secret>, HashMap<String, Size>);
     fn of_std(&self) -> (Instant, SocketAddr, io::Error);
 }
@@ -113,6 +114,8 @@ pub trait Recipes {
     fn of_dependency(&self) -> tokio_util::bytes::TryGetError;
     fn make<T: 'static>(&self) -> T;
 }
+
+pub trait Socket: tokio::io::AsyncRead + tokio::io::AsyncWrite + Unpin {}
 
 pub trait Source<T> {
     fn draw(&self) -> T;
