@@ -6,7 +6,7 @@ use fakegen_runtime::prelude::*;
 use subjects::shop::{Courier, Till};
 
 use crate::either_side::failure::assert_fails;
-use crate::fakes::std::io::FakeWrite;
+use crate::fakes::external::std::io::FakeWrite;
 use crate::fakes::{FakeCourier, FakeTill};
 
 #[derive(Default)]
