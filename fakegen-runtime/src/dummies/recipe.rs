@@ -27,6 +27,8 @@ pub struct Recipe {
 struct Generic {
     is_static: bool,
     std_recipes: &'static [&'static Recipe],
+    /// The recipe of a parameter's default, where that has other parameters in it.
+    likely: Option<&'static Recipe>,
 }
 
 #[derive(Clone, Copy)]
@@ -87,13 +89,13 @@ impl<T> RecipeOf<T> {
 
     /// The type has a `'static` type parameter in it.
     pub const fn generic(mut self) -> Self {
-        self.0.generic = Some(Generic { is_static: true, std_recipes: STD_RECIPES });
+        self.0.generic = Some(Generic { is_static: true, std_recipes: STD_RECIPES, likely: None });
         self
     }
 
     /// The type has a type parameter in it that need not be `'static`.
     pub const fn generic_borrowing(mut self) -> Self {
-        self.0.generic = Some(Generic { is_static: false, std_recipes: STD_RECIPES });
+        self.0.generic = Some(Generic { is_static: false, std_recipes: STD_RECIPES, likely: None });
         self
     }
 
@@ -117,6 +119,14 @@ impl<T> RecipeOf<T> {
 
     /// A type parameter, which is looked up when it is known.
     pub const fn parameter(self) -> Recipe {
+        self.0
+    }
+
+    /// A type parameter that is likely to be the type of this recipe.
+    pub const fn parameter_like(mut self, likely: &'static Recipe) -> Recipe {
+        if let Some(generic) = &mut self.0.generic {
+            generic.likely = Some(likely);
+        }
         self.0
     }
 
@@ -152,7 +162,8 @@ impl Recipe {
     pub(crate) fn best(&'static self) -> &'static Self {
         match self.generic {
             Some(generic) if !self.may_borrow() => {
-                Self::look_up(self.key, generic.std_recipes).unwrap_or(self)
+                let likely = generic.likely.filter(|it| it.key.is(self.key));
+                Self::look_up(self.key, generic.std_recipes).or(likely).unwrap_or(self)
             }
             _ => self,
         }
@@ -166,7 +177,7 @@ impl Recipe {
     pub(crate) const fn unknown(key: TypeKey) -> Self {
         let mut recipe = RecipeOf::<()>::new(Sharing::OneThread, None, None).parameter();
         recipe.key = key;
-        recipe.generic = Some(Generic { is_static: true, std_recipes: &[] });
+        recipe.generic = Some(Generic { is_static: true, std_recipes: &[], likely: None });
         recipe
     }
 

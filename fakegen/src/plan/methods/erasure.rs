@@ -3,6 +3,7 @@
 
 use crate::model::*;
 use crate::plan::Code;
+use crate::plan::names::bare;
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
 use crate::plan::solve::Truth;
@@ -25,6 +26,8 @@ pub(in crate::plan) enum Step {
     View(&'static str, Mutability),
     Boxed,
     Pinned,
+    /// A closure of this many arguments, whose future is boxed.
+    Awaiting(usize),
     Into,
     /// With the function that makes each item of an `impl Trait` into a plain one.
     Iterate(Option<&'static str>),
@@ -51,13 +54,35 @@ impl Erasure {
         }
     }
 
+    /// The closure's bound, if it is a closure.
+    fn closure(&self) -> Option<&Path> {
+        let Type::Dyn(bounds) = self.ty.inside(BOX).unwrap_or(super::subject(&self.ty)) else {
+            return None;
+        };
+        traits(bounds).find(|it| it.is_closure())
+    }
+
+    /// The type parameter that the closure returns.
+    pub(super) fn closure_output(&self) -> Option<&String> {
+        match self.closure()?.binding("Output")? {
+            Type::Param(name) => Some(name),
+            _ => None,
+        }
+    }
+
     /// Whether the argument is gone afterwards.
     pub fn consumes(&self) -> bool {
-        matches!(self.step, Step::Boxed | Step::Pinned | Step::Into | Step::Iterate(_))
+        matches!(
+            self.step,
+            Step::Boxed | Step::Pinned | Step::Awaiting(_) | Step::Into | Step::Iterate(_)
+        )
     }
 
     pub(super) fn needs_mut(&self, declared: &Type) -> bool {
-        let is_mutated = matches!(self.step, Step::BorrowMut | Step::View(_, Mutability::Mutable));
+        let is_mutated = matches!(
+            self.step,
+            Step::BorrowMut | Step::Awaiting(_) | Step::View(_, Mutability::Mutable)
+        );
         is_mutated && !matches!(declared.peeled(), Type::Ref(..))
     }
 
@@ -77,6 +102,10 @@ impl Erasure {
             Step::View(method, Mutability::Mutable) => format!("{method}(&mut {place})"),
             Step::Boxed => format!("Box::new({name})"),
             Step::Pinned => format!("Box::pin({name})"),
+            Step::Awaiting(count) => {
+                let values: Vec<_> = (0..count).map(|at| format!("{}_{at}", bare(name))).collect();
+                format!("Box::new(move |{0}| Box::pin({name}({0})))", values.join(", "))
+            }
             Step::Into => format!("std::convert::Into::into({name})"),
             Step::Iterate(each) => {
                 let each = each.map(|it| format!(".map({it})")).unwrap_or_default();
@@ -177,6 +206,29 @@ impl Planner<'_> {
             return None;
         };
         Some(Erasure { ty, step, meets_bounds })
+    }
+
+    /// A boxed closure that boxes its `future` too. One that borrows could be kept for too long.
+    pub(super) fn awaiting(
+        &self,
+        closure: &Erasure,
+        future: &str,
+        bounds: &[Bound],
+    ) -> Option<Erasure> {
+        let generic = Generic { bounds, is_named: true, behind: None };
+        let boxed = self
+            .erase(&generic)
+            .filter(|it| it.step == Step::Pinned && self.imply_static(bounds))?;
+        let Type::Tuple(inputs) = closure.closure()?.types().next()? else { return None };
+        let ty = closure
+            .ty
+            .replacing(&mut |it| (*it == Type::Param(future.into())).then(|| boxed.ty.clone()));
+        let meets_bounds = closure.meets_bounds && boxed.meets_bounds;
+        (closure.step == Step::Boxed).then_some(Erasure {
+            ty,
+            step: Step::Awaiting(inputs.len()),
+            meets_bounds,
+        })
     }
 
     /// For `impl IntoIterator<Item = impl Into<T>>` and `Item = impl AsRef<str>`.

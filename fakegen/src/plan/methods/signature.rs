@@ -132,6 +132,12 @@ impl Planner<'_> {
         let generics = Generics { params: method.generics.params.clone(), predicates };
         let mut scope = Scope { predicates: assumed.to_vec(), ..Scope::default() };
         scope.add(self, &generics);
+        for (param, default) in outline.params.iter().zip(self.defaults(fake)?) {
+            let default = default.filter(|it| {
+                !it.params().is_empty() && matches!(param.kind, ParamKind::Type { .. })
+            });
+            scope.defaults.extend(default.map(|it| (param.name.clone(), it)));
+        }
         let declared = method
             .params
             .iter()
@@ -265,6 +271,24 @@ impl Planner<'_> {
                     )
                 }
                 _ => ty.has_impl_trait().then(|| Erasure::opaque(false)),
+            };
+            // The future of a closure is a parameter that no test could name either.
+            let future = erasure
+                .as_ref()
+                .and_then(Erasure::closure_output)
+                .filter(|it| is_lone(it))
+                .cloned();
+            let bounds = future
+                .iter()
+                .flat_map(|it| bounds_on(&Type::Param(it.clone()), &generics.predicates))
+                .collect::<Vec<_>>();
+            let erasure = match (erasure, future) {
+                (Some(closure), Some(future)) if traits(&bounds).any(|it| it.is(FUTURE)) => {
+                    let boxed = self.awaiting(&closure, &future, &bounds);
+                    erased.push(future);
+                    Some(boxed.unwrap_or_else(|| Erasure::opaque(false)))
+                }
+                (erasure, _) => erasure,
             };
             Argument { name: param.name.clone(), declared: ty.clone(), erasure }
         });

@@ -43,7 +43,14 @@ impl Planner<'_> {
     /// `open` has the types with parameters whose recipes this one is written inside.
     pub(super) fn recipe_within(&mut self, ty: &Type, scope: &Scope, open: &[Type]) -> Spelled {
         if let (Type::Param(name), mark) = (ty, scope.mark(ty)) {
-            return Ok(format!("rt::recipe_of!({name}{mark})"));
+            let likely =
+                scope.defaults.get(name).and_then(|it| self.recipe_within(it, scope, open).ok());
+            return Ok(match likely {
+                Some(likely) => {
+                    format!("&const {{ rt::recipe!({name}){mark}.parameter_like({likely}) }}")
+                }
+                None => format!("rt::recipe_of!({name}{mark})"),
+            });
         }
         if !ty.params().is_empty() {
             return Ok(format!("&const {{ {} }}", self.recipe_value(&elided(ty), scope, open)?));

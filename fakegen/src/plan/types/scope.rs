@@ -1,5 +1,7 @@
 //! The type parameters that a type may mention, and how it is written in an expression.
 
+use std::collections::BTreeMap;
+
 use crate::model::*;
 use crate::plan::planner::Planner;
 use crate::plan::solve::bounds_on;
@@ -9,6 +11,8 @@ pub(in crate::plan) struct Scope {
     pub predicates: Vec<Predicate>,
     /// The parameters that need not be `'static`.
     pub borrowing: Vec<String>,
+    /// The defaults that have other parameters in them, and so no recipe to be looked up.
+    pub defaults: BTreeMap<String, Type>,
 }
 
 impl Scope {
