@@ -39,7 +39,9 @@ fn runnable(page: &str) -> String {
             }
             _ => continue,
         };
-        _ = writeln!(doctests, "```\n{IMPORTS}\n{code}\n```");
+        // What an example registers would reach every other in the same binary.
+        let kind = if code.contains("register_") { "standalone_crate" } else { "" };
+        _ = writeln!(doctests, "```{kind}\n{IMPORTS}\n{code}\n```");
     }
     doctests
 }
