@@ -119,6 +119,7 @@ fn super_iterator() {
 }
 
 #[test]
+#[allow(clippy::mutable_key_type, reason = "a fake hashes by identity, which never changes")]
 fn super_object_members() {
     shape!(super_object_members);
     let fake = FakeSubject::new();
