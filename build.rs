@@ -4,8 +4,11 @@ fn main() -> Result<(), fakegen::Error> {
     fakegen::Builder::new()
         .package("subjects")
         .traits(["crate::*", "std::io::Write"])
+        .skip(["crate::shapes::super_conditional::Small"])
         .features(["stats"])
         .types(["crate::orders::Invoice", "crate::orders::Ouroboros"])
+        .associated_type("crate::shapes::generic_overlap::Subject", "A", "u8")
+        .associated_type("crate::shapes::generic_overlap::Subject", "B", "bool")
         .cancellation_tokens(["crate::jobs::Stop"])
         .build()
 }

@@ -11,5 +11,6 @@ mod arguments;
 mod asynchronous;
 mod generics;
 mod items;
+mod rarer;
 mod results;
 mod supertraits;

@@ -13,7 +13,7 @@ use fakes::*;
 fn a_driver_reads_a_register_over_i2c() {
     use embedded_hal::i2c::I2c;
 
-    fn temperature<B: I2c>(bus: &mut B) -> Result<i16, B::Error> {
+    fn temperature<B: I2c>(bus: &mut B) -> Result<i16, <B as embedded_hal::i2c::ErrorType>::Error> {
         let mut reading = [0; 2];
         bus.write_read(0x48, &[0x00], &mut reading)?;
         Ok(i16::from_be_bytes(reading))
