@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use crate::erased::{Sharing, Value};
+use crate::erased::{Sharing, Value, erase};
 
 /// A value that only the thread that wrapped it can use, such as an `Rc` or a `RefCell`.
 ///
@@ -23,7 +23,7 @@ pub struct Local<T>(Value, PhantomData<fn(T) -> T>);
 impl<T: 'static> Local<T> {
     /// Ties a value to this thread.
     pub fn new(value: T) -> Self {
-        Self(Value::new(value).bound(Sharing::OneThread), PhantomData)
+        Self(erase(value).bound(Sharing::OneThread), PhantomData)
     }
 }
 

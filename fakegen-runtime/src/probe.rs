@@ -11,7 +11,7 @@ use std::path::Path;
 
 use crate::Cancelled;
 use crate::dummies::Parts;
-use crate::erased::{Peek, Value};
+use crate::erased::{Peek, Value, erase};
 
 /// Answers questions about `T`.
 pub struct Probe<T: ?Sized>(PhantomData<T>);
@@ -48,7 +48,7 @@ pub trait Otherwise {
 impl<T: ?Sized> Otherwise for Probe<T> {}
 
 pub(crate) fn clone<T: Clone>(value: Peek<'_>) -> Value {
-    Value::new(value.get::<T>().clone())
+    erase(value.get::<T>().clone())
 }
 
 pub(crate) fn borrow<O: Borrow<T>, T: ?Sized>(owned: Peek<'_>) -> Peek<'_> {
@@ -70,7 +70,7 @@ macro_rules! answers {
 
 const fn unsized_copier<T: ?Sized + ToOwned>() -> Option<Copier> {
     Some(Copier {
-        copy: |value| Value::new(value.get::<T>().to_owned()),
+        copy: |value| erase(value.get::<T>().to_owned()),
         view: Some(borrow::<T::Owned, T>),
     })
 }
@@ -84,25 +84,35 @@ answers! {
     impl[] Path { COPY: Option<Copier> = unsized_copier::<Path>() }
     impl[] OsStr { COPY: Option<Copier> = unsized_copier::<OsStr>() }
     impl[] CStr { COPY: Option<Copier> = unsized_copier::<CStr>() }
-    impl[T: ?Sized + Display] T { DISPLAY: Option<Printer> = Some(|it, f| T::fmt(it.get(), f)) }
-    impl[T: ?Sized + Debug] T { DEBUG: Option<Printer> = Some(|it, f| T::fmt(it.get(), f)) }
+    impl[T: ?Sized + Display] T { DISPLAY: Option<Printer> = Some(display::<T>) }
+    impl[T: ?Sized + Debug] T { DEBUG: Option<Printer> = Some(debug::<T>) }
     impl[T: ?Sized + PartialEq] T { EQUALITY: Option<Equality> = Some(equal::<T>) }
     impl[T: Default] T { DEFAULT: Option<fn() -> Value> = Some(default::<T>) }
     impl[T, E: From<Cancelled>] Result<T, E> {
-        CANCELLED: Option<fn() -> Value> = Some(|| Value::new(Err::<T, E>(Cancelled.into())))
+        CANCELLED: Option<fn() -> Value> = Some(|| erase(Err::<T, E>(Cancelled.into())))
     }
     impl[T, E: From<Cancelled>] std::task::Poll<Result<T, E>> {
         CANCELLED: Option<fn() -> Value> =
-            Some(|| Value::new(std::task::Poll::Ready(Err::<T, E>(Cancelled.into()))))
+            Some(|| erase(std::task::Poll::Ready(Err::<T, E>(Cancelled.into()))))
     }
     impl[C: FromIterator<T>, T] (C, T) {
         COLLECT: Option<fn(&mut Parts) -> Value> =
-            Some(|parts| Value::new(C::from_iter(parts.list::<T>())))
+            Some(|parts| erase(C::from_iter(parts.list::<T>())))
     }
 }
 
+// These are named, as a closure costs a second function to become a pointer.
+
+fn display<T: ?Sized + Display>(value: Peek<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    T::fmt(value.get(), f)
+}
+
+fn debug<T: ?Sized + Debug>(value: Peek<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    T::fmt(value.get(), f)
+}
+
 fn default<T: Default>() -> Value {
-    Value::new(T::default())
+    erase(T::default())
 }
 
 /// Asks one question about a type.

@@ -1,37 +1,48 @@
 //! Finds the table or recipe of a type that is known only at run time, such as a type parameter.
 
-use std::any::TypeId;
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::dummies::Recipe;
-use crate::erased::{Linked, TypeKey};
+use crate::erased::{KeyIndex, Linked, TypeKey};
 use crate::formatters::Table;
 
-fn registered() -> impl Iterator<Item = (&'static [&'static Table], &'static [&'static Recipe])> {
-    Linked::all().filter_map(|linked| match linked {
-        Linked::Types(tables, recipes) => Some((*tables, *recipes)),
-        _ => None,
-    })
+/// Where two modules of fakes know one type, the one that knows more wins.
+fn index(entries: &[(TypeKey, usize)]) -> KeyIndex {
+    let mut index = KeyIndex::default();
+    for (at, (key, knowledge)) in entries.iter().enumerate() {
+        if index.get(*key).is_none_or(|other| entries[other].1 < *knowledge) {
+            index.set(*key, at);
+        }
+    }
+    index
 }
 
+struct Registry {
+    tables: Vec<&'static Table>,
+    recipes: Vec<&'static Recipe>,
+    table_index: KeyIndex,
+    recipe_index: KeyIndex,
+}
+
+static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
+    let (mut tables, mut recipes) = (Vec::new(), Vec::new());
+    for linked in Linked::all() {
+        if let Linked::Types(more_tables, more_recipes) = linked {
+            tables.extend_from_slice(more_tables);
+            recipes.extend_from_slice(more_recipes);
+        }
+    }
+    let table_index = index(&Vec::from_iter(tables.iter().map(|it| (it.key, it.rows.len()))));
+    let recipe_index = index(&Vec::from_iter(recipes.iter().map(|it| (it.key, it.ways.len()))));
+    Registry { tables, recipes, table_index, recipe_index }
+});
+
 pub(crate) fn table(key: TypeKey) -> Option<&'static Table> {
-    static TABLES: LazyLock<HashMap<TypeId, &Table>> = LazyLock::new(|| {
-        let mut all: Vec<_> = registered().flat_map(|(tables, _)| tables).collect();
-        // Where two modules of fakes know one type, the one that knows more wins.
-        all.sort_by_key(|table| table.rows.len());
-        all.into_iter().map(|table| (table.key.id(), *table)).collect()
-    });
-    TABLES.get(&key.id()).copied()
+    Some(REGISTRY.tables[REGISTRY.table_index.get(key)?])
 }
 
 pub(crate) fn recipe(key: TypeKey) -> Option<&'static Recipe> {
-    static RECIPES: LazyLock<HashMap<TypeId, &Recipe>> = LazyLock::new(|| {
-        let mut all: Vec<_> = registered().flat_map(|(_, recipes)| recipes).collect();
-        all.sort_by_key(|recipe| recipe.ways.len());
-        all.into_iter().map(|recipe| (recipe.key.id(), *recipe)).collect()
-    });
-    RECIPES.get(&key.id()).copied()
+    Some(REGISTRY.recipes[REGISTRY.recipe_index.get(key)?])
 }
 
 /// Whether the type is registered as one with no lifetime in it.

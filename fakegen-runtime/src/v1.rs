@@ -9,7 +9,9 @@ pub use crate::calls::{
 };
 pub use crate::constraints::{Arg, Borrowed, Constraint};
 pub use crate::dummies::{Factory, Parts, Recipe, RecipeOf, Way, dummy_of, if_ok, if_some, way};
-pub use crate::erased::{Linked, Peek, Sharing, TypeKey, Value, twin, twin_mut, twin_ref};
+pub use crate::erased::{
+    Linked, Peek, Sharing, TypeKey, Value, erase as value, twin, twin_mut, twin_ref,
+};
 pub use crate::fakes::{
     Forwarded, Generated, Handle, HasStatics, ObjectCalls, Real, Statics, answer, answer_later,
     answer_later_here, copy, wrapping,
@@ -26,11 +28,6 @@ pub use crate::{
     __v1_seen as seen, __v1_statics as statics, __v1_table as table, __v1_table_of as table_of,
     __v1_twin as twin, __v1_upcast as upcast, __v1_view as view,
 };
-
-/// An argument on its way into a call, or a value that a recipe has built.
-pub fn value<T>(value: T) -> Value {
-    Value::new(value)
-}
 
 /// The wrapper of a view, for a trait that references implement.
 pub fn itself<T>(value: T) -> T {

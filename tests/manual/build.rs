@@ -4,14 +4,15 @@ use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs, io};
 
-const PAGES: [&str; 7] = [
-    "assertions",
-    "coming-from",
-    "default-behaviour",
-    "fixtures",
-    "formatters",
-    "getting-started",
-    "rules",
+const PAGES: [&str; 8] = [
+    "README",
+    "docs/assertions",
+    "docs/coming-from",
+    "docs/default-behaviour",
+    "docs/fixtures",
+    "docs/formatters",
+    "docs/getting-started",
+    "docs/rules",
 ];
 
 const IMPORTS: &str = "use {example_app::{fakes::*, *}, fakegen_runtime::prelude::*};";
@@ -19,10 +20,14 @@ const IMPORTS: &str = "use {example_app::{fakes::*, *}, fakegen_runtime::prelude
 fn main() -> io::Result<()> {
     let mut modules = String::new();
     for page in PAGES {
-        let path = format!("../../docs/{page}.md");
+        let path = format!("../../{page}.md");
         println!("cargo::rerun-if-changed={path}");
         let text = runnable(&fs::read_to_string(path)?.replace('\r', ""));
-        _ = writeln!(modules, "#[doc = {text:?}] mod {} {{}}", page.replace('-', "_"));
+        _ = writeln!(
+            modules,
+            "#[doc = {text:?}] mod {} {{}}",
+            page.replace(['-', '/'], "_").to_lowercase()
+        );
     }
     fs::write(Path::new(&env::var_os("OUT_DIR").unwrap_or_default()).join("pages.rs"), modules)
 }

@@ -6,23 +6,23 @@ use super::support::*;
 
 /// `std::sync::Arc<dyn example_app::Catalogue>`
 pub(crate) static ARC_DYN_CATALOGUE: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Catalogue>)
-    .object(rt::made!([("", &FAKE_CATALOGUE)], |parts| rt::value::<std::sync::Arc<dyn crate::Catalogue>>(std::sync::Arc::new(parts.take::<super::FakeCatalogue>()))));
+    .object(rt::made!([("", &FAKE_CATALOGUE)], |parts| rt::value::<std::sync::Arc<dyn crate::Catalogue>>(std::sync::Arc::new(parts.take::<super::FakeCatalogue>()))))
+    .never_cloned();
 
 /// `std::sync::Arc<dyn example_app::Clock>`
 pub(crate) static ARC_DYN_CLOCK: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Clock>)
-    .object(rt::made!([("", &FAKE_CLOCK)], |parts| rt::value::<std::sync::Arc<dyn crate::Clock>>(std::sync::Arc::new(parts.take::<super::FakeClock>()))));
+    .object(rt::made!([("", &FAKE_CLOCK)], |parts| rt::value::<std::sync::Arc<dyn crate::Clock>>(std::sync::Arc::new(parts.take::<super::FakeClock>()))))
+    .never_cloned();
 
 /// `std::sync::Arc<dyn example_app::Loans>`
 pub(crate) static ARC_DYN_LOANS: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Loans>)
-    .object(rt::made!([("", &FAKE_LOANS)], |parts| rt::value::<std::sync::Arc<dyn crate::Loans>>(std::sync::Arc::new(parts.take::<super::FakeLoans>()))));
+    .object(rt::made!([("", &FAKE_LOANS)], |parts| rt::value::<std::sync::Arc<dyn crate::Loans>>(std::sync::Arc::new(parts.take::<super::FakeLoans>()))))
+    .never_cloned();
 
 /// `std::sync::Arc<dyn example_app::Notifier>`
 pub(crate) static ARC_DYN_NOTIFIER: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Notifier>)
-    .object(rt::made!([("", &FAKE_NOTIFIER)], |parts| rt::value::<std::sync::Arc<dyn crate::Notifier>>(std::sync::Arc::new(parts.take::<super::FakeNotifier>()))));
-
-/// `std::sync::Arc<dyn example_app::Search>`
-pub(crate) static ARC_DYN_SEARCH: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Search>)
-    .object(rt::made!([("", &FAKE_SEARCH)], |parts| rt::value::<std::sync::Arc<dyn crate::Search>>(std::sync::Arc::new(parts.take::<super::FakeSearch>()))));
+    .object(rt::made!([("", &FAKE_NOTIFIER)], |parts| rt::value::<std::sync::Arc<dyn crate::Notifier>>(std::sync::Arc::new(parts.take::<super::FakeNotifier>()))))
+    .never_cloned();
 
 /// `example_app::Book`
 pub(crate) static BOOK: rt::Recipe = rt::recipe!(crate::Book)
@@ -43,23 +43,23 @@ pub(crate) static BOOL: rt::Recipe = rt::recipe!(bool).data(&[]);
 
 /// `Box<dyn example_app::Catalogue>`
 pub(crate) static BOX_DYN_CATALOGUE: rt::Recipe = rt::recipe!(Box<dyn crate::Catalogue>)
-    .object(rt::made!([("", &FAKE_CATALOGUE)], |parts| rt::value::<Box<dyn crate::Catalogue>>(Box::new(parts.take::<super::FakeCatalogue>()))));
+    .object(rt::made!([("", &FAKE_CATALOGUE)], |parts| rt::value::<Box<dyn crate::Catalogue>>(Box::new(parts.take::<super::FakeCatalogue>()))))
+    .never_cloned();
 
 /// `Box<dyn example_app::Clock>`
 pub(crate) static BOX_DYN_CLOCK: rt::Recipe = rt::recipe!(Box<dyn crate::Clock>)
-    .object(rt::made!([("", &FAKE_CLOCK)], |parts| rt::value::<Box<dyn crate::Clock>>(Box::new(parts.take::<super::FakeClock>()))));
+    .object(rt::made!([("", &FAKE_CLOCK)], |parts| rt::value::<Box<dyn crate::Clock>>(Box::new(parts.take::<super::FakeClock>()))))
+    .never_cloned();
 
 /// `Box<dyn example_app::Loans>`
 pub(crate) static BOX_DYN_LOANS: rt::Recipe = rt::recipe!(Box<dyn crate::Loans>)
-    .object(rt::made!([("", &FAKE_LOANS)], |parts| rt::value::<Box<dyn crate::Loans>>(Box::new(parts.take::<super::FakeLoans>()))));
+    .object(rt::made!([("", &FAKE_LOANS)], |parts| rt::value::<Box<dyn crate::Loans>>(Box::new(parts.take::<super::FakeLoans>()))))
+    .never_cloned();
 
 /// `Box<dyn example_app::Notifier>`
 pub(crate) static BOX_DYN_NOTIFIER: rt::Recipe = rt::recipe!(Box<dyn crate::Notifier>)
-    .object(rt::made!([("", &FAKE_NOTIFIER)], |parts| rt::value::<Box<dyn crate::Notifier>>(Box::new(parts.take::<super::FakeNotifier>()))));
-
-/// `Box<dyn example_app::Search>`
-pub(crate) static BOX_DYN_SEARCH: rt::Recipe = rt::recipe!(Box<dyn crate::Search>)
-    .object(rt::made!([("", &FAKE_SEARCH)], |parts| rt::value::<Box<dyn crate::Search>>(Box::new(parts.take::<super::FakeSearch>()))));
+    .object(rt::made!([("", &FAKE_NOTIFIER)], |parts| rt::value::<Box<dyn crate::Notifier>>(Box::new(parts.take::<super::FakeNotifier>()))))
+    .never_cloned();
 
 /// `tokio_util::sync::CancellationToken`
 pub(crate) static CANCELLATION_TOKEN: rt::Recipe = rt::recipe!(::tokio_util::sync::CancellationToken)
@@ -97,9 +97,6 @@ pub(crate) static FAKE_LOANS: rt::Recipe = rt::recipe!(super::FakeLoans).fake();
 
 /// `FakeNotifier`
 pub(crate) static FAKE_NOTIFIER: rt::Recipe = rt::recipe!(super::FakeNotifier).fake();
-
-/// `FakeSearch`
-pub(crate) static FAKE_SEARCH: rt::Recipe = rt::recipe!(super::FakeSearch).fake();
 
 /// `example_app::Isbn`
 pub(crate) static ISBN: rt::Recipe = rt::recipe!(crate::Isbn)
@@ -148,30 +145,44 @@ pub(crate) static NOTICE: rt::Recipe = rt::recipe!(crate::Notice)
     );
 
 /// `Option<example_app::Book>`
-pub(crate) static OPTION_BOOK: rt::Recipe = rt::recipe!(Option<crate::Book>).option(&BOOK);
+pub(crate) static OPTION_BOOK: rt::Recipe = rt::recipe!(Option<crate::Book>)
+    .option(&BOOK)
+    .never_cloned();
 
 /// `Option<example_app::Desk>`
-pub(crate) static OPTION_DESK: rt::Recipe = rt::recipe!(Option<crate::Desk>).option(&DESK);
+pub(crate) static OPTION_DESK: rt::Recipe = rt::recipe!(Option<crate::Desk>)
+    .option(&DESK)
+    .never_cloned();
 
 /// `Option<example_app::Isbn>`
-pub(crate) static OPTION_ISBN: rt::Recipe = rt::recipe!(Option<crate::Isbn>).option(&ISBN);
+pub(crate) static OPTION_ISBN: rt::Recipe = rt::recipe!(Option<crate::Isbn>)
+    .option(&ISBN)
+    .never_cloned();
 
 /// `Option<example_app::Loan>`
-pub(crate) static OPTION_LOAN: rt::Recipe = rt::recipe!(Option<crate::Loan>).option(&LOAN);
+pub(crate) static OPTION_LOAN: rt::Recipe = rt::recipe!(Option<crate::Loan>)
+    .option(&LOAN)
+    .never_cloned();
 
 /// `Option<example_app::Member>`
-pub(crate) static OPTION_MEMBER: rt::Recipe = rt::recipe!(Option<crate::Member>).option(&MEMBER);
+pub(crate) static OPTION_MEMBER: rt::Recipe = rt::recipe!(Option<crate::Member>)
+    .option(&MEMBER)
+    .never_cloned();
 
 /// `Option<example_app::Notice>`
-pub(crate) static OPTION_NOTICE: rt::Recipe = rt::recipe!(Option<crate::Notice>).option(&NOTICE);
+pub(crate) static OPTION_NOTICE: rt::Recipe = rt::recipe!(Option<crate::Notice>)
+    .option(&NOTICE)
+    .never_cloned();
 
 /// `std::io::Result<bool>`
 pub(crate) static RESULT_BOOL_ERROR: rt::Recipe = rt::recipe!(std::io::Result<bool>)
-    .structure(rt::made!([("", &BOOL)], |parts| rt::value::<std::io::Result<bool>>(Ok(parts.take()))));
+    .structure(rt::made!([("", &BOOL)], |parts| rt::value::<std::io::Result<bool>>(Ok(parts.take()))))
+    .never_cloned();
 
 /// `std::io::Result<()>`
 pub(crate) static RESULT_UNIT_ERROR: rt::Recipe = rt::recipe!(std::io::Result<()>)
-    .structure(rt::made!([("", &UNIT)], |parts| rt::value::<std::io::Result<()>>(Ok(parts.take()))));
+    .structure(rt::made!([("", &UNIT)], |parts| rt::value::<std::io::Result<()>>(Ok(parts.take()))))
+    .never_cloned();
 
 /// `String`
 pub(crate) static STRING: rt::Recipe = rt::recipe!(String).data(&[]);
@@ -192,22 +203,34 @@ pub(crate) static UNIT: rt::Recipe = rt::recipe!(()).data(&[]);
 pub(crate) static USIZE: rt::Recipe = rt::recipe!(usize).data(&[]);
 
 /// `Vec<example_app::Book>`
-pub(crate) static VEC_BOOK: rt::Recipe = rt::recipe!(Vec<crate::Book>).list(&BOOK);
+pub(crate) static VEC_BOOK: rt::Recipe = rt::recipe!(Vec<crate::Book>)
+    .list(&BOOK)
+    .never_cloned();
 
 /// `Vec<example_app::Desk>`
-pub(crate) static VEC_DESK: rt::Recipe = rt::recipe!(Vec<crate::Desk>).list(&DESK);
+pub(crate) static VEC_DESK: rt::Recipe = rt::recipe!(Vec<crate::Desk>)
+    .list(&DESK)
+    .never_cloned();
 
 /// `Vec<example_app::Isbn>`
-pub(crate) static VEC_ISBN: rt::Recipe = rt::recipe!(Vec<crate::Isbn>).list(&ISBN);
+pub(crate) static VEC_ISBN: rt::Recipe = rt::recipe!(Vec<crate::Isbn>)
+    .list(&ISBN)
+    .never_cloned();
 
 /// `Vec<example_app::Loan>`
-pub(crate) static VEC_LOAN: rt::Recipe = rt::recipe!(Vec<crate::Loan>).list(&LOAN);
+pub(crate) static VEC_LOAN: rt::Recipe = rt::recipe!(Vec<crate::Loan>)
+    .list(&LOAN)
+    .never_cloned();
 
 /// `Vec<example_app::Member>`
-pub(crate) static VEC_MEMBER: rt::Recipe = rt::recipe!(Vec<crate::Member>).list(&MEMBER);
+pub(crate) static VEC_MEMBER: rt::Recipe = rt::recipe!(Vec<crate::Member>)
+    .list(&MEMBER)
+    .never_cloned();
 
 /// `Vec<example_app::Notice>`
-pub(crate) static VEC_NOTICE: rt::Recipe = rt::recipe!(Vec<crate::Notice>).list(&NOTICE);
+pub(crate) static VEC_NOTICE: rt::Recipe = rt::recipe!(Vec<crate::Notice>)
+    .list(&NOTICE)
+    .never_cloned();
 
 /// Fixtures and generic fakes look types up here.
 static EVERY_RECIPE_: &[&rt::Recipe] = &[
@@ -215,21 +238,18 @@ static EVERY_RECIPE_: &[&rt::Recipe] = &[
     &ARC_DYN_CLOCK,
     &ARC_DYN_LOANS,
     &ARC_DYN_NOTIFIER,
-    &ARC_DYN_SEARCH,
     &BOOK,
     &BOOL,
     &BOX_DYN_CATALOGUE,
     &BOX_DYN_CLOCK,
     &BOX_DYN_LOANS,
     &BOX_DYN_NOTIFIER,
-    &BOX_DYN_SEARCH,
     &CANCELLATION_TOKEN,
     &DESK,
     &FAKE_CATALOGUE,
     &FAKE_CLOCK,
     &FAKE_LOANS,
     &FAKE_NOTIFIER,
-    &FAKE_SEARCH,
     &ISBN,
     &LOAN,
     &MEMBER,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Times;
 use super::listing::list;
 use super::message::on;
-use crate::calls::quietly;
+use crate::calls::{chronology, quietly};
 use crate::fakes::State;
 use crate::rules::{Matcher, Specification};
 
@@ -60,7 +60,8 @@ impl Happened {
         for (fake, snapshot) in fakes.iter().zip(&snapshots) {
             calls.extend(snapshot.records().into_iter().map(|record| (record, *fake)));
         }
-        calls.sort_by_key(|(record, _)| record.moment);
+        let order = chronology(&Vec::from_iter(calls.iter().map(|call| call.0)));
+        let calls: Vec<_> = order.into_iter().map(|at| calls[at]).collect();
         let ends =
             self.0.iter().flat_map(|it| it.moments.first().into_iter().chain(it.moments.last()));
         let places =

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::cancellation::{Tokens, cancel, has_cancelled_token};
 use super::quiet::is_quiet;
-use super::{Answer, Kept, Loss, Method, Outcome, Record, Role, Timing};
+use super::{Answer, Kept, Loss, Method, Outcome, Param, Record, Role, Timing};
 use crate::dummies::{Nested, dummy_result};
 use crate::erased::Value;
 use crate::fakes::{Handle, State};
@@ -15,8 +15,9 @@ use crate::rules::{Choice, choose};
 impl Handle {
     /// Records a call and answers it.
     pub fn call(&self, method: &'static Method, arguments: &mut [Value]) -> Outcome {
-        let answer =
-            self.state.answer(method, arguments).expect("only object members go unanswered");
+        let Some(answer) = self.state.answer(method, arguments) else {
+            unreachable!("only object members go unanswered")
+        };
         let Timing::Now = method.timing else { return awaitable(method, answer, arguments) };
         Outcome::new(answer, method.returns.best_sharing())
     }
@@ -33,9 +34,52 @@ fn awaitable(method: &Method, answer: Answer, arguments: &mut [Value]) -> Outcom
     };
     let mut outcome = Outcome::new(answer, sharing);
     if method.timing == Timing::AsyncFn {
-        outcome.arguments = arguments.iter_mut().map(Value::detach).collect();
+        outcome.arguments = Some(arguments.iter_mut().map(Value::detach).collect());
     }
     outcome
+}
+
+/// A call on its way into the history. It gets there even if a constraint panics.
+struct Unrecorded<'a> {
+    state: &'a State,
+    moment: u64,
+    method: &'static Method,
+    arguments: &'a mut [Value],
+    is_due: bool,
+}
+
+impl Unrecorded<'_> {
+    fn record(&mut self, may_move: bool) {
+        if !self.is_due {
+            return;
+        }
+        self.is_due = false;
+        let keep = match self.state.options.keeps_arguments {
+            true => Kept::new,
+            false => |_: &Param, _: &mut Value, _| Kept::Lost(Loss::TurnedOff, Box::default()),
+        };
+        // Without optimization, collecting costs as much as all the rest of a short call.
+        let arguments: Box<[Kept]> = match (self.method.params, &mut *self.arguments) {
+            ([], _) => Box::new([]),
+            ([p], [a]) => Box::new([keep(p, a, may_move)]),
+            ([p, q], [a, b]) => Box::new([keep(p, a, may_move), keep(q, b, may_move)]),
+            (params, all) => params.iter().zip(all).map(|(p, a)| keep(p, a, may_move)).collect(),
+        };
+        self.state.lock().history.push(Record {
+            moment: self.moment,
+            method: self.method,
+            arguments,
+        });
+    }
+}
+
+impl Drop for Unrecorded<'_> {
+    fn drop(&mut self) {
+        // A second panic, from a `Clone`, must not leave this drop.
+        if self.is_due {
+            _ = panic::catch_unwind(AssertUnwindSafe(|| self.record(true)));
+        }
+    }
 }
 
 impl State {
@@ -45,51 +89,31 @@ impl State {
         method: &'static Method,
         arguments: &mut [Value],
     ) -> Option<Answer> {
-        let moment = Record::next_moment();
+        let state: &State = self;
         let is_quiet = is_quiet();
-        let rules = Arc::clone(&self.lock().rules);
+        let mut call = Unrecorded {
+            state,
+            moment: Record::next_moment(),
+            method,
+            arguments,
+            is_due: !is_quiet,
+        };
+        let rules = Arc::clone(&state.lock().rules);
         // The rule is chosen first only to learn whether the history can have the arguments
-        // themselves. The call is recorded before anything else happens, even if a constraint
-        // panics.
-        let choice =
-            panic::catch_unwind(AssertUnwindSafe(|| choose(&rules, method, arguments, is_quiet)));
-        let is_refused = self.options.is_strict && !is_quiet && !method.is_object_member();
-        if !is_quiet {
-            let are_needed = match &choice {
-                Ok(Some(choice)) => choice.needs_arguments(),
-                _ => is_refused || self.wrapped.is_some() || method.reads_arguments(),
-            };
-            self.record(moment, method, arguments, !are_needed);
-        }
+        // themselves. The call is recorded before anything else happens.
+        let choice = choose(&rules, method, call.arguments, is_quiet);
+        let is_refused = state.options.is_strict && !is_quiet && !method.is_object_member();
+        let are_needed = match &choice {
+            Some(choice) => choice.needs_arguments(),
+            None => is_refused || state.wrapped.is_some() || method.reads_arguments(),
+        };
+        call.record(!are_needed);
         match choice {
-            Ok(Some(choice)) => Choice::play(choice, self, method, arguments),
-            Ok(None) if is_refused => self.refuse(method, arguments),
-            Ok(None) if self.wrapped.is_some() => self.forward(method, arguments),
-            Ok(None) => self.unconfigured(method, arguments),
-            Err(panic) => panic::resume_unwind(panic),
+            Some(choice) => Choice::play(choice, self, method, call.arguments),
+            None if is_refused => self.refuse(method, call.arguments),
+            None if state.wrapped.is_some() => state.forward(method, call.arguments),
+            None => self.unconfigured(method, call.arguments),
         }
-    }
-
-    #[inline(always)]
-    fn record(
-        &self,
-        moment: u64,
-        method: &'static Method,
-        arguments: &mut [Value],
-        may_move: bool,
-    ) {
-        let count = arguments.len();
-        let mut kept = if count == 0 { Vec::new() } else { Vec::with_capacity(count) };
-        let mut index = 0;
-        while index < count {
-            kept.push(if self.options.keeps_arguments {
-                Kept::new(&method.params[index], &mut arguments[index], may_move)
-            } else {
-                Kept::Lost(Loss::TurnedOff, Box::default())
-            });
-            index += 1;
-        }
-        self.lock().history.push(Record { moment, method, arguments: kept });
     }
 
     fn refuse(self: &Arc<Self>, method: &'static Method, arguments: &[Value]) -> Option<Answer> {

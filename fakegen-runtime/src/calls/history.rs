@@ -1,5 +1,6 @@
 //! The calls that a fake has had.
 
+use std::collections::BinaryHeap;
 use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -11,7 +12,7 @@ pub(crate) struct Record {
     /// Orders the calls of all fakes by when they began.
     pub(crate) moment: u64,
     pub(crate) method: &'static Method,
-    pub(crate) arguments: Vec<Kept>,
+    pub(crate) arguments: Box<[Kept]>,
 }
 
 impl Record {
@@ -66,17 +67,33 @@ impl Snapshot {
         for run in &self.0 {
             records.extend(run.iter());
         }
-        if !records.is_sorted_by_key(|record| record.moment) {
-            records.sort_by_key(|record| record.moment);
-        }
-        records
+        let order = chronology(&records);
+        order.into_iter().map(|at| records[at]).collect()
     }
 
     /// The calls in the order in which they began, each as its run and its place in it.
     pub(super) fn places(&self) -> Vec<(Arc<Vec<Record>>, usize)> {
-        let places = self.0.iter().flat_map(|run| (0..run.len()).map(|at| (Arc::clone(run), at)));
-        let mut places: Vec<_> = places.collect();
-        places.sort_by_key(|(run, at)| run[*at].moment);
-        places
+        let (mut records, mut places) = (Vec::new(), Vec::new());
+        for run in &self.0 {
+            for (at, record) in run.iter().enumerate() {
+                records.push(record);
+                places.push((run, at));
+            }
+        }
+        let order = chronology(&records);
+        order.into_iter().map(|at| (Arc::clone(places[at].0), places[at].1)).collect()
     }
+}
+
+/// The indexes of some calls, in the order in which they began.
+pub(crate) fn chronology(records: &[&Record]) -> Vec<usize> {
+    if records.is_sorted_by_key(|record| record.moment) {
+        return (0..records.len()).collect();
+    }
+    // A heap is a tenth of the code of std's sorts, which every user would compile.
+    let mut heap = BinaryHeap::new();
+    for (at, record) in records.iter().enumerate() {
+        heap.push((record.moment, at));
+    }
+    heap.into_sorted_vec().into_iter().map(|(_, at)| at).collect()
 }

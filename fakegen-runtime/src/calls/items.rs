@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use std::marker::PhantomData;
 
 use super::Method;
-use crate::erased::{Sharing, Value};
+use crate::erased::{Sharing, Value, erase};
 
 /// The iterator that a fake gives where its trait asks for a `Send` one, of items that are not
 /// known to be. Make one with `collect()`.
@@ -24,12 +24,12 @@ pub fn items<T>(method: &Method, items: Vec<T>) -> Items<T> {
         Sharing::InTurns if std::any::type_name::<T>().contains('&') => Sharing::OneThread,
         sharing => sharing,
     };
-    Items::new(items.into_iter().map(Value::new), sharing)
+    Items::new(items.into_iter().map(erase), sharing)
 }
 
 impl<T: Send + 'static> FromIterator<T> for Items<T> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        Self::new(items.into_iter().map(Value::new), Sharing::InTurns)
+        Self::new(items.into_iter().map(erase), Sharing::InTurns)
     }
 }
 

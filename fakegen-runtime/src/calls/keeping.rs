@@ -6,7 +6,7 @@ use super::{Param, Passing};
 use crate::dummies::Parts;
 use crate::erased::{OtherThread, Peek, Value};
 use crate::formatters::{Rebuild, Table, describe};
-use crate::probe::View;
+use crate::probe::{Copier, View};
 
 /// A recorded argument.
 pub(crate) enum Kept {
@@ -37,18 +37,26 @@ pub(crate) enum Loss {
 
 impl Kept {
     /// Keeps an argument. It is moved out of `argument` only if `may_move`.
-    #[inline(always)]
     pub(super) fn new(param: &Param, argument: &mut Value, may_move: bool) -> Self {
         let table = param.table.best();
         let is_owned = matches!(param.passing, Passing::Value);
-        if may_move && is_owned && !table.may_borrow() && !drop_has_effect(table) {
+        let is_plain = !table.may_borrow() && !drop_has_effect(table);
+        if may_move && is_owned && is_plain {
             return Self::Value(argument.detach().bound(table.best_sharing()), None);
         }
         let value = param.peek(argument);
+        if let (true, Some(copier)) = (is_plain, &table.copier) {
+            return Self::cloned(table, copier, value);
+        }
         Self::copy(table, value).unwrap_or_else(|loss| {
             let loss = if is_owned && matches!(loss, Loss::NotClone) { Loss::Taken } else { loss };
             Self::Lost(loss, describe(table, value).into())
         })
+    }
+
+    #[inline(always)]
+    fn cloned(table: &Table, copier: &Copier, value: Peek<'_>) -> Self {
+        Self::Value((copier.copy)(value).bound(table.sharing), copier.view)
     }
 
     /// A copy that outlives the value.
@@ -61,8 +69,8 @@ impl Kept {
 
     /// A copy, even of a value whose drop has an effect.
     pub(super) fn copy_regardless(table: &'static Table, value: Peek<'_>) -> Result<Self, Loss> {
-        if let (false, Some(copier)) = (table.may_borrow(), table.copier) {
-            return Ok(Self::Value((copier.copy)(value).bound(table.sharing), copier.view));
+        if let (false, Some(copier)) = (table.may_borrow(), &table.copier) {
+            return Ok(Self::cloned(table, copier, value));
         }
         let mut storage = Vec::new();
         let (copy, view) = deep_copy(table, value, &mut storage)?;

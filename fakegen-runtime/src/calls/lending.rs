@@ -5,18 +5,16 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Answer, Method, Outcome};
-use crate::erased::{TypeKey, Value};
+use crate::erased::{TypeKey, Value, erase};
 use crate::fakes::Handle;
 
 /// Everything that a fake has lent. It is never emptied, as any of it may still be borrowed.
-#[derive(Default)]
-pub(crate) struct Lent {
-    /// By address.
-    shared: HashMap<usize, Arc<Value>>,
-    /// The copy of a stored value that one clone of the fake lends mutably, by the clone's serial
-    /// number and the stored value's address.
-    own: HashMap<(u64, usize), Arc<Value>>,
-}
+///
+/// A value is under `SHARED` and its address. The copy of it that one clone of the fake lends
+/// mutably is under that clone's serial number and the same address.
+pub(crate) type Lent = HashMap<(u64, usize), Arc<Value>>;
+
+const SHARED: u64 = u64::MAX;
 
 fn address(value: &Arc<Value>) -> usize {
     Arc::as_ptr(value) as usize
@@ -42,10 +40,10 @@ impl Handle {
             return self.lend_fresh::<O, T>(outcome);
         };
         let key = (self.serial, address(&self.pin(Arc::clone(stored))));
-        let known = self.state.lock().lent.own.get(&key).cloned();
+        let known = self.state.lock().lent.get(&key).cloned();
         let own = known.unwrap_or_else(|| {
             let own = self.pin_fresh(outcome);
-            self.state.lock().lent.own.insert(key, Arc::clone(&own));
+            self.state.lock().lent.insert(key, Arc::clone(&own));
             own
         });
         // Only this clone has the key, and it is borrowed mutably.
@@ -60,13 +58,13 @@ impl Handle {
 
     /// Lends a part of a result, such as the `String` for the `&str` in an `Option<&str>`.
     pub fn lend_part<O: Borrow<T>, T: ?Sized>(&self, method: &Method, part: O) -> &T {
-        self.pin_part(method, Value::new(part)).lend_as::<O, T>()
+        self.pin_part(method, erase(part)).lend_as::<O, T>()
     }
 
     /// As `lend_part`.
     #[allow(clippy::mut_from_ref, reason = "each call lends a value of its own")]
     pub fn lend_part_mut<O: BorrowMut<T>, T: ?Sized>(&self, method: &Method, part: O) -> &mut T {
-        self.pin_part(method, Value::new(part)).lend_mut_as::<O, T>()
+        self.pin_part(method, erase(part)).lend_mut_as::<O, T>()
     }
 
     fn pin_part(&self, method: &Method, part: Value) -> Arc<Value> {
@@ -79,7 +77,11 @@ impl Handle {
     }
 
     fn pin(&self, value: Arc<Value>) -> Arc<Value> {
-        self.state.lock().lent.shared.entry(address(&value)).or_insert_with(|| Arc::clone(&value));
+        self.state
+            .lock()
+            .lent
+            .entry((SHARED, address(&value)))
+            .or_insert_with(|| Arc::clone(&value));
         value
     }
 }

@@ -12,6 +12,8 @@ pub struct Method {
     pub(crate) name: &'static str,
     /// Its name on `call_to(..)`, which no other method of the fake has.
     pub(crate) alias: &'static str,
+    /// A hash of its alias, which is quicker to compare.
+    identity: u64,
     pub(crate) params: &'static [Param],
     pub(crate) type_arguments: &'static [TypeArgument],
     pub(crate) returns: &'static Recipe,
@@ -117,12 +119,23 @@ impl TypeArgument {
     }
 }
 
+/// FNV-1a.
+const fn hash(name: &str) -> u64 {
+    let (mut hash, mut rest) = (0xcbf2_9ce4_8422_2325_u64, name.as_bytes());
+    while let [byte, more @ ..] = rest {
+        hash = (hash ^ *byte as u64).wrapping_mul(0x0100_0000_01b3);
+        rest = more;
+    }
+    hash
+}
+
 /// A method with no parameters.
 pub const fn method(owner: &'static str, name: &'static str, returns: &'static Recipe) -> Method {
     Method {
         owner,
         name,
         alias: name,
+        identity: hash(name),
         params: &[],
         type_arguments: &[],
         returns,
@@ -148,8 +161,6 @@ macro_rules! steps {
 }
 
 steps! {
-    /// Its name on `call_to(..)`, where that is not its own.
-    alias(alias: &'static str) => alias = alias;
     /// Its parameters, without `self`.
     params(params: &'static [Param]) => params = params;
     /// Rules and assertions hold for these type arguments only.
@@ -177,7 +188,16 @@ steps! {
 }
 
 impl Method {
+    /// Its name on `call_to(..)`, where that is not its own.
+    pub const fn alias(mut self, alias: &'static str) -> Self {
+        self.alias = alias;
+        self.identity = hash(alias);
+        self
+    }
+
     pub(crate) const fn object_member(mut self) -> Self {
+        // A method of the trait may have the same name.
+        self.identity = !self.identity;
         self.role = Role::ObjectMember;
         self
     }
@@ -190,10 +210,7 @@ impl Method {
     /// Whether two methods of one fake are the same, type arguments aside.
     #[inline(always)]
     pub(crate) fn is_named_like(&self, other: &Self) -> bool {
-        std::ptr::eq(self, other)
-            || (self.alias.len() == other.alias.len()
-                && self.alias == other.alias
-                && self.is_object_member() == other.is_object_member())
+        self.identity == other.identity
     }
 
     /// Whether two methods of one fake are the same, at the same type arguments.

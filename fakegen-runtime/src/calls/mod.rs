@@ -15,7 +15,7 @@ mod recorded;
 
 pub use cancellation::Cancelled;
 pub use computed::{bytes_in, order};
-pub(crate) use history::{History, Record, Snapshot};
+pub(crate) use history::{History, Record, Snapshot, chronology};
 pub use items::{Items, items};
 pub(crate) use keeping::{Kept, Loss, copy_owned};
 pub(crate) use lending::Lent;

@@ -49,22 +49,27 @@ pub struct Outcome {
     /// What is known of the result's type.
     pub(super) sharing: Sharing,
     /// The arguments of an `async fn`, which live until its future ends.
-    pub(super) arguments: Vec<Value>,
+    pub(super) arguments: Option<Box<[Value]>>,
 }
 
 impl Outcome {
     #[inline(always)]
     pub(crate) fn new(answer: Answer, sharing: Sharing) -> Self {
-        Self { answer, sharing, arguments: Vec::new() }
+        Self { answer, sharing, arguments: None }
     }
 
     /// The result.
-    pub fn get<T>(self) -> T {
-        self.into_value().take()
+    pub fn get<T>(mut self) -> T {
+        self.value().take()
     }
 
-    fn into_value(self) -> Value {
-        self.answer.into_value()
+    fn value(&mut self) -> &mut Value {
+        if !matches!(self.answer, Answer::Fresh(_)) {
+            self.answer =
+                Answer::Fresh(std::mem::replace(&mut self.answer, Answer::Never).into_value());
+        }
+        let Answer::Fresh(value) = &mut self.answer else { unreachable!("it was just made so") };
+        value
     }
 
     /// Whether the trait's own body is to run instead.
@@ -109,7 +114,7 @@ impl Future for Outcome {
             Answer::Deferred(work_out) => work_out(),
             answer => answer,
         };
-        this.arguments.clear();
+        this.arguments = None;
         Poll::Ready(Self::new(answer, this.sharing))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::calls::{Kept, Loss, Param, Passing, copy_owned};
-use crate::erased::{Peek, Value};
+use crate::erased::{Peek, Value, erase};
 use crate::formatters::{Table, describe_part};
 use crate::probe::{self, Equality, View};
 
@@ -71,7 +71,7 @@ impl Constraint {
     }
 
     pub(crate) fn equal_to<T: PartialEq + 'static>(value: T) -> Self {
-        Self::equal(Value::new(value), None, probe::equal::<T>)
+        Self::equal(erase(value), None, probe::equal::<T>)
     }
 
     pub(super) fn test(
@@ -107,9 +107,15 @@ impl Constraint {
         }
     }
 
+    /// Whether it needs no look at the value.
+    #[inline(always)]
+    pub(crate) fn is_any(&self) -> bool {
+        matches!(self.0, Kind::Any | Kind::Capture(_))
+    }
+
     pub(crate) fn admits_kept(&self, argument: &Kept) -> Result<bool, Loss> {
         let mut is_admitted = true;
-        if !matches!(self.0, Kind::Any | Kind::Capture(_)) {
+        if !self.is_any() {
             argument.read(&mut |value| is_admitted = self.admits(value))?;
         }
         Ok(is_admitted)

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::{Arg, Constraint};
-use crate::erased::{Peek, Value};
+use crate::erased::{Peek, erase};
 use crate::probe::{self, Equality};
 
 /// Holds for `()` where values of `T` can be compared. Were it a trait of `T` itself, the compiler
@@ -33,12 +33,12 @@ where
     (): Comparable<T>,
 {
     fn into_arg(self) -> Constraint {
-        Constraint::equal(Value::new(self), None, <() as Comparable<T>>::EQUAL)
+        Constraint::equal(erase(self), None, <() as Comparable<T>>::EQUAL)
     }
 }
 
 fn owning<T: ?Sized + PartialEq, O: Borrow<T> + 'static>(owned: O) -> Constraint {
-    Constraint::equal(Value::new(owned), Some(probe::borrow::<O, T>), probe::equal::<T>)
+    Constraint::equal(erase(owned), Some(probe::borrow::<O, T>), probe::equal::<T>)
 }
 
 #[diagnostic::do_not_recommend]

@@ -1,7 +1,6 @@
 //! The std types that need no recipe: a dummy for each, and a populated value for fixtures.
 
 use std::any::TypeId;
-use std::collections::HashMap;
 use std::error::Error;
 use std::ffi::OsString;
 use std::io;
@@ -11,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::{LazyLock, mpsc};
 use std::time::{Duration, Instant, SystemTime};
 
-use crate::erased::{TypeKey, Value};
+use crate::erased::{KeyIndex, TypeKey, Value, erase};
 use crate::fixtures::Seeds;
 
 /// Every one of these types is `Send + Sync`.
@@ -24,13 +23,13 @@ pub(crate) struct Builtin {
 
 macro_rules! builtin {
     ($ty:ty = $dummy:expr) => {
-        Builtin { key: TypeKey::of::<$ty>(), dummy: || Value::new::<$ty>($dummy), populated: None }
+        Builtin { key: TypeKey::of::<$ty>(), dummy: || erase::<$ty>($dummy), populated: None }
     };
     ($ty:ty = $dummy:expr, |$seeds:ident $(, $field:ident)?| $populated:expr) => {
         Builtin {
             populated: Some(|$seeds, _field| {
                 $(let $field = _field;)?
-                Value::new::<$ty>($populated)
+                erase::<$ty>($populated)
             }),
             ..builtin!($ty = $dummy)
         }
@@ -117,7 +116,13 @@ const OTHERS: &[Builtin] = &[
 ];
 
 pub(crate) fn builtin(key: TypeKey) -> Option<&'static Builtin> {
-    static ALL: LazyLock<HashMap<TypeId, &Builtin>> =
-        LazyLock::new(|| INTEGERS.iter().chain(OTHERS).map(|it| (it.key.id(), it)).collect());
-    ALL.get(&key.id()).copied()
+    static INDEX: LazyLock<KeyIndex> = LazyLock::new(|| {
+        let mut index = KeyIndex::default();
+        for (at, builtin) in INTEGERS.iter().chain(OTHERS).enumerate() {
+            index.set(builtin.key, at);
+        }
+        index
+    });
+    let at = INDEX.get(key)?;
+    INTEGERS.get(at).or_else(|| OTHERS.get(at - INTEGERS.len()))
 }

@@ -147,6 +147,12 @@ impl<T> RecipeOf<T> {
 }
 
 impl Recipe {
+    /// No getter returns the type, so its `Clone` need not be compiled.
+    pub const fn never_cloned(mut self) -> Self {
+        self.copier = None;
+        self
+    }
+
     /// Whether a value of the type might borrow, so that none made for its key can stand in.
     pub(crate) fn may_borrow(&self) -> bool {
         matches!(self.generic, Some(Generic { is_static: false, .. })) && self.key.may_borrow()

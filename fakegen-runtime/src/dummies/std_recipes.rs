@@ -6,7 +6,7 @@ use std::collections::HashMap;
 
 use super::{Recipe, way};
 use crate::__v1::{probe, recipe};
-use crate::erased::Value;
+use crate::erased::erase;
 
 macro_rules! plain {
     ($ty:ty) => {
@@ -20,7 +20,7 @@ macro_rules! sequence {
             &[("", &const { recipe!(std::vec::IntoIter<$item>).iterator(plain!($item)) })],
             |parts| {
                 let items = parts.take::<std::vec::IntoIter<$item>>();
-                Value::new::<Box<dyn Iterator<Item = $item>>>(Box::new(items))
+                erase::<Box<dyn Iterator<Item = $item>>>(Box::new(items))
             },
         )])
     };
@@ -32,7 +32,7 @@ macro_rules! map {
             &const {
                 recipe!((String, $value)).structure(&const { [way(
                     &[("key", plain!(String)), ("value", plain!($value))],
-                    |parts| Value::new((parts.take::<String>(), parts.take::<$value>())),
+                    |parts| erase((parts.take::<String>(), parts.take::<$value>())),
                 )] })
             },
             probe!((HashMap<String, $value>, (String, $value)), COLLECT),

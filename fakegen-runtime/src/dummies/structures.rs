@@ -1,7 +1,7 @@
 //! Recipes for the types whose code is the same for every crate: containers, futures and fakes.
 
 use super::{Count, Kind, Parts, Recipe, RecipeOf};
-use crate::erased::{Sharing, Value};
+use crate::erased::{Sharing, Value, erase};
 use crate::fakes::Generated;
 use crate::{Items, Reply};
 
@@ -9,11 +9,11 @@ use crate::{Items, Reply};
 const MANY: Count = Count::Optional(3);
 
 fn option<T>(parts: &mut Parts) -> Value {
-    Value::new(if parts.remaining() == 0 { None } else { Some(parts.take::<T>()) })
+    erase(if parts.remaining() == 0 { None } else { Some(parts.take::<T>()) })
 }
 
 fn list<T>(parts: &mut Parts) -> Value {
-    Value::new(parts.list::<T>())
+    erase(parts.list::<T>())
 }
 
 impl<T> RecipeOf<Option<T>> {
@@ -35,10 +35,7 @@ impl<T> RecipeOf<Vec<T>> {
 impl<T> RecipeOf<std::vec::IntoIter<T>> {
     /// As `list`.
     pub const fn iterator(self, item: &'static Recipe) -> Recipe {
-        self.finish(
-            Kind::Repeated(item, MANY, |parts| Value::new(parts.list::<T>().into_iter())),
-            &[],
-        )
+        self.finish(Kind::Repeated(item, MANY, |parts| erase(parts.list::<T>().into_iter())), &[])
     }
 }
 
@@ -47,7 +44,7 @@ impl<T> RecipeOf<Items<T>> {
     pub const fn items(self, item: &'static Recipe) -> Recipe {
         let build = |parts: &mut Parts| {
             let values = (0..parts.remaining()).map(|_| parts.next_value());
-            Value::new(Items::<T>::new(values, Sharing::OneThread))
+            erase(Items::<T>::new(values, Sharing::OneThread))
         };
         self.finish(Kind::Repeated(item, MANY, build), &[])
     }
@@ -57,7 +54,7 @@ impl<T, const N: usize> RecipeOf<[T; N]> {
     /// Each item made on its own.
     pub const fn array(self, item: &'static Recipe) -> Recipe {
         self.finish(
-            Kind::Repeated(item, Count::Exactly(N), |parts| Value::new(parts.array::<T, N>())),
+            Kind::Repeated(item, Count::Exactly(N), |parts| erase(parts.array::<T, N>())),
             &[],
         )
     }
@@ -66,7 +63,7 @@ impl<T, const N: usize> RecipeOf<[T; N]> {
 impl<T> RecipeOf<Reply<T>> {
     /// A future that is ready.
     pub const fn ready(self, output: &'static Recipe) -> Recipe {
-        self.finish(Kind::Ready(output, |value| Value::new(Reply::<T>::ready(value))), &[])
+        self.finish(Kind::Ready(output, |value| erase(Reply::<T>::ready(value))), &[])
     }
 }
 
@@ -88,7 +85,7 @@ impl<T> RecipeOf<T> {
     where
         T: Generated,
     {
-        self.finish(Kind::Fake(T::TRAIT, |handle| Value::new(T::from_handle(handle))), &[])
+        self.finish(Kind::Fake(T::TRAIT, |handle| erase(T::from_handle(handle))), &[])
     }
 }
 
@@ -99,5 +96,5 @@ pub fn if_ok<T, E>(made: Result<T, E>) -> Value {
 
 /// What a constructor that returns an `Option` made, if anything.
 pub fn if_some<T>(made: Option<T>) -> Value {
-    made.map_or(Value::empty(), Value::new)
+    made.map_or(Value::empty(), erase)
 }

@@ -4,7 +4,7 @@ use std::future::Future;
 use std::pin::Pin;
 use std::task::{Context, Poll};
 
-use super::{Sharing, Value};
+use super::{Sharing, Value, erase};
 
 type Boxed<'a> = Pin<Box<dyn Future<Output = Value> + 'a>>;
 
@@ -19,7 +19,7 @@ pub(crate) struct Later {
 impl Later {
     /// `sharing` must be true of the future, and what it borrows must outlive this.
     pub(crate) fn new(future: Boxed<'_>, sharing: Sharing) -> Self {
-        Self { future: Value::new(future).bound(sharing), held: Vec::new() }
+        Self { future: erase(future).bound(sharing), held: Vec::new() }
     }
 
     pub(crate) fn hold(&mut self, what: Box<dyn Send>) {

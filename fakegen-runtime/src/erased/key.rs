@@ -1,20 +1,56 @@
 //! The identity and name of a type, whatever its lifetimes.
 
 use std::any::{TypeId, type_name};
+use std::collections::HashMap;
+use std::marker::PhantomData;
+use std::mem;
 
 /// Identifies a type up to its lifetimes. Unlike a `TypeId`, it can be made in a constant.
 #[derive(Clone, Copy)]
-pub struct TypeKey(fn() -> (TypeId, &'static str));
+pub struct TypeKey(fn() -> &'static dyn Identify);
 
-fn identify<T: ?Sized>() -> (TypeId, &'static str) {
-    (typeid::of::<T>(), type_name::<T>())
+trait Identify: Sync {
+    fn identify(&self) -> (TypeId, &'static str)
+    where
+        Self: 'static;
 }
 
-/// Holds a key in a constant, which costs no function of its own for each type.
-pub(crate) struct KeyOf<T: ?Sized>(T);
+/// Holds a key in a constant, so that each type costs the compiler as few functions as can be.
+pub(crate) struct KeyOf<T: ?Sized>(PhantomData<fn(&T)>);
+
+impl<T: ?Sized> Identify for KeyOf<T> {
+    fn identify(&self) -> (TypeId, &'static str)
+    where
+        Self: 'static,
+    {
+        (TypeId::of::<Self>(), type_name::<T>())
+    }
+}
 
 impl<T: ?Sized> KeyOf<T> {
-    pub(crate) const KEY: TypeKey = TypeKey(identify::<T>);
+    pub(crate) const KEY: TypeKey = TypeKey(Self::object);
+
+    fn object() -> &'static dyn Identify {
+        // SAFETY: this only lengthens a lifetime, of a constant that holds nothing. A `TypeId` is the
+        // same for every choice of lifetimes, which are gone by the time code is generated.
+        unsafe {
+            mem::transmute::<&dyn Identify, &'static dyn Identify>(const { &Self(PhantomData) })
+        }
+    }
+}
+
+/// A number for each of some types. One such map serves every use, and is compiled once.
+#[derive(Clone, Default)]
+pub(crate) struct KeyIndex(HashMap<TypeId, usize>);
+
+impl KeyIndex {
+    pub(crate) fn get(&self, key: TypeKey) -> Option<usize> {
+        self.0.get(&key.id()).copied()
+    }
+
+    pub(crate) fn set(&mut self, key: TypeKey, number: usize) {
+        self.0.insert(key.id(), number);
+    }
 }
 
 impl TypeKey {
@@ -23,8 +59,8 @@ impl TypeKey {
         KeyOf::<T>::KEY
     }
 
-    pub(crate) fn id(self) -> TypeId {
-        self.0().0
+    fn id(self) -> TypeId {
+        self.0().identify().0
     }
 
     #[inline(always)]
@@ -46,7 +82,7 @@ impl TypeKey {
     }
 
     pub(crate) fn full_name(self) -> &'static str {
-        self.0().1
+        self.0().identify().1
     }
 
     /// The type's name, with the items of std by their bare names.

@@ -32,16 +32,19 @@
 mod future;
 mod key;
 mod linked;
+mod lock;
 mod peek;
 mod sharing;
 mod twin;
 mod value;
 
 pub(crate) use future::Later;
+pub(crate) use key::KeyIndex;
 pub use key::TypeKey;
 pub use linked::Linked;
+pub(crate) use lock::{Guard, Lock};
 pub use peek::Peek;
 pub use sharing::Sharing;
 pub(crate) use sharing::{OtherThread, this_thread};
 pub use twin::{twin, twin_mut, twin_ref};
-pub use value::Value;
+pub use value::{Value, erase};

@@ -52,44 +52,41 @@ unsafe impl Send for Value {}
 // SAFETY: as above.
 unsafe impl Sync for Value {}
 
-impl Value {
-    /// Forgets the type of a value.
-    pub fn new<T>(value: T) -> Self {
-        let value = Forgotten { value: ManuallyDrop::new(value) };
-        // SAFETY: the bytes are a `T`, which is not dropped here.
-        unsafe { Self::from_bytes(&raw const value as *const u8, KindOf::<T>::KIND) }
-    }
+/// Forgets the type of an argument, of a result, or of what a recipe has built.
+pub fn erase<T>(value: T) -> Value {
+    let value = Forgotten { value: ManuallyDrop::new(value) };
+    // SAFETY: a room holds any bytes, and these are a `T` that is not dropped here.
+    let room = if const { KindOf::<T>::KIND.is_inline } {
+        unsafe { value.room }
+    } else {
+        unsafe { Value::to_heap(&raw const value as *const u8, KindOf::<T>::KIND) }
+    };
+    Value::with(room, Some(KindOf::<T>::KIND))
+}
 
+impl Value {
     #[inline(always)]
     pub(crate) const fn empty() -> Self {
         Self::with(MaybeUninit::uninit(), None)
     }
 
-    #[inline(always)]
     const fn with(room: Room, kind: Option<&'static Kind>) -> Self {
         Self { room: UnsafeCell::new(room), kind, sharing: Sharing::Free, holder: Holder::NOBODY }
     }
 
     /// # Safety
     /// `bytes` points to a value of `kind`, which this takes over.
-    unsafe fn from_bytes(bytes: *const u8, kind: &'static Kind) -> Self {
-        let mut room = Room::uninit();
-        let mut place = &raw mut room as *mut u8;
-        if !kind.is_inline {
-            let layout = heap_layout(kind);
-            // SAFETY: the layout's size is not zero, and `room` can hold an address.
-            unsafe {
-                let heap = alloc::alloc(layout);
-                if heap.is_null() {
-                    alloc::handle_alloc_error(layout);
-                }
-                *(place as *mut *mut u8) = heap;
-                place = heap;
+    unsafe fn to_heap(bytes: *const u8, kind: &Kind) -> Room {
+        let layout = heap_layout(kind);
+        // SAFETY: the layout's size is not zero, and what it allocates is fresh and fits the value.
+        unsafe {
+            let heap = alloc::alloc(layout);
+            if heap.is_null() {
+                alloc::handle_alloc_error(layout);
             }
+            ptr::copy_nonoverlapping(bytes, heap, kind.layout.size());
+            Room::new([heap as *const (); 3])
         }
-        // SAFETY: `place` is fresh, and large and aligned enough.
-        unsafe { ptr::copy_nonoverlapping(bytes, place, kind.layout.size()) };
-        Self::with(room, Some(kind))
     }
 
     #[inline(always)]
@@ -137,27 +134,34 @@ impl Value {
 
     /// Gives the value back, and leaves this empty. Panics if it is not a `T`.
     pub(crate) fn take<T>(&mut self) -> T {
-        let mut value = Forgotten::<T> { nothing: () };
-        // SAFETY: `move_to` checks the type and fills `value`, or panics.
+        let mut value = Forgotten::<T> { room: self.release(KeyOf::<T>::KEY) };
+        // SAFETY: `release` checked the type, and gave up the `T` in the room or on the heap.
         unsafe {
-            self.move_to(&raw mut value as *mut u8, KeyOf::<T>::KEY);
+            if const { !KindOf::<T>::KIND.is_inline } {
+                Self::from_heap(value.room, &raw mut value as *mut u8, KindOf::<T>::KIND);
+            }
             ManuallyDrop::into_inner(value.value)
         }
     }
 
-    /// # Safety
-    /// `place` can be written with a value of the type of `key`.
-    unsafe fn move_to(&mut self, place: *mut u8, key: TypeKey) {
-        let kind = self.kind();
-        kind.key.expect(key);
+    /// Gives up the value, which must be of the type of `key`.
+    fn release(&mut self, key: TypeKey) -> Room {
+        self.kind().key.expect(key);
         if !self.is_here() {
             self.wrong_thread();
         }
         self.kind = None;
-        // SAFETY: the types agree, and with `kind` gone the old bytes are not dropped.
+        *self.room.get_mut()
+    }
+
+    /// # Safety
+    /// `room` is from `to_heap` for this `kind`, and `place` can be written with such a value.
+    unsafe fn from_heap(room: Room, place: *mut u8, kind: &Kind) {
+        // SAFETY: the value is moved before its memory is freed, with the layout that it has.
         unsafe {
-            ptr::copy_nonoverlapping(self.address(kind), place, kind.layout.size());
-            self.free(kind);
+            let heap = room.assume_init()[0] as *mut u8;
+            ptr::copy_nonoverlapping(heap, place, kind.layout.size());
+            alloc::dealloc(heap, heap_layout(kind));
         }
     }
 
@@ -172,7 +176,7 @@ impl Value {
     #[inline(always)]
     unsafe fn free(&self, kind: &Kind) {
         if !kind.is_inline {
-            // SAFETY: `from_bytes` allocated it with this layout.
+            // SAFETY: `to_heap` allocated it with this layout.
             unsafe { alloc::dealloc(self.address(kind), heap_layout(kind)) };
         }
     }
@@ -182,7 +186,7 @@ impl Value {
     pub(crate) fn peek(&self) -> Peek<'_> {
         assert!(matches!(self.sharing, Sharing::Free) || self.holder.is_this_thread());
         let kind = self.kind();
-        let words = MaybeUninit::new([self.address(kind) as *const (), ptr::null()]);
+        let words = MaybeUninit::new([self.address(kind) as *const (); 2]);
         // SAFETY: that is the address of a sized value of this key, which `self` keeps alive.
         unsafe { Peek::from_words(words, kind.key) }
     }
@@ -205,10 +209,10 @@ impl Value {
     /// Looks at a bound value, in this thread's turn.
     #[inline(always)]
     pub(crate) fn read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> Result<R, OtherThread> {
-        let _turn = match self.sharing {
-            Sharing::Free => None,
-            _ => Some(self.holder.enter()?),
-        };
+        if let Sharing::Free = self.sharing {
+            return Ok(look(self.peek()));
+        }
+        let _turn = self.holder.enter()?;
         Ok(look(self.peek()))
     }
 
@@ -253,11 +257,11 @@ impl Value {
     }
 }
 
-/// A `T` that is never dropped, and may be missing.
+/// A `T` that is never dropped, or the bytes of a room.
 #[repr(C)]
 union Forgotten<T> {
     value: ManuallyDrop<T>,
-    nothing: (),
+    room: Room,
 }
 
 /// An over-aligned type of no size still needs an address.

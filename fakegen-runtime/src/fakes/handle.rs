@@ -4,14 +4,14 @@ use std::ops::Deref;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::pin::Pin;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard};
 use std::thread;
 
 use super::{Options, Wrapped};
 use crate::assertions::swallowed_calls;
 use crate::calls::{History, Lent, Properties};
-use crate::erased::TypeKey;
+use crate::erased::{Guard, Lock, TypeKey};
 use crate::rules::Rules;
 
 /// A generated fake, or a pointer to one.
@@ -76,7 +76,7 @@ pub(crate) struct State {
     pub(crate) identity: u64,
     pub(crate) options: Options,
     pub(crate) wrapped: Option<Wrapped>,
-    inner: Mutex<Inner>,
+    inner: Lock<Inner>,
 }
 
 /// What changes. No user code runs, and no user value is dropped, while this is locked.
@@ -102,7 +102,7 @@ impl Handle {
         options: Options,
         wrapped: Option<Wrapped>,
     ) -> Self {
-        let inner = Mutex::default();
+        let inner = Lock::default();
         Self::to(Arc::new(State {
             label,
             own_type,
@@ -135,11 +135,8 @@ impl RefUnwindSafe for Handle {}
 
 impl State {
     #[inline(always)]
-    pub(crate) fn lock(&self) -> MutexGuard<'_, Inner> {
-        match self.inner.lock() {
-            Ok(inner) => inner,
-            Err(poisoned) => poisoned.into_inner(),
-        }
+    pub(crate) fn lock(&self) -> Guard<'_, Inner> {
+        self.inner.lock()
     }
 
     /// Its name, or else `Faked` and its trait.

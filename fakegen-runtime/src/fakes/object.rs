@@ -8,7 +8,7 @@ use crate::__v1::{Own, recipe, table};
 use crate::calls::{Method, by_value, method};
 use crate::constraints::Constraint;
 use crate::dummies::Recipe;
-use crate::erased::Value;
+use crate::erased::{Value, erase};
 use crate::{Arg, Call};
 
 static TEXT: Recipe = recipe!(String).data(&[]);
@@ -59,7 +59,7 @@ impl Handle {
 
     /// The fake's `PartialEq`.
     pub fn equals(&self, other: &Self) -> bool {
-        let configured = self.member(&EQ, &mut [Value::new(other.identity())]);
+        let configured = self.member(&EQ, &mut [erase(other.identity())]);
         configured.unwrap_or(self.state.identity == other.state.identity)
     }
 

@@ -1,15 +1,16 @@
 //! Rules and calls of functions with no receiver, which each thread has for itself.
 
-use std::any::TypeId;
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::fmt;
 use std::marker::PhantomData;
 
 use super::{Fake, Generated, Handle, Options};
 use crate::erased::TypeKey;
 
-thread_local!(static HANDLES: RefCell<HashMap<TypeId, Handle>> = RefCell::default());
+thread_local! {
+    /// By the type of their fake, the one in force last.
+    static HANDLES: RefCell<Vec<(TypeKey, Handle)>> = const { RefCell::new(Vec::new()) };
+}
 
 /// The functions with no receiver of one type of fake, from `FakeX::statics()`.
 ///
@@ -31,9 +32,7 @@ pub trait HasStatics: Generated {
 impl<F: HasStatics> Statics<F> {
     /// Makes the current thread use these statics, for a thread that the test started.
     pub fn enter(&self) {
-        let old =
-            HANDLES.with_borrow_mut(|all| all.insert(TypeKey::of::<F>().id(), self.0.clone()));
-        drop(old);
+        HANDLES.with_borrow_mut(|all| all.push((TypeKey::of::<F>(), self.0.clone())));
     }
 }
 
@@ -75,8 +74,14 @@ impl Handle {
 
     fn statics_by_key(fake: TypeKey, label: &'static str) -> Self {
         let fresh = || Self::new(label, None, Options::new(), None);
-        let known =
-            HANDLES.try_with(|all| all.borrow_mut().entry(fake.id()).or_insert_with(fresh).clone());
+        let known = HANDLES.try_with(|all| {
+            let mut all = all.borrow_mut();
+            let at = all.iter().rposition(|(key, _)| key.is(fake)).unwrap_or_else(|| {
+                all.push((fake, fresh()));
+                all.len() - 1
+            });
+            all[at].1.clone()
+        });
         // While a thread ends, its statics may be gone already.
         known.unwrap_or_else(|_| fresh())
     }

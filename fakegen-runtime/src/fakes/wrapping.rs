@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::{Generated, Handle, Options, State};
 use crate::calls::{Answer, Method, Outcome, copy_owned};
 use crate::dummies::Parts;
-use crate::erased::{Later, Peek, Sharing, TypeKey, Value, this_thread};
+use crate::erased::{Later, Peek, Sharing, TypeKey, Value, erase, this_thread};
 use crate::formatters::Table;
 
 /// How long a call waits for the wrapped object before it takes the wait for a deadlock.
@@ -127,7 +127,7 @@ pub fn wrapping<F: Generated, R: Send + Sync + 'static>(
 
 /// The wrapped object's result.
 pub fn answer<T>(result: T) -> Forwarded {
-    Forwarded(Some(Answer::Fresh(Value::new(result))))
+    Forwarded(Some(Answer::Fresh(erase(result))))
 }
 
 /// The wrapped object's future.
@@ -141,7 +141,7 @@ pub fn answer_later_here(future: impl Future) -> Forwarded {
 }
 
 fn later(future: impl Future, sharing: Sharing) -> Forwarded {
-    let future = Box::pin(async { Value::new(future.await) });
+    let future = Box::pin(async { erase(future.await) });
     Forwarded(Some(Answer::Later(Box::new(Later::new(future, sharing)))))
 }
 

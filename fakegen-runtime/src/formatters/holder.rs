@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::Table;
 use crate::dummies::Parts;
-use crate::erased::{Peek, Value};
+use crate::erased::{Peek, Value, erase};
 use crate::probe::{View, borrow};
 
 /// How a holder is printed.
@@ -78,8 +78,8 @@ macro_rules! pointers {
 }
 
 pointers! {
-    [T: ?Sized] &T => Rebuild::Referring(|it| Value::new(it.get::<T>()));
-    [T: ?Sized + ToOwned] Cow<'_, T> => Rebuild::Referring(|it| Value::new(Cow::Borrowed(it.get::<T>())));
+    [T: ?Sized] &T => Rebuild::Referring(|it| erase(it.get::<T>()));
+    [T: ?Sized + ToOwned] Cow<'_, T> => Rebuild::Referring(|it| erase(Cow::Borrowed(it.get::<T>())));
     [T: ?Sized] &mut T;
     [T: ?Sized] Box<T>;
     [T: ?Sized] Rc<T>;
@@ -91,7 +91,7 @@ pointers! {
 impl<T> Holder for Option<T> {
     const KIND: HolderKind = HolderKind::Optional;
     const REBUILD: Option<Rebuild> =
-        Some(Rebuild::Owning(|parts| Value::new(parts.list::<T>().pop()), None));
+        Some(Rebuild::Owning(|parts| erase(parts.list::<T>().pop()), None));
 
     fn part(value: Peek<'_>, index: usize) -> (usize, Option<Peek<'_>>) {
         match value.get::<Self>() {
@@ -120,13 +120,13 @@ macro_rules! collections {
 }
 
 fn list<T>(parts: &mut Parts) -> Value {
-    Value::new(parts.list::<T>())
+    erase(parts.list::<T>())
 }
 
 collections! {
     [T] Vec<T>, List, iter => Rebuild::Owning(list::<T>, None);
     [T] [T], List, iter => Rebuild::Owning(list::<T>, Some(borrow::<Vec<T>, [T]>));
-    [T, const N: usize] [T; N], List, iter => Rebuild::Owning(|it| Value::new(it.array::<T, N>()), None);
+    [T, const N: usize] [T; N], List, iter => Rebuild::Owning(|it| erase(it.array::<T, N>()), None);
     [T] VecDeque<T>, List, iter;
     [T] BTreeSet<T>, Keyed, iter;
     [T, S] HashSet<T, S>, Keyed, iter;

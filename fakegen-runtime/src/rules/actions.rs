@@ -5,7 +5,7 @@ use std::task::Poll;
 
 use super::rule::Action;
 use super::{Async, Call, Cloned, Lends, Returns, Specification};
-use crate::erased::{Peek, Value};
+use crate::erased::{Peek, Value, erase};
 use crate::probe;
 
 type Cloner = fn(Peek<'_>) -> Value;
@@ -71,7 +71,7 @@ where
     Cloned: Repeats<R::Ok>,
 {
     let clone = <Cloned as Repeats<R::Ok>>::CLONE.expect("a cloned value has a cloner");
-    Value::new(R::from_result(Ok(clone(value).take())))
+    erase(R::from_result(Ok(clone(value).take())))
 }
 
 impl Specification {
@@ -104,21 +104,21 @@ impl<A, R: Returns> Call<A, R> {
     where
         R::Reuse: Repeats<R::Value>,
     {
-        self.specification.repeat(Value::new(value), <R::Reuse as Repeats<R::Value>>::CLONE);
+        self.specification.repeat(erase(value), <R::Reuse as Repeats<R::Value>>::CLONE);
         self
     }
 
     /// Returns `value` once. It need not be `Clone`.
     #[track_caller]
     pub fn returns_once(mut self, value: R::Value) -> Self {
-        self.specification.hand_out(vec![Value::new(value)]);
+        self.specification.hand_out(vec![erase(value)]);
         self
     }
 
     /// Returns each value once, in order. After the last, older rules or the default answer.
     #[track_caller]
     pub fn returns_sequence(mut self, values: impl IntoIterator<Item = R::Value>) -> Self {
-        self.specification.hand_out(values.into_iter().map(Value::new).collect());
+        self.specification.hand_out(values.into_iter().map(erase).collect());
         self
     }
 
@@ -129,7 +129,7 @@ impl<A, R: Returns> Call<A, R> {
         R::Value: Fallible,
         Cloned: Repeats<<R::Value as Fallible>::Ok>,
     {
-        self.specification.repeat_ok(Value::new(value), clone_into_ok::<R::Value>);
+        self.specification.repeat_ok(erase(value), clone_into_ok::<R::Value>);
         self
     }
 

@@ -161,6 +161,7 @@ impl Specification {
         let old = self.installed.take();
         let rule = Arc::new(Rule {
             captures: self.matcher.constraints.iter().any(Constraint::captures),
+            is_limited: self.steps[0].limit.is_some(),
             matcher: self.matcher.clone(),
             steps: self.steps.clone(),
             uses: old.as_ref().map(|old| Arc::clone(&old.uses)).unwrap_or_default(),

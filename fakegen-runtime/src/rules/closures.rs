@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::rule::Action;
 use super::{Async, Call, Form, Returns, Seen};
 use crate::calls::Answer;
-use crate::erased::{Later, Peek, Sharing, Value};
+use crate::erased::{Later, Peek, Sharing, erase};
 
 /// The arguments and result of a call to any method.
 pub struct AnyArguments;
@@ -20,7 +20,7 @@ type Passed<'r, 'a, 'i, F> = <F as Form<'r, 'a, 'i>>::Passed;
 type Erased<F> = Passed<'static, 'static, 'static, F>;
 
 fn later(future: impl Future + Send + 'static) -> Answer {
-    let future = Box::pin(async { Value::new(future.await) });
+    let future = Box::pin(async { erase(future.await) });
     Answer::Later(Box::new(Later::new(future, Sharing::InTurns)))
 }
 
@@ -64,7 +64,7 @@ macro_rules! closures {
                 F: Send + Sync + 'static,
             {
                 self.act(Action::Run(Arc::new(move |all| {
-                    Answer::Fresh(Value::new::<Erased<R>>(stub($(all[$n].take::<Erased<$A>>()),*)))
+                    Answer::Fresh(erase::<Erased<R>>(stub($(all[$n].take::<Erased<$A>>()),*)))
                 })))
             }
         }

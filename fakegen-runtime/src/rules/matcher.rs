@@ -36,15 +36,16 @@ impl Matcher {
         }
     }
 
+    /// For a method that it covers.
     #[inline(always)]
     pub(super) fn matches(&self, method: &Method, arguments: &[Value]) -> bool {
-        if !self.covers(method) {
-            return false;
-        }
         let constraints = &*self.constraints;
         let mut index = 0;
         while index < constraints.len() {
-            if !constraints[index].admits(method.params[index].peek(&arguments[index])) {
+            let constraint = &constraints[index];
+            if !constraint.is_any()
+                && !constraint.admits(method.params[index].peek(&arguments[index]))
+            {
                 return false;
             }
             index += 1;

@@ -16,6 +16,8 @@ pub(crate) struct Rule {
     pub(crate) matcher: Matcher,
     pub(super) steps: Vec<Step>,
     pub(super) captures: bool,
+    /// Whether its first step has a limit. With none, its uses need no counting.
+    pub(super) is_limited: bool,
     /// Shared by all versions of the rule. Each step of its builder makes a new version.
     pub(super) uses: Arc<AtomicUsize>,
     /// The thread that is still adding to the rule, or 0. Until `.once()` has been said, the rule
@@ -74,12 +76,15 @@ impl Rule {
 
     #[inline(always)]
     pub(crate) fn is_used_up(&self) -> bool {
-        self.step_after(self.uses.load(Ordering::Relaxed)).is_none()
+        self.is_limited && self.step_after(self.uses.load(Ordering::Relaxed)).is_none()
     }
 
     /// Takes one use, if any is left. With `for_free`, takes only one that costs nothing.
     #[inline(always)]
     pub(super) fn claim(&self, for_free: bool) -> Option<&Step> {
+        if !self.is_limited {
+            return Some(&self.steps[0]);
+        }
         let uses = &self.uses;
         loop {
             let used = uses.load(Ordering::Relaxed);

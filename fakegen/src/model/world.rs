@@ -1,5 +1,6 @@
 //! Everything that later stages may ask about the subject, its dependencies and std.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use rustdoc_types::Item;
@@ -9,6 +10,7 @@ use super::convert::Converter;
 use super::library::Library;
 use super::memo::Memo;
 use super::paths::PathTables;
+use super::paths::mentions::used_as_objects;
 use super::substitution::Alias;
 use super::{Definition, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type, Unreachable};
 use crate::Error;
@@ -59,6 +61,13 @@ impl<'s> World<'s> {
     /// Every trait that the subject defines, sorted.
     pub fn subject_traits(&self) -> Vec<ItemId> {
         self.subject.traits()
+    }
+
+    /// The subject's own traits that it uses as trait objects.
+    pub fn object_traits(&self) -> BTreeSet<ItemId> {
+        let ids = used_as_objects(&self.subject.document.json).into_iter();
+        let own = ids.filter(|id| self.subject.item(*id).is_some_and(|item| item.crate_id == 0));
+        own.filter_map(|id| Some(self.identify(&self.subject, id)?.0)).collect()
     }
 
     /// Every trait in the catalogue of std, sorted.

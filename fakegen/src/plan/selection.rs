@@ -12,6 +12,8 @@ pub(super) struct Selection {
     /// With whether each was named exactly.
     pub traits: BTreeMap<ItemId, bool>,
     pub skipped: BTreeSet<ItemId>,
+    /// Those that a fixture may be asked for as objects. Each costs the compiler a whole vtable.
+    pub objects: BTreeSet<ItemId>,
     /// Traits that a pattern would pick if a `cfg` did not hide them.
     pub hidden: Vec<HiddenItem>,
     pub types: Vec<Type>,
@@ -69,7 +71,12 @@ impl Selection {
             settings.types.iter().map(|text| world.parse_type(text)).collect::<Result<_, _>>()?;
         let tokens = settings.cancellation_tokens.iter().map(|text| token(world, text));
         let tokens = tokens.collect::<Result<_, _>>()?;
+        let mut objects = world.object_traits();
+        objects.retain(|id| selected.contains_key(id));
+        objects
+            .extend(selected.iter().filter(|(_, is_exact)| **is_exact).map(|(id, _)| id.clone()));
         Ok(Self {
+            objects,
             traits: selected,
             skipped,
             hidden,

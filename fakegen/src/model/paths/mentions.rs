@@ -7,14 +7,28 @@ use std::collections::HashSet;
 use rustdoc_types::*;
 
 pub(super) fn mentioned(json: &Crate) -> HashSet<Id> {
-    let mut found = Mentions { json, ids: HashSet::new() };
+    let mut found = Mentions { json, ids: HashSet::new(), objects: HashSet::new() };
     json.index.values().filter(|item| item.crate_id == 0).for_each(|item| found.item(item));
     found.ids
+}
+
+/// The traits that stand after a `dyn` in any field, alias or signature.
+pub(in crate::model) fn used_as_objects(json: &Crate) -> HashSet<Id> {
+    let mut found = Mentions { json, ids: HashSet::new(), objects: HashSet::new() };
+    for item in json.index.values().filter(|item| item.crate_id == 0) {
+        match &item.inner {
+            ItemEnum::Function(it) => found.signature(&it.sig),
+            ItemEnum::Static(it) => found.ty(&it.type_),
+            _ => found.item(item),
+        }
+    }
+    found.objects
 }
 
 struct Mentions<'a> {
     json: &'a Crate,
     ids: HashSet<Id>,
+    objects: HashSet<Id>,
 }
 
 impl Mentions<'_> {
@@ -100,7 +114,10 @@ impl Mentions<'_> {
     fn ty(&mut self, ty: &Type) {
         match ty {
             Type::ResolvedPath(path) => self.path(path),
-            Type::DynTrait(it) => it.traits.iter().for_each(|poly| self.path(&poly.trait_)),
+            Type::DynTrait(it) => {
+                self.objects.extend(it.traits.iter().map(|poly| poly.trait_.id));
+                it.traits.iter().for_each(|poly| self.path(&poly.trait_));
+            }
             Type::FunctionPointer(it) => self.signature(&it.sig),
             Type::Tuple(parts) => parts.iter().for_each(|part| self.ty(part)),
             Type::Slice(type_)

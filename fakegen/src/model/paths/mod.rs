@@ -2,7 +2,7 @@
 
 mod import;
 mod matching;
-mod mentions;
+pub(super) mod mentions;
 mod resolve;
 mod restricted;
 mod routes;

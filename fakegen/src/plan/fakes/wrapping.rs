@@ -29,7 +29,10 @@ impl Planner<'_> {
         let has_lifetimes = assumed.iter().any(|it| !it.as_type().lifetimes().is_empty());
         let is_listed =
             matches!(self.slot(fake).key, Key::Trait(_)) && outline.family.supplied_root.is_none();
+        // The compiler cannot tie the real object's types to those that a blanket impl gives it.
+        let is_entangled = outline.family.suppliers.iter().any(|it| !it.types.is_empty());
         if involves_self
+            || is_entangled
             || has_lifetimes
             || !is_listed
             || outline.family.all.iter().any(|it| it.is("std::ops::Drop"))

@@ -35,6 +35,10 @@ impl Planner<'_> {
         let result = self.outside_impl(fake, &self.mirror(signature, &signature.output))?;
         let recipe = self.recipe(&result, &signature.scope)?;
         self.name_types_in(&result, &signature.scope);
+        let lends = matches!(self.leaf(signature, &signature.output), Some(Leaf::Lent(..)));
+        if lends || property.is_some() {
+            self.types.expect_clones(&result);
+        }
 
         let (mut params, mut is_cancellable) = (Vec::new(), false);
         let mut is_generic = !signature.typed.is_empty() || !result.params().is_empty();
@@ -96,10 +100,7 @@ impl Planner<'_> {
             Timing::AsyncFn | Timing::BoxedAsyncFn { .. } => step(true, "async_fn()".into()),
             _ => step(true, "returns_future()".into()),
         }
-        step(
-            matches!(self.leaf(signature, &signature.output), Some(Leaf::Lent(..))),
-            "lends()".into(),
-        );
+        step(lends, "lends()".into());
         match (property, self.computed(signature, member, &result, &own_type)) {
             (Some(Property::Getter(name)), _) => step(true, format!("getter({name:?})")),
             (Some(Property::Setter(name, conversion)), _) => {

@@ -37,7 +37,10 @@ pub(super) struct Catalog {
 pub(super) struct Entry {
     pub ty: Type,
     pub code: EntryCode,
+    /// Of a table: whether it is the index of a property.
     pub is_compared: bool,
+    /// Of a recipe: whether a fake may hold such a value and hand out clones.
+    pub is_cloned: bool,
 }
 
 impl Catalog {
@@ -49,7 +52,7 @@ impl Catalog {
                 ty: text(),
                 value: Code::new(),
             };
-            self.entries.push(Entry { ty: ty.clone(), code, is_compared: false });
+            self.entries.push(Entry { ty: ty.clone(), code, is_compared: false, is_cloned: false });
             self.entries.len() - 1
         })
     }
@@ -84,7 +87,21 @@ impl Types {
         DistancesCode { support: support.into(), views, tables, is_registered: self.has_generics }
     }
 
-    pub fn recipes(&self, conditions: &Conditions, support: &str) -> RecipesCode {
+    /// Says that a fake may hold a value of this type, which has a recipe, and hand out clones.
+    pub fn expect_clones(&mut self, ty: &Type) {
+        if let Some(at) = self.recipes.indexes.get(&ty.immortal().expanded()) {
+            self.recipes.entries[*at].is_cloned = true;
+        }
+    }
+
+    pub fn recipes(&mut self, conditions: &Conditions, support: &str) -> RecipesCode {
+        // Any type may stand for a parameter that a getter returns.
+        for entry in
+            self.recipes.entries.iter_mut().filter(|it| !it.is_cloned && !self.has_generics)
+        {
+            let is_large = entry.ty.path().is_some_and(|it| it.types().next().is_some());
+            entry.code.value += if is_large { ".never_cloned()" } else { "" };
+        }
         RecipesCode {
             support: support.into(),
             recipes: self.recipes.needed(conditions, Node::Recipe),
@@ -168,7 +185,7 @@ impl Planner<'_> {
         let path = path_to(id, []);
         if outline.params.is_empty()
             && outline.lifetimes.is_empty()
-            && self.selection.traits.contains_key(&path.id)
+            && self.selection.objects.contains(&path.id)
             && outline.family.all[0].args.is_empty()
             && self.is_object(&path)
         {
