@@ -35,15 +35,15 @@ impl crate::Search for FakeCatalogue {
 }
 
 impl FakeCatalogueCalls {
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn branch(&self) -> rt::Call<(), rt::Lends<String>> {
         self.0.specify(BRANCH, &mut [])
     }
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn copies(&self, isbn: impl rt::Arg<crate::Isbn>) -> rt::Call<(rt::Own<crate::Isbn>,), rt::Own<u32>> {
         self.0.specify(COPIES, &mut [isbn.into_arg()])
     }
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn set_copies(
         &self,
         isbn: impl rt::Arg<crate::Isbn>,
@@ -51,7 +51,7 @@ impl FakeCatalogueCalls {
     ) -> rt::Call<(rt::Own<crate::Isbn>, rt::Own<u32>), rt::Own<()>> {
         self.0.specify(SET_COPIES, &mut [isbn.into_arg(), copies.into_arg()])
     }
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn find(
         &self,
         isbn: impl rt::Arg<crate::Isbn>,

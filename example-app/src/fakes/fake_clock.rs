@@ -22,7 +22,7 @@ impl crate::Clock for FakeClock {
 }
 
 impl FakeClockCalls {
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn now(&self) -> rt::Call<(), rt::Own<std::time::SystemTime>> {
         self.0.specify(NOW, &mut [])
     }

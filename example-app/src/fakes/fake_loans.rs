@@ -36,25 +36,25 @@ impl crate::Loans for FakeLoans {
 }
 
 impl FakeLoansCalls {
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn record(
         &self,
         loan: impl rt::Arg<crate::Loan>,
     ) -> rt::Call<(rt::Own<crate::Loan>,), rt::Own<std::io::Result<()>>> {
         self.0.specify(RECORD, &mut [loan.into_arg()])
     }
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn close(&self, isbn: impl rt::Arg<crate::Isbn>, member: impl rt::Arg<crate::Member>) -> rt::Call<
         (rt::Own<crate::Isbn>, rt::Ref<crate::Member>),
         rt::Own<std::io::Result<bool>>,
     > {
         self.0.specify(CLOSE, &mut [isbn.into_arg(), member.into_arg()])
     }
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn open(&self) -> rt::Call<(), rt::Own<Vec<crate::Loan>>> {
         self.0.specify(OPEN, &mut [])
     }
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn count_for(
         &self,
         member: impl rt::Arg<crate::Member>,

@@ -33,7 +33,7 @@ impl crate::Notifier for FakeNotifier {
 }
 
 impl FakeNotifierCalls {
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn send(
         &self,
         notice: impl rt::Arg<crate::Notice>,

@@ -22,7 +22,7 @@ impl crate::Search for FakeSearch {
 }
 
 impl FakeSearchCalls {
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn find(
         &self,
         isbn: impl rt::Arg<crate::Isbn>,

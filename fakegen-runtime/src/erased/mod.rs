@@ -21,11 +21,12 @@
 //! 4. What a fake lends lives in an `Arc` that the fake holds until its last clone is dropped
 //!    (`calls::lending`).
 //!
-//! Two gaps are left. A formatter's `type For` can only name a `'static` type, so a formatter,
+//! Three gaps are left. A formatter's `type For` can only name a `'static` type, so a formatter,
 //! `PartialEq` or `Debug` written for `Excerpt<'static>` is run on any `Excerpt<'_>`, and a stored
 //! `Excerpt<'static>` is returned as any. Code that stashes such a reference can make it dangle.
 //! And a stub sees the inner lifetimes of one argument as one, so given a `&mut (Vec<&str>, &str)`
-//! it can move a reference to a place that outlives it.
+//! it can move a reference to a place that outlives it. Last, an expected value of a type with its
+//! own `ToOwned` is bound with the sharing of the borrowed type.
 
 #![allow(unsafe_code)]
 

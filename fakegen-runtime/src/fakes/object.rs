@@ -86,25 +86,25 @@ impl ObjectCalls {
     }
 
     /// The text of the fake's `Display`.
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn to_string(&self) -> Call<(), Own<String>> {
         self.specify(&TO_STRING, &mut [])
     }
 
     /// The text of the fake's `Debug`.
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn debug(&self) -> Call<(), Own<String>> {
         self.specify(&DEBUG, &mut [])
     }
 
     /// The fake's `==`. `other` is `any()` or a reference to a fake.
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn eq(&self, other: impl Arg<Identity>) -> Call<(Own<Identity>,), Own<bool>> {
         self.specify(&EQ, &mut [other.into_arg()])
     }
 
     /// The number that the fake's `Hash` feeds to the hasher.
-    #[must_use]
+    #[must_use = "give it an action or an assertion"]
     pub fn hash(&self) -> Call<(), Own<u64>> {
         self.specify(&HASH, &mut [])
     }

@@ -35,8 +35,10 @@ impl<'a> Syntax<'a> {
     }
 
     pub fn parse(&self, text: &str) -> Result<Type, Error> {
-        let invalid = |error| Error::new(format!("`{text}` is not a Rust type: {error}"));
-        self.ty(&syn::parse_str(text).map_err(invalid)?)
+        self.ty(&syn::parse_str(text).map_err(|_| {
+            Error::new(format!("`{text}` is not a Rust type"))
+                .help("write it as in a signature, such as `Vec<crate::Invoice>`")
+        })?)
     }
 
     pub fn ty(&self, ty: &syn::Type) -> Result<Type, Error> {

@@ -54,7 +54,7 @@ impl Skip {
             Unreachable::NotADependency(package) => Self::unsupported(
                 "missing dependency",
                 format!("it needs `{item}`, and no dependency exports that"),
-                &format!("add `{package}` to `[dev-dependencies]`"),
+                &format!("add the package of the crate `{package}` to `[dev-dependencies]`"),
             ),
             Unreachable::NotInCatalogue => Self::closed(
                 "unstable",

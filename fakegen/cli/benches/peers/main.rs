@@ -81,6 +81,11 @@ fn compile(tools: &[Tool]) {
 }
 
 fn call(tools: &[Tool]) {
+    const CALLS: [(&str, &str); 3] = [
+        ("with no argument", "count(&store)"),
+        ("with a `u64` to match", "find(&store, 7)"),
+        ("with a `&str` too", "rename(&store, 7, \"name\")"),
+    ];
     let timed = |call: &str| {
         format!(
             "let start = std::time::Instant::now();
@@ -88,25 +93,23 @@ fn call(tools: &[Tool]) {
             println!(\"ns {{}}\", start.elapsed().as_nanos() / 200_000);"
         )
     };
-    let (bare, full) = (timed("count(&store)"), timed("rename(&store, 7, \"name\")"));
+    let timings = CALLS.map(|(_, call)| timed(call)).concat();
     let measured = tools.iter().map(|&tool| {
         let scratch = workload(tool, 1);
-        let test = format!("#[test]\nfn calls() {{ {}\n{bare}\n{full} }}\n", tool.stub());
+        let test = format!("#[test]\nfn calls() {{ {}\n{timings} }}\n", tool.stub());
         scratch.write("src/lib.rs", &(tool.source(1) + &test));
         let runs = (0..RUNS).map(|_| {
-            let output =
-                run(&mut scratch.cargo(&["test", "--lib", "calls", "--", "--nocapture"])).stdout;
-            let output = String::from_utf8_lossy(&output).into_owned();
-            let figures: Vec<f64> =
-                output.lines().filter_map(|it| it.rsplit_once("ns ")?.1.parse().ok()).collect();
-            (figures[0], figures[1])
+            let output = run(&mut scratch.cargo(&["test", "--lib", "calls", "--", "--nocapture"]));
+            let output = String::from_utf8_lossy(&output.stdout).into_owned();
+            output.lines().filter_map(|it| it.rsplit_once("ns ")?.1.parse().ok()).collect()
         });
-        let (bare, full) = runs.unzip();
-        (median(bare), median(full))
+        runs.collect::<Vec<Vec<f64>>>()
     });
-    let (bare, full): (Vec<f64>, Vec<f64>) = measured.unzip();
-    compare("A stubbed call with no argument", "ns", tools, bare);
-    compare("A stubbed call with a `u64` and a `&str`", "ns", tools, full);
+    let measured: Vec<_> = measured.collect();
+    for (at, (what, _)) in CALLS.iter().enumerate() {
+        let figures = measured.iter().map(|runs| median(runs.iter().map(|run| run[at]).collect()));
+        compare(&format!("A stubbed call {what}"), "ns", tools, figures);
+    }
 }
 
 /// The cost of a command after a trait has gained a method.

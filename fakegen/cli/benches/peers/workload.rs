@@ -84,19 +84,21 @@ impl Tool {
         }
     }
 
-    /// Makes `store` answer `rename(7, _)`, for as many calls as there are.
+    /// Makes `store` answer three methods, for as many calls as there are.
     pub fn stub(self) -> &'static str {
         match self {
             Self::Fakegen => {
                 "use fakegen_runtime::prelude::*;
                 let store = fakes::FakeStore0::new();
                 call_to(&store).count().returns(3);
+                call_to(&store).find(7).returns(None);
                 call_to(&store).rename(7, any()).returns(true);"
             }
             Self::Unimock => {
                 "use unimock::*;
                 let store = Unimock::new((
                     Store0Mock::count.each_call(matching!()).returns(3usize),
+                    Store0Mock::find.each_call(matching!(7)).returns(None),
                     Store0Mock::rename.each_call(matching!(7, _)).returns(true),
                 ));"
             }
@@ -104,6 +106,7 @@ impl Tool {
                 "use mockall::predicate::*;
                 let mut store = MockStore0::new();
                 store.expect_count().return_const(3usize);
+                store.expect_find().with(eq(7)).return_const(None);
                 store.expect_rename().with(eq(7), always()).return_const(true);"
             }
         }

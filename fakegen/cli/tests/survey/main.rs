@@ -1,6 +1,6 @@
 //! Fakes every public trait of many published crates, and counts how that went.
 //!
-//! `cargo test -p cargo-fakegen --test survey [-- CRATE..]` prints the table in `docs/survey.md`.
+//! `cargo test --release -p cargo-fakegen --test survey [-- CRATE..]` prints the table in `docs/survey.md`.
 //! With no crate named it also runs the tests in `real/`, and fails below the promised share.
 
 mod scratch;
