@@ -69,7 +69,8 @@ macro_rules! register_type {
     ($ty:ty) => {
         $crate::__v1::link!($crate::__v1::Linked::Types(
             &[&$crate::__v1::plain_table!($ty)],
-            &[&$crate::__v1::recipe!($ty).data(&[])]
+            &[&$crate::__v1::recipe!($ty)
+                .lacks("has no `Default`, and gets a recipe only from the setting `types`")]
         ));
     };
 }

@@ -53,7 +53,7 @@ fn a_value_that_is_not_send_is_refused_to_another_thread() {
             "A fake holds a `Rc<RefCell<String>>` that belongs to another thread, as the type is \
              not known to be `Send + Sync`.",
             "Make the value where it is needed, with `returns_lazily`. If it is `Send` and stands \
-             for a type parameter, name it in `register_type!`.",
+             for a type parameter, name it in the setting `types` or in `register_type!`.",
         ]
     );
 }

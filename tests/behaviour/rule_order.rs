@@ -37,12 +37,24 @@ fn then_plays_in_written_order() {
 }
 
 #[test]
+fn a_limit_with_no_action_does_not_pass_for_an_assertion() {
+    let message = [
+        "`once`, `twice` and `times` limit a rule's action, and this rule has none.",
+        "To check a count, call `must_have_happened_times(..)` or `must_not_have_happened()` after the calls.",
+    ];
+    let shop = FakeCandyShop::new();
+    shop.price("mint");
+    assert_fails(|| call_to(&shop).price(any()).times(2).must_have_happened(), &message);
+    assert_fails(|| drop(call_to(&shop).price(any()).times(0)), &message);
+}
+
+#[test]
 fn a_limit_cannot_exceed_the_values_that_there_are() {
     assert_fails(
         || call_to(&FakeCandyShop::new()).price(any()).returns_once(1).twice(),
         &[
             "A rule is to answer 2 times, and has only 1 to give.",
-            "Use `returns` or `returns_lazily` for an answer that repeats.",
+            "For an answer that repeats, use `returns_lazily`, or `returns` if it is `Clone`.",
         ],
     );
 }

@@ -40,6 +40,7 @@ impl<A, R> Call<A, R> {
 impl Specification {
     #[track_caller]
     fn assert(&self, times: Times) -> Happened {
+        self.refuse_bare_limit();
         if self.matcher.has_closure() {
             self.refuse_borrowing_type_arguments();
         }

@@ -122,7 +122,12 @@ fn explain(loss: Loss, param: &Param) -> (String, String) {
         ),
         Loss::OtherThread => (
             format!("belongs to another thread, because `{name}` is not known to be `Send`"),
-            "Use `any()` here, or assert on the thread that made the call.".into(),
+            "Use `any()` here, or assert on the thread that made the call.".to_owned()
+                + if param.table.generic.is_some() {
+                    " If it is `Send`, name it in the setting `types` or in `register_type!`."
+                } else {
+                    ""
+                },
         ),
     }
 }

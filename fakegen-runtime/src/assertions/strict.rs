@@ -7,12 +7,15 @@ use super::listing::list;
 use super::message::on;
 use crate::calls::Method;
 use crate::fakes::State;
+use crate::rules::Matcher;
 
 pub(crate) fn unconfigured_call(state: &State, method: &Method, call: &str) -> String {
     const SHOWN: usize = 5;
     let mut text = format!("A strict fake got a call that no rule answers:\n  {call}{}", on(state));
     let rules = Arc::clone(&state.lock().rules);
-    let own: Vec<_> = rules.iter().rev().filter(|rule| rule.matcher.covers(method)).collect();
+    // Those for other type arguments too, as an inferred one is easily wrong.
+    let is_for_it = |matcher: &Matcher| matcher.method.is_none_or(|it| it.is_named_like(method));
+    let own: Vec<_> = rules.iter().rev().filter(|rule| is_for_it(&rule.matcher)).collect();
     if !own.is_empty() {
         text += "\nThe rules for this method are:";
     }

@@ -251,7 +251,8 @@ impl Value {
         panic!(
             "A fake holds a `{}` that belongs to another thread, as the type is not known to be \
              `Send + Sync`.\nMake the value where it is needed, with `returns_lazily`. If it is \
-             `Send` and stands for a type parameter, name it in `register_type!`.",
+             `Send` and stands for a type parameter, name it in the setting `types` or in \
+             `register_type!`.",
             self.key().name()
         )
     }

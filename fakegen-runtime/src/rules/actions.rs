@@ -16,7 +16,7 @@ type Cloner = fn(Peek<'_>) -> Value;
     message = "`{T}` is not `Clone`, so it cannot be returned from every call",
     label = "this answers every call, with a clone",
     note = "use `returns_once(value)` for one call, or `returns_lazily(|..| value)` to make one for each",
-    note = "for a `Result` whose error is not `Clone`, use `returns_ok(value)` or `returns_err(error)`"
+    note = "for a `Result` whose error is not `Clone`, use `returns_ok(value)` or `returns_err(error)`; if its `Ok` is not either, `returns_once(Ok(value))`"
 )]
 pub trait Repeats<T> {
     #[doc(hidden)]

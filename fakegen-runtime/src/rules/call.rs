@@ -37,6 +37,8 @@ pub struct Specification {
     steps: Vec<Step>,
     /// The newest version of the rule.
     installed: Option<Arc<Rule>>,
+    /// Whether any step has been told what to do.
+    has_action: bool,
 }
 
 impl Handle {
@@ -66,6 +68,7 @@ impl Handle {
             matcher,
             steps: Vec::new(),
             installed: None,
+            has_action: false,
         }
     }
 }
@@ -99,6 +102,7 @@ impl Specification {
         if let (Action::Base, Some(method)) = (&action, self.matcher.method) {
             assert!(matches!(method.base, Base::Callable), "{}", no_base(method));
         }
+        self.has_action = true;
         self.step().action = action;
         self.limit_to_values(false);
         self.install();
@@ -106,6 +110,7 @@ impl Specification {
 
     #[track_caller]
     pub(super) fn invoke(&mut self, closure: Closure) {
+        self.has_action = true;
         self.step().invokes.push(closure);
         self.install();
     }
@@ -128,7 +133,7 @@ impl Specification {
         assert!(
             uses <= count || !was_asked,
             "A rule is to answer {uses} times, and has only {count} to give.\n\
-             Use `returns` or `returns_lazily` for an answer that repeats."
+             For an answer that repeats, use `returns_lazily`, or `returns` if it is `Clone`."
         );
     }
 
@@ -152,6 +157,17 @@ impl Specification {
                 argument.key.name()
             );
         }
+    }
+
+    /// A count with no action reads as an expectation, which nothing would check.
+    #[track_caller]
+    pub(crate) fn refuse_bare_limit(&self) {
+        assert!(
+            self.has_action || self.steps.is_empty(),
+            "`once`, `twice` and `times` limit a rule's action, and this rule has none.\n\
+             To check a count, call `must_have_happened_times(..)` or `must_not_have_happened()` \
+             after the calls."
+        );
     }
 
     /// Puts the rule in the fake, or replaces the version of it that is there.
@@ -182,6 +198,9 @@ impl Drop for Specification {
     fn drop(&mut self) {
         if let Some(rule) = &self.installed {
             rule.publish();
+        }
+        if !std::thread::panicking() {
+            self.refuse_bare_limit();
         }
     }
 }

@@ -121,6 +121,14 @@ pub(crate) struct HiddenItem {
     pub is_required: bool,
 }
 
+/// How the subject uses its own items, anywhere in its fields, impls and signatures.
+pub(crate) struct Uses {
+    /// The traits that it uses as trait objects.
+    pub objects: BTreeSet<ItemId>,
+    /// For each generic item, the types that it gives it as arguments.
+    pub arguments: BTreeMap<ItemId, BTreeSet<ItemId>>,
+}
+
 /// A struct, enum or union of the subject or of a dependency.
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {

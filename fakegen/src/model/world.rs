@@ -1,6 +1,6 @@
 //! Everything that later stages may ask about the subject, its dependencies and std.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use rustdoc_types::Item;
@@ -10,9 +10,9 @@ use super::convert::Converter;
 use super::library::Library;
 use super::memo::Memo;
 use super::paths::PathTables;
-use super::paths::mentions::used_as_objects;
+use super::paths::mentions;
 use super::substitution::Alias;
-use super::{Definition, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type, Unreachable};
+use super::{Definition, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type, Unreachable, Uses};
 use crate::Error;
 use crate::extract::{PackageKey, Source};
 use crate::settings::Settings;
@@ -63,11 +63,22 @@ impl<'s> World<'s> {
         self.subject.traits()
     }
 
-    /// The subject's own traits that it uses as trait objects.
-    pub fn object_traits(&self) -> BTreeSet<ItemId> {
-        let ids = used_as_objects(&self.subject.document.json).into_iter();
-        let own = ids.filter(|id| self.subject.item(*id).is_some_and(|item| item.crate_id == 0));
-        own.filter_map(|id| Some(self.identify(&self.subject, id)?.0)).collect()
+    /// How the subject uses its own traits and types.
+    pub fn uses(&self) -> Uses {
+        let found = mentions::uses(&self.subject.document.json);
+        let own = |id| {
+            self.subject
+                .item(id)
+                .filter(|item| item.crate_id == 0)
+                .and_then(|_| self.subject.own_id(id))
+        };
+        let mut arguments: BTreeMap<_, BTreeSet<_>> = BTreeMap::new();
+        for (of, argument) in
+            found.arguments.into_iter().filter_map(|(of, it)| own(of).zip(own(it)))
+        {
+            arguments.entry(of).or_default().insert(argument);
+        }
+        Uses { objects: found.objects.into_iter().filter_map(own).collect(), arguments }
     }
 
     /// Every trait in the catalogue of std, sorted.

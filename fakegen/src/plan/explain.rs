@@ -8,7 +8,7 @@ use super::shapes::std_trait;
 use super::solve::Truth;
 use super::types::{Distance, Scope, Target, held, is_pointer};
 use crate::Error;
-use crate::model::{Type, World};
+use crate::model::{Origin, Type, World};
 use crate::settings::Settings;
 
 /// How many levels of parts are shown.
@@ -17,7 +17,9 @@ const DEPTH: usize = 4;
 pub(crate) fn explain(world: &World, settings: &Settings, text: &str) -> Result<String, Error> {
     let ty = world.parse_type(text)?.immortal();
     let selection = Selection::new(world, settings)?;
-    let mut planner = Planner::run(world, &selection, &[])?;
+    let mut planner = Planner::run(world, &selection, &selection.types)?;
+    let is_reached =
+        planner.types.has_recipe(&ty) || ty.path().is_none_or(|it| it.id.origin == Origin::Std);
     let mut text = format!("{}\n\nFormatted as, by distance:\n", planner.name(&ty));
     let mut rows = Vec::new();
     planner.rows_in_words(&ty, &mut rows);
@@ -33,6 +35,9 @@ pub(crate) fn explain(world: &World, settings: &Settings, text: &str) -> Result<
     }
     text += "\nDummy, where no `DummyFactory` is registered:\n";
     planner.recipe_in_words("", &ty, &mut Vec::new(), &mut text);
+    if !is_reached {
+        text += "\nNo faked signature reaches this type. For fakes and fixtures to know it, name it in `types`.\n";
+    }
     Ok(text)
 }
 

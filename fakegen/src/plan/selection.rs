@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Code;
 use super::shapes::traits;
 use crate::Error;
-use crate::model::{HiddenItem, ItemId, ParamKind, Type, World, nearest};
+use crate::model::{HiddenItem, ItemId, ParamKind, Type, Uses, World, nearest};
 use crate::settings::{Provided, Settings, TraitSettings};
 
 pub(super) struct Selection {
@@ -14,6 +14,8 @@ pub(super) struct Selection {
     pub skipped: BTreeSet<ItemId>,
     /// Those that a fixture may be asked for as objects. Each costs the compiler a whole vtable.
     pub objects: BTreeSet<ItemId>,
+    /// The types that the subject gives each of its generic traits.
+    pub arguments: BTreeMap<ItemId, BTreeSet<ItemId>>,
     /// Traits that a pattern would pick if a `cfg` did not hide them.
     pub hidden: Vec<HiddenItem>,
     pub types: Vec<Type>,
@@ -71,12 +73,13 @@ impl Selection {
             settings.types.iter().map(|text| world.parse_type(text)).collect::<Result<_, _>>()?;
         let tokens = settings.cancellation_tokens.iter().map(|text| token(world, text));
         let tokens = tokens.collect::<Result<_, _>>()?;
-        let mut objects = world.object_traits();
+        let Uses { mut objects, arguments } = world.uses();
         objects.retain(|id| selected.contains_key(id));
         objects
             .extend(selected.iter().filter(|(_, is_exact)| **is_exact).map(|(id, _)| id.clone()));
         Ok(Self {
             objects,
+            arguments,
             traits: selected,
             skipped,
             hidden,

@@ -144,6 +144,16 @@ impl Type {
         matches!(self.peeled(), Type::Primitive(own) if own == name)
     }
 
+    /// The projection, if this is `Self::Name`.
+    pub(super) fn on_self(&self) -> Option<&Projection> {
+        match self {
+            Type::Projection(projection) if projection.base == Type::Implementor => {
+                Some(projection)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn mentions_self(&self) -> bool {
         self.any(&mut |ty| *ty == Type::Implementor)
     }
@@ -207,6 +217,25 @@ impl Type {
 }
 
 impl Predicate {
+    /// The type that it is about, unless it is about a lifetime.
+    pub(super) fn subject(&self) -> Option<&Type> {
+        match self {
+            Predicate::Type { subject, .. } => Some(subject),
+            Predicate::Lifetime { .. } => None,
+        }
+    }
+
+    pub(super) fn bounds(&self) -> &[Bound] {
+        match self {
+            Predicate::Type { bounds, .. } => bounds,
+            Predicate::Lifetime { .. } => &[],
+        }
+    }
+
+    pub(super) fn asks_for_trait(&self) -> bool {
+        traits(self.bounds()).next().is_some()
+    }
+
     /// Its subject and bounds as one type, to be searched.
     pub(super) fn as_type(&self) -> Type {
         match self {

@@ -42,6 +42,7 @@ fn a_supertrait_is_as_far_as_its_shortest_path() {
     let rare = |on: &[_]| shown(on, |shelf| shelf.rare(Box::new(Novel::default())));
     assert_eq!(rare(&["WithBinding", "AsTitled"]), ["AsTitled"]);
     assert_eq!(rare(&["WithSignature", "AsTitledUrgent"]), ["AsTitledUrgent"]);
+    assert_eq!(rare(&["AsDisplay", "AsTitledUrgent"]), ["AsDisplay"]);
 }
 
 #[test]

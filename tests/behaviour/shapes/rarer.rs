@@ -55,6 +55,16 @@ fn assoc_in_supertrait() {
 }
 
 #[test]
+fn generic_entity() {
+    shape!(generic_entity);
+    let fake = FakeSubject::<Key, Order>::new();
+    call_to(&fake).load(Key(1)).returns(Order(7));
+    assert_eq!(std::thread::scope(|scope| scope.spawn(|| first(&fake).0).join().unwrap()), 7);
+    assert_eq!(fake.load(&Key(2)).0, 0);
+    call_to(&fake).load(Key(1)).must_have_happened_once();
+}
+
+#[test]
 fn generic_overlap() {
     shape!(generic_overlap);
     let fake = FakeSubject::new();

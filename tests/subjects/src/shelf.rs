@@ -100,3 +100,9 @@ pub trait Shelf {
     fn fault(&self, error: std::io::Error);
     fn plain(&self, page: Page, end: Bookend);
 }
+
+impl std::fmt::Display for dyn Rare {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("a rarity")
+    }
+}

@@ -7,28 +7,39 @@ use std::collections::HashSet;
 use rustdoc_types::*;
 
 pub(super) fn mentioned(json: &Crate) -> HashSet<Id> {
-    let mut found = Mentions { json, ids: HashSet::new(), objects: HashSet::new() };
+    let mut found = Mentions { json, ids: HashSet::new(), uses: Uses::default() };
     json.index.values().filter(|item| item.crate_id == 0).for_each(|item| found.item(item));
     found.ids
 }
 
-/// The traits that stand after a `dyn` in any field, alias or signature.
-pub(in crate::model) fn used_as_objects(json: &Crate) -> HashSet<Id> {
-    let mut found = Mentions { json, ids: HashSet::new(), objects: HashSet::new() };
+/// How a crate uses traits, in any field, alias, impl or signature.
+#[derive(Default)]
+pub(in crate::model) struct Uses {
+    /// Those that stand after a `dyn`.
+    pub objects: HashSet<Id>,
+    /// Each item with each named type that is one of its arguments.
+    pub arguments: HashSet<(Id, Id)>,
+}
+
+pub(in crate::model) fn uses(json: &Crate) -> Uses {
+    let mut found = Mentions { json, ids: HashSet::new(), uses: Uses::default() };
     for item in json.index.values().filter(|item| item.crate_id == 0) {
         match &item.inner {
-            ItemEnum::Function(it) => found.signature(&it.sig),
+            ItemEnum::Function(it) => {
+                found.generics(&it.generics);
+                found.signature(&it.sig);
+            }
             ItemEnum::Static(it) => found.ty(&it.type_),
             _ => found.item(item),
         }
     }
-    found.objects
+    found.uses
 }
 
 struct Mentions<'a> {
     json: &'a Crate,
     ids: HashSet<Id>,
-    objects: HashSet<Id>,
+    uses: Uses,
 }
 
 impl Mentions<'_> {
@@ -115,7 +126,7 @@ impl Mentions<'_> {
         match ty {
             Type::ResolvedPath(path) => self.path(path),
             Type::DynTrait(it) => {
-                self.objects.extend(it.traits.iter().map(|poly| poly.trait_.id));
+                self.uses.objects.extend(it.traits.iter().map(|poly| poly.trait_.id));
                 it.traits.iter().for_each(|poly| self.path(&poly.trait_));
             }
             Type::FunctionPointer(it) => self.signature(&it.sig),
@@ -135,6 +146,12 @@ impl Mentions<'_> {
     }
 
     fn path(&mut self, path: &Path) {
+        if let Some(GenericArgs::AngleBracketed { args, .. }) = path.args.as_deref() {
+            self.uses.arguments.extend(args.iter().filter_map(|arg| match arg {
+                GenericArg::Type(Type::ResolvedPath(argument)) => Some((path.id, argument.id)),
+                _ => None,
+            }));
+        }
         self.ids.insert(path.id);
         self.args(path.args.as_deref());
     }

@@ -1,4 +1,4 @@
-//! Works out what a fake's associated types are, and what its impls ask of its parameters.
+//! Works out what a fake's associated types are.
 
 use super::blanket::Supplier;
 use super::outline::{AssocValue, Outline};
@@ -7,7 +7,6 @@ use crate::model::*;
 use crate::plan::Skip;
 use crate::plan::planner::{FakeId, Planner};
 use crate::plan::shapes::*;
-use crate::plan::solve::Truth;
 use crate::plan::types::Scope;
 
 /// Stands for an associated type in its own bounds.
@@ -209,109 +208,7 @@ impl Planner<'_> {
             .path()
             .filter(|it| it.id.origin != Origin::Generated && !ty.params().is_empty())
             .and_then(|it| self.world.definition(&it.id));
-        definition.is_some_and(|it| it.generics.predicates.iter().any(|it| matches!(it, Predicate::Type { bounds, .. } if traits(bounds).next().is_some())))
-    }
-
-    /// The where clause of the fake's impls, and whether any of it is about the fake itself.
-    pub(super) fn impl_predicates(&mut self, fake: FakeId) -> Result<(Vec<Predicate>, bool), Skip> {
-        let outline = self.outline(fake)?;
-        let own_type = self.own_type(fake)?;
-        let mut asked = outline.predicates.clone();
-        let mut involves_self = false;
-        for assoc in &outline.types {
-            match &assoc.value {
-                AssocValue::Chosen => {
-                    involves_self |= self
-                        .normal(fake, &Type::Impl(assoc.bounds.clone()))?
-                        .any(&mut |ty| *ty == Type::Implementor)
-                }
-                AssocValue::Given(_) if !assoc.declared.generics.params.is_empty() => {}
-                AssocValue::Given(ty) => asked.push(Predicate::Type {
-                    binder: Vec::new(),
-                    subject: ty.clone(),
-                    bounds: assoc.bounds.clone(),
-                }),
-                AssocValue::Param(name) => asked.push(Predicate::Type {
-                    binder: Vec::new(),
-                    subject: Type::Param(name.clone()),
-                    bounds: assoc.bounds.clone(),
-                }),
-            }
-        }
-        let mut predicates = Vec::new();
-        for predicate in asked {
-            let Predicate::Type { mut binder, subject, mut bounds } = predicate else {
-                predicates.push(predicate);
-                continue;
-            };
-            if matches!(&subject, Type::Projection(it) if it.base == Type::Implementor && outline.assoc(it).is_some())
-            {
-                continue; // It is among the bounds of that associated type.
-            }
-            bounds.retain(|bound| {
-                !matches!(bound, Bound::Outlives(_)) || !subject.lifetimes().is_empty()
-            });
-            let whole = self.normal(fake, &Type::Tuple(vec![subject, Type::Impl(bounds)]))?;
-            let is_about_self = whole.mentions_self();
-            // Every impl has this clause, so what one trait asks for all lifetimes is asked so here.
-            let whole = whole
-                .replacing(&mut |ty| (*ty == Type::Implementor).then(|| own_type.clone()))
-                .with_lifetimes(&mut |it| match it {
-                    Lifetime::Named(name) if outline.family.higher_ranked.contains(name) => {
-                        let each = format!("{name}_each");
-                        binder.extend((!binder.contains(&each)).then(|| each.clone()));
-                        Lifetime::Named(each)
-                    }
-                    other => other.clone(),
-                });
-            let Type::Tuple(parts) = &whole else { unreachable!("a tuple stays one") };
-            let [subject, Type::Impl(bounds)] = parts.as_slice() else {
-                unreachable!("so do its parts")
-            };
-            if *subject == own_type || bounds.is_empty() {
-                continue; // It is among the supertraits.
-            }
-            involves_self |= is_about_self;
-            if whole.params().is_empty() || (is_about_self && !matches!(subject, Type::Param(_))) {
-                self.expect_true(subject, bounds, is_about_self)?;
-            } else if !predicates.contains(&Predicate::Type {
-                binder: binder.clone(),
-                subject: subject.clone(),
-                bounds: bounds.clone(),
-            }) {
-                predicates.push(Predicate::Type {
-                    binder,
-                    subject: subject.clone(),
-                    bounds: bounds.clone(),
-                });
-            }
-        }
-        Ok((predicates, involves_self))
-    }
-
-    /// A predicate with no parameter cannot be assumed. One that does not name the fake was checked
-    /// with the trait, unless the settings put a type in it.
-    fn expect_true(
-        &self,
-        subject: &Type,
-        bounds: &[Bound],
-        is_about_self: bool,
-    ) -> Result<(), Skip> {
-        let least = if is_about_self { Truth::Yes } else { Truth::Maybe };
-        if traits(bounds).all(|of| self.holds(subject, of, &[]) >= least) {
-            return Ok(());
-        }
-        let people = self.for_people();
-        let reason = format!(
-            "it asks for `{}: {}`, which the fake does not bring about",
-            people.ty(subject)?,
-            people.bounds(bounds)?
-        );
-        Err(Skip::unsupported(
-            "where clause",
-            reason,
-            "check the trait's `types` setting, or add the trait to `skip`",
-        ))
+        definition.is_some_and(|it| it.generics.predicates.iter().any(Predicate::asks_for_trait))
     }
 
     /// Whether a type can be written, without that making anything needed.

@@ -121,9 +121,11 @@ impl Planner<'_> {
         let of = anonymous(&of.as_type()).path().cloned().unwrap_or_else(|| of.clone());
         let own =
             subject.path().map(|it| self.world.impls_for(&it.id).to_vec()).unwrap_or_default();
-        let asks_of_family = own.iter().filter(|it| it.of.id == of.id).flat_map(|it| &it.generics.predicates).any(|it| {
-            matches!(it, Predicate::Type { bounds, .. } if traits(bounds).any(|it| !is_given(it) && family.all.iter().any(|own| own.id == it.id)))
-        });
+        let predicates =
+            own.iter().filter(|it| it.of.id == of.id).flat_map(|it| &it.generics.predicates);
+        let is_in_family =
+            |it: &Path| !is_given(it) && family.all.iter().any(|own| own.id == it.id);
+        let asks_of_family = predicates.flat_map(|it| traits(it.bounds())).any(is_in_family);
         let wraps_any = subject.in_std().is_some_and(|(_, parts)| !parts.is_empty());
         let is_opaque = subject.path().is_none_or(|it| it.id.origin == Origin::Std)
             && of.id.origin == Origin::Std;
@@ -198,7 +200,7 @@ fn opened(of: &Path, it: &Impl) -> Path {
 
 /// Whether a predicate only narrows one of the fake's associated types.
 fn is_assumable(predicate: &Predicate) -> bool {
-    let is_own = matches!(predicate, Predicate::Type { subject: Type::Projection(it), .. } if it.base == Type::Implementor);
+    let is_own = predicate.subject().and_then(Type::on_self).is_some();
     is_own && !predicate.as_type().params().iter().any(|name| name.starts_with(OPEN))
 }
 

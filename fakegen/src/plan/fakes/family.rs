@@ -100,7 +100,9 @@ impl Planner<'_> {
         }
         // A trait that a blanket impl supplies cannot decide the fake's own associated types.
         let members: Vec<_> = family.members.iter().map(|it| it.path.id.clone()).collect();
-        let is_supplied = |ty: &Type| matches!(ty, Type::Projection(it) if it.base == Type::Implementor && it.of.as_ref().is_some_and(|of| !members.contains(&of.id)));
+        let is_supplied = |ty: &Type| {
+            ty.on_self().and_then(|it| it.of.as_ref()).is_some_and(|of| !members.contains(&of.id))
+        };
         family
             .bindings
             .retain(|(_, it)| !matches!(&it.kind, BindingKind::Equals(ty) if is_supplied(ty)));

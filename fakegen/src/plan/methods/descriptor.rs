@@ -147,6 +147,7 @@ impl Planner<'_> {
             .filter(|it| it.kind == ParamKind::Lifetime)
             .map(|it| it.name.clone());
         let lifetimes = outline.lifetimes.iter().cloned().chain(own_lifetimes);
+        self.name_implementors(&predicates);
         let speller = self.speller();
         code.predicates = speller.predicates(&predicates)?;
         let lifetimes = lifetimes

@@ -1,5 +1,8 @@
 //! Plans one faked method: how its arguments reach the runtime, and its result the caller.
 
+mod adapters;
+mod arguments;
+mod base;
 mod body;
 mod containers;
 mod descriptor;

@@ -159,7 +159,7 @@ impl Planner<'_> {
         let is_unknown = match ty {
             Type::Param(_) | Type::Projection(_) | Type::Implementor => true,
             Type::Named(path) => path.id.origin == Origin::Std && of.id.origin == Origin::Std,
-            Type::Dyn(_) => false,
+            // rustdoc also leaves out some impls of std's traits for `dyn` types.
             _ => of.id.origin == Origin::Std,
         };
         best.unwrap_or(Truth::No).max(if is_unknown { Truth::Maybe } else { Truth::No })

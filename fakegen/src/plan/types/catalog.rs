@@ -87,6 +87,10 @@ impl Types {
         DistancesCode { support: support.into(), views, tables, is_registered: self.has_generics }
     }
 
+    pub fn has_recipe(&self, ty: &Type) -> bool {
+        self.recipes.indexes.contains_key(&ty.immortal().expanded())
+    }
+
     /// Says that a fake may hold a value of this type, which has a recipe, and hand out clones.
     pub fn expect_clones(&mut self, ty: &Type) {
         if let Some(at) = self.recipes.indexes.get(&ty.immortal().expanded()) {
@@ -152,10 +156,19 @@ impl Planner<'_> {
     pub(in crate::plan) fn name_types_in(&mut self, ty: &Type, scope: &Scope) {
         let mut found = Vec::new();
         ty.any(&mut |it| {
-            let is_named = it.path().is_some_and(|it| it.id.origin != Origin::Std && !it.id.path.starts_with("rt::"));
-            let is_iterator = |it: &Type| matches!(it.peeled(), Type::Dyn(own) if traits(own).any(|it| it.is(ITERATOR) || it.id.origin == Origin::Subject));
-            let is_object = [BOX, RC, ARC].iter().any(|pointer| it.inside(pointer).is_some_and(is_iterator));
-            if (is_named || is_object) && it.params().is_empty() && it.lifetimes().is_empty() && !it.has_impl_trait() {
+            let is_named = it
+                .path()
+                .is_some_and(|it| it.id.origin != Origin::Std && !it.id.path.starts_with("rt::"));
+            let is_made = |it: &Path| it.is(ITERATOR) || it.id.origin == Origin::Subject;
+            let is_made_object =
+                |it: &Type| matches!(it.peeled(), Type::Dyn(own) if traits(own).any(is_made));
+            let is_object =
+                [BOX, RC, ARC].iter().any(|pointer| it.inside(pointer).is_some_and(is_made_object));
+            if (is_named || is_object)
+                && it.params().is_empty()
+                && it.lifetimes().is_empty()
+                && !it.has_impl_trait()
+            {
                 found.push(it.clone());
             }
             false
@@ -182,6 +195,9 @@ impl Planner<'_> {
                 used.filter(|it| !it.mentions_self() && !matches!(it, Type::Never)).cloned(),
             );
         }
+        for argument in self.selection.arguments.get(&id).into_iter().flatten() {
+            self.name_item(argument);
+        }
         let path = path_to(id, []);
         if outline.params.is_empty()
             && outline.lifetimes.is_empty()
@@ -197,6 +213,31 @@ impl Planner<'_> {
             }
         }
         self.name_all(likely);
+    }
+
+    /// Names the subject's types that meet its own traits' bounds on type parameters.
+    pub(in crate::plan) fn name_implementors(&mut self, predicates: &[Predicate]) {
+        for predicate in predicates {
+            let Predicate::Type { subject: Type::Param(_), bounds, .. } = predicate else {
+                continue;
+            };
+            for of in traits(bounds).filter(|it| it.id.origin == Origin::Subject) {
+                let impls = self.world.impls_of(&of.id);
+                for path in impls.iter().filter_map(|it| it.self_type.path()) {
+                    self.name_item(&path.id);
+                }
+            }
+        }
+    }
+
+    fn name_item(&mut self, id: &ItemId) {
+        let is_plain = id.origin == Origin::Subject
+            && self.world.definition(id).is_some_and(|it| it.generics.params.is_empty());
+        if let (true, Ok(import)) = (is_plain, self.world.import(id)) {
+            _ = self.under(&import.gates, |this| {
+                this.name_type(&path_to(id.clone(), []).as_type(), &Scope::default())
+            });
+        }
     }
 
     fn name_all(&mut self, types: Vec<Type>) {

@@ -1,10 +1,12 @@
 //! Plans what is known of each type that a fake meets: its table and its recipe.
 
 mod catalog;
+mod constructors;
 mod distances;
 mod effects;
 mod objects;
 mod recipes;
+mod rows;
 mod scope;
 mod structures;
 mod tables;

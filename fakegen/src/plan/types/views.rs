@@ -109,7 +109,11 @@ impl Planner<'_> {
 
     /// Nothing for a provided method that a formatter could not call.
     fn forwarding(&self, of: &str, method: &Method) -> Option<Option<FunctionCode>> {
-        let needs_size = method.generics.predicates.iter().any(|it| matches!(it, Predicate::Type { subject: Type::Implementor, bounds, .. } if traits(bounds).next().is_some()));
+        let needs_size = method
+            .generics
+            .predicates
+            .iter()
+            .any(|it| it.subject() == Some(&Type::Implementor) && it.asks_for_trait());
         let is_callable = !needs_size
             && matches!(&method.receiver, Some(Type::Ref(_, Mutability::Shared, it)) if **it == Type::Implementor);
         if !is_callable && method.body.is_some() {

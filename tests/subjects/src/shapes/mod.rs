@@ -27,6 +27,7 @@ pub mod attributes;
 pub mod cfg_methods;
 pub mod from_macro;
 pub mod generic_const;
+pub mod generic_entity;
 pub mod generic_lifetime;
 pub mod generic_method;
 pub mod generic_method_borrowed;
