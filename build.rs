@@ -1,6 +1,10 @@
 //! Generates the fakes that `tests/behaviour` uses, from outside the crate of their traits.
 
 fn main() -> Result<(), fakegen::Error> {
+    // `cargo package --workspace` builds a copy of this package without `subjects`.
+    if std::path::Path::new("Cargo.toml.orig").exists() {
+        return Ok(());
+    }
     fakegen::Builder::new()
         .package("subjects")
         .traits(["crate::*", "std::io::Write"])

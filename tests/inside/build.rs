@@ -1,5 +1,9 @@
 //! Generates the fakes that this crate's unit tests use from inside.
 
 fn main() -> Result<(), fakegen::Error> {
+    // `cargo package --workspace` builds a copy of this package without its modules.
+    if std::path::Path::new("Cargo.toml.orig").exists() {
+        return Ok(());
+    }
     fakegen::build()
 }

@@ -18,6 +18,10 @@ const PAGES: [&str; 8] = [
 const IMPORTS: &str = "use {example_app::{fakes::*, *}, fakegen_runtime::prelude::*};";
 
 fn main() -> io::Result<()> {
+    // `cargo package --workspace` builds a copy of this package without the pages.
+    if Path::new("Cargo.toml.orig").exists() {
+        return Ok(());
+    }
     let mut modules = String::new();
     for page in PAGES {
         let path = format!("../../{page}.md");
