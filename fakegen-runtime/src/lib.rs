@@ -31,6 +31,7 @@ mod local;
 mod probe;
 mod registry;
 mod rules;
+mod strings;
 
 #[doc(hidden)]
 #[path = "v1.rs"]

@@ -6,17 +6,7 @@ use crate::dummies::Recipe;
 use crate::erased::{KeyIndex, Linked, TypeKey};
 use crate::formatters::Table;
 
-/// Where two modules of fakes know one type, the one that knows more wins.
-fn index(entries: &[(TypeKey, usize)]) -> KeyIndex {
-    let mut index = KeyIndex::default();
-    for (at, (key, knowledge)) in entries.iter().enumerate() {
-        if index.get(*key).is_none_or(|other| entries[other].1 < *knowledge) {
-            index.set(*key, at);
-        }
-    }
-    index
-}
-
+#[derive(Default)]
 struct Registry {
     tables: Vec<&'static Table>,
     recipes: Vec<&'static Recipe>,
@@ -24,17 +14,27 @@ struct Registry {
     recipe_index: KeyIndex,
 }
 
+/// Where two modules of fakes know one type, the one that knows more wins.
 static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
-    let (mut tables, mut recipes) = (Vec::new(), Vec::new());
+    let mut all = Registry::default();
     for linked in Linked::all() {
-        if let Linked::Types(more_tables, more_recipes) = linked {
-            tables.extend_from_slice(more_tables);
-            recipes.extend_from_slice(more_recipes);
+        let Linked::Types(tables, recipes) = linked else { continue };
+        for &table in *tables {
+            let known = all.table_index.get(table.key);
+            if known.is_none_or(|at| all.tables[at].rows.len() < table.rows.len()) {
+                all.table_index.set(table.key, all.tables.len());
+                all.tables.push(table);
+            }
+        }
+        for &recipe in *recipes {
+            let known = all.recipe_index.get(recipe.key);
+            if known.is_none_or(|at| all.recipes[at].ways.len() < recipe.ways.len()) {
+                all.recipe_index.set(recipe.key, all.recipes.len());
+                all.recipes.push(recipe);
+            }
         }
     }
-    let table_index = index(&Vec::from_iter(tables.iter().map(|it| (it.key, it.rows.len()))));
-    let recipe_index = index(&Vec::from_iter(recipes.iter().map(|it| (it.key, it.ways.len()))));
-    Registry { tables, recipes, table_index, recipe_index }
+    all
 });
 
 pub(crate) fn table(key: TypeKey) -> Option<&'static Table> {

@@ -1,6 +1,5 @@
 //! Lists a history of any length in a few lines, without hiding the calls that matter.
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 
 /// How many calls at each end are formatted at all, in search of repeats.
@@ -20,14 +19,16 @@ struct Run {
 
 /// One line for each run of calls. `mattering` has the indexes of calls to show, in order.
 pub(super) fn list(count: usize, mattering: &[usize], show: &dyn Fn(usize) -> String) -> String {
-    let first_and_last = mattering.iter().take(MATTERING - 1).chain(mattering.last());
-    let mattering: BTreeSet<usize> = first_and_last.copied().collect();
-    let mut read = mattering.clone();
-    read.extend((0..count.min(READ)).chain(count.saturating_sub(READ)..count));
+    let mut shown = mattering[..mattering.len().min(MATTERING - 1)].to_vec();
+    shown.extend_from_slice(&mattering[mattering.len().saturating_sub(1)..]);
 
     let mut runs: Vec<Run> = Vec::new();
-    for index in read {
-        let (text, matters) = (show(index), mattering.contains(&index));
+    for index in 0..count {
+        let matters = shown.contains(&index);
+        if !matters && index >= READ && index + READ < count {
+            continue;
+        }
+        let text = show(index);
         match runs.last_mut() {
             Some(run) if run.last + 1 == index && run.text == text => {
                 run.last = index;

@@ -9,11 +9,12 @@ use crate::constraints::Constraint;
 use crate::fakes::State;
 use crate::formatters::{debug, escape};
 use crate::rules::{Matcher, Specification, Verdict};
+use crate::strings::join;
 
 pub(super) struct Failure<'a> {
     pub(super) specification: &'a Specification,
     pub(super) times: Times,
-    pub(super) records: Vec<&'a Record>,
+    pub(super) records: Vec<Record<'a>>,
     pub(super) verdicts: Vec<Verdict>,
     pub(super) found: usize,
 }
@@ -30,7 +31,13 @@ impl Failure<'_> {
     }
 
     fn indexes(&self, test: fn(&Verdict) -> bool) -> Vec<usize> {
-        (0..self.verdicts.len()).filter(|&index| test(&self.verdicts[index])).collect()
+        let mut indexes = Vec::new();
+        for (index, verdict) in self.verdicts.iter().enumerate() {
+            if test(verdict) {
+                indexes.push(index);
+            }
+        }
+        indexes
     }
 
     fn list(&self, mattering: &[usize]) -> String {
@@ -51,7 +58,7 @@ impl Failure<'_> {
         text += "didn't find it among the calls:";
         text += &self.list(nearest.as_slice());
         if let Some(index) = nearest {
-            let why = differences(&self.specification.matcher, self.records[index]);
+            let why = differences(&self.specification.matcher, &self.records[index]);
             _ = write!(text, "\nThe nearest is call {}, {why}", index + 1);
         }
         text
@@ -68,7 +75,7 @@ impl Failure<'_> {
             }
         }
         let method = self.specification.matcher.method?;
-        let is_namesake = |record: &&Record| record.method.is_named_like(method);
+        let is_namesake = |record: &Record<'_>| record.method.is_named_like(method);
         nearest.map(|(_, index)| index).or_else(|| self.records.iter().position(is_namesake))
     }
 
@@ -132,7 +139,7 @@ fn explain(loss: Loss, param: &Param) -> (String, String) {
     }
 }
 
-fn differences(matcher: &Matcher, record: &Record) -> String {
+fn differences(matcher: &Matcher, record: &Record<'_>) -> String {
     if !matcher.covers(record.method) {
         return "which has other type arguments.".into();
     }
@@ -153,7 +160,10 @@ fn differences(matcher: &Matcher, record: &Record) -> String {
     match names.len() {
         0 => "for which the `when` does not hold.".into(),
         1 => format!("where {} differs:{details}", names[0]),
-        _ => format!("where {} differ:{details}", names.join(" and ")),
+        _ => format!(
+            "where {} differ:{details}",
+            join(names.len(), " and ", &|at| names[at].clone())
+        ),
     }
 }
 
@@ -181,8 +191,15 @@ fn contrast(param: &Param, constraint: &Constraint, argument: &Kept) -> (String,
 fn excerpt(text: &str, at: usize) -> String {
     const AROUND: usize = 100;
     let start = at.saturating_sub(AROUND);
-    let mut rest = text.chars().skip(start);
-    let shown: String = rest.by_ref().take(2 * AROUND).collect();
+    let (mut shown, mut count) = (String::new(), 0);
+    for c in text.chars() {
+        count += 1;
+        if count > start + 2 * AROUND {
+            break;
+        } else if count > start {
+            shown.push(c);
+        }
+    }
     let dots = |is_cut: bool| if is_cut { "..." } else { "" };
-    format!("{}{}{}", dots(start > 0), escape(&shown), dots(rest.next().is_some()))
+    format!("{}{}{}", dots(start > 0), escape(&shown), dots(count > start + 2 * AROUND))
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Times;
 use super::listing::list;
 use super::message::on;
-use crate::calls::{chronology, quietly};
+use crate::calls::{Snapshot, chronology, quietly};
 use crate::fakes::State;
 use crate::rules::{Matcher, Specification};
 
@@ -32,8 +32,8 @@ impl Happened {
     /// Each assertion in the chain claims the fewest calls that satisfy it, the earliest that come
     /// after those claimed before.
     #[track_caller]
-    pub fn then(mut self, next: Self) -> Self {
-        self.0.extend(next.0);
+    pub fn then(mut self, mut next: Self) -> Self {
+        self.0.append(&mut next.0);
         let mut reached = 0;
         for stage in &self.0 {
             let later = &stage.moments[stage.moments.partition_point(|it| *it <= reached)..];
@@ -48,27 +48,31 @@ impl Happened {
 
     fn out_of_order(&self) -> String {
         let mut text = String::from("Assertion failed for the following calls:");
-        let mut fakes: Vec<&Arc<State>> = Vec::new();
+        let mut fakes: Vec<(&Arc<State>, Snapshot)> = Vec::new();
         for Stage { state, matcher, times, .. } in &self.0 {
             _ = write!(text, "\n  {}{} {times}", matcher.show(), on(state));
-            if !fakes.iter().any(|known| Arc::ptr_eq(known, state)) {
-                fakes.push(state);
+            if !fakes.iter().any(|(known, _)| Arc::ptr_eq(known, state)) {
+                fakes.push((state, state.lock().history.snapshot()));
             }
         }
-        let snapshots: Vec<_> = fakes.iter().map(|fake| fake.lock().history.snapshot()).collect();
-        let mut calls = Vec::new();
-        for (fake, snapshot) in fakes.iter().zip(&snapshots) {
-            calls.extend(snapshot.records().into_iter().map(|record| (record, *fake)));
+        let (mut records, mut owners) = (Vec::new(), Vec::new());
+        for (fake, (_, snapshot)) in fakes.iter().enumerate() {
+            for record in snapshot.records() {
+                records.push(record);
+                owners.push(fake);
+            }
         }
-        let order = chronology(&Vec::from_iter(calls.iter().map(|call| call.0)));
-        let calls: Vec<_> = order.into_iter().map(|at| calls[at]).collect();
-        let ends =
-            self.0.iter().flat_map(|it| it.moments.first().into_iter().chain(it.moments.last()));
-        let places =
-            ends.filter_map(|it| calls.binary_search_by_key(it, |call| call.0.moment).ok());
-        let show = |index: usize| calls[index].0.show() + &on(calls[index].1);
+        let order = chronology(&records);
+        let mut places = Vec::new();
+        for Stage { moments, .. } in &self.0 {
+            let (Some(&first), Some(&last)) = (moments.first(), moments.last()) else { continue };
+            let place = |moment| order.partition_point(|&at| records[at].moment < moment);
+            places.push(place(first));
+            places.push(place(last));
+        }
+        let show = |place: usize| records[order[place]].show() + &on(fakes[owners[order[place]]].0);
         text += "\nThe calls were found, but not in that order, among the calls:";
-        text + &list(calls.len(), &places.collect::<Vec<_>>(), &show)
+        text + &list(order.len(), &places, &show)
     }
 }
 

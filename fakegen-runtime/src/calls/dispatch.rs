@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::cancellation::{Tokens, cancel, has_cancelled_token};
 use super::quiet::is_quiet;
 use super::{Answer, Kept, Loss, Method, Outcome, Param, Record, Role, Timing};
-use crate::dummies::{Nested, dummy_result};
+use crate::dummies::{Nested, Parts, dummy_result};
 use crate::erased::Value;
 use crate::fakes::{Handle, State};
 use crate::formatters::describe;
@@ -34,7 +34,7 @@ fn awaitable(method: &Method, answer: Answer, arguments: &mut [Value]) -> Outcom
     };
     let mut outcome = Outcome::new(answer, sharing);
     if method.timing == Timing::AsyncFn {
-        outcome.arguments = Some(arguments.iter_mut().map(Value::detach).collect());
+        outcome.arguments = Some(Parts::taken_from(arguments));
     }
     outcome
 }
@@ -58,18 +58,30 @@ impl Unrecorded<'_> {
             true => Kept::new,
             false => |_: &Param, _: &mut Value, _| Kept::Lost(Loss::TurnedOff, Box::default()),
         };
-        // Without optimization, collecting costs as much as all the rest of a short call.
-        let arguments: Box<[Kept]> = match (self.method.params, &mut *self.arguments) {
-            ([], _) => Box::new([]),
-            ([p], [a]) => Box::new([keep(p, a, may_move)]),
-            ([p, q], [a, b]) => Box::new([keep(p, a, may_move), keep(q, b, may_move)]),
-            (params, all) => params.iter().zip(all).map(|(p, a)| keep(p, a, may_move)).collect(),
-        };
-        self.state.lock().history.push(Record {
-            moment: self.moment,
-            method: self.method,
-            arguments,
-        });
+        let (state, moment, method) = (self.state, self.moment, self.method);
+        // Arguments are cloned before the lock is taken. Without optimization, collecting them
+        // costs as much as all the rest of a short call.
+        match (method.params, &mut *self.arguments) {
+            ([], _) => _ = state.lock().history.push(moment, method),
+            ([p], [a]) => {
+                let a = keep(p, a, may_move);
+                state.lock().history.push(moment, method).push(a);
+            }
+            ([p, q], [a, b]) => {
+                let (a, b) = (keep(p, a, may_move), keep(q, b, may_move));
+                let mut inner = state.lock();
+                let arguments = inner.history.push(moment, method);
+                arguments.push(a);
+                arguments.push(b);
+            }
+            (params, all) => {
+                let mut kept = Vec::with_capacity(params.len());
+                while kept.len() < params.len() {
+                    kept.push(keep(&params[kept.len()], &mut all[kept.len()], may_move));
+                }
+                state.lock().history.push(moment, method).append(&mut kept);
+            }
+        }
     }
 }
 
@@ -117,8 +129,8 @@ impl State {
     }
 
     fn refuse(self: &Arc<Self>, method: &'static Method, arguments: &[Value]) -> Option<Answer> {
-        let pairs = method.params.iter().zip(arguments);
-        let call = method.show(pairs.map(|(param, it)| describe(param.table, param.peek(it))));
+        let arguments_seen = method.peek_all(arguments);
+        let call = method.show(&|at| describe(method.params[at].table, arguments_seen[at]));
         let message = crate::assertions::unconfigured_call(self, method, &call);
         self.lock().refused.push(call);
         // A second panic, from a `Drop` that runs as a test fails, would abort every test.
@@ -164,9 +176,7 @@ impl State {
         Some(match method.role {
             Role::ObjectMember => return None,
             Role::Computed(result) if !arguments.iter().any(Value::is_empty) => {
-                let pairs = method.params.iter().zip(arguments);
-                let arguments: Vec<_> = pairs.map(|(it, value)| it.peek(value)).collect();
-                Answer::Fresh(result(&Handle::to(Arc::clone(self)), &arguments))
+                Answer::Fresh(result(&Handle::to(Arc::clone(self)), &method.peek_all(arguments)))
             }
             // One dummy serves every call, as one field would in a real object.
             _ if method.lends && method.params.is_empty() => self.get(method.alias, method, &[]),

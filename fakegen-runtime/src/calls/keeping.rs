@@ -7,6 +7,7 @@ use crate::dummies::Parts;
 use crate::erased::{OtherThread, Peek, Value};
 use crate::formatters::{Rebuild, Table, describe};
 use crate::probe::{Copier, View};
+use crate::strings::visit_paths;
 
 /// A recorded argument.
 pub(crate) enum Kept {
@@ -42,7 +43,8 @@ impl Kept {
         let is_owned = matches!(param.passing, Passing::Value);
         let is_plain = !table.may_borrow() && !drop_has_effect(table);
         if may_move && is_owned && is_plain {
-            return Self::Value(argument.detach().bound(table.best_sharing()), None);
+            argument.bind(table.best_sharing());
+            return Self::Value(argument.detach(), None);
         }
         let value = param.peek(argument);
         if let (true, Some(copier)) = (is_plain, &table.copier) {
@@ -56,7 +58,9 @@ impl Kept {
 
     #[inline(always)]
     fn cloned(table: &Table, copier: &Copier, value: Peek<'_>) -> Self {
-        Self::Value((copier.copy)(value).bound(table.sharing), copier.view)
+        let mut copy = (copier.copy)(value);
+        copy.bind(table.sharing);
+        Self::Value(copy, copier.view)
     }
 
     /// A copy that outlives the value.
@@ -124,9 +128,11 @@ fn deep_copy(
     let inner = holding.inner.best();
     match holding.rebuild.ok_or(loss)? {
         Rebuild::Owning(build, view) => {
-            let parts = (0..).map_while(|index| (holding.part)(value, index).1);
-            let parts = parts.map(|part| Ok(deep_copy(inner, part, storage)?.0));
-            Ok((build(&mut Parts::new(parts.collect::<Result<_, Loss>>()?)), view))
+            let mut parts = Vec::new();
+            while let Some(part) = (holding.part)(value, parts.len()).1 {
+                parts.push(deep_copy(inner, part, storage)?.0);
+            }
+            Ok((build(&mut Parts::new(parts)), view))
         }
         Rebuild::Referring(build) => {
             let (copy, view) = deep_copy(inner, holding.first(value).ok_or(loss)?, storage)?;
@@ -161,6 +167,9 @@ fn generic_drop_has_effect(table: &'static Table) -> bool {
     if let Some(holding) = table.holding {
         return drop_has_effect(holding.inner.best());
     }
-    let mut paths = table.key.full_name().split(['<', '>', ',', '(', ')', '[', ']', ';']);
-    paths.any(|path| ENDINGS.iter().any(|ending| path.ends_with(ending)))
+    let mut has_effect = false;
+    visit_paths(table.key.full_name(), &mut |path, _| {
+        has_effect |= ENDINGS.iter().any(|ending| path.ends_with(*ending));
+    });
+    has_effect
 }

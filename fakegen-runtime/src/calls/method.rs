@@ -4,6 +4,7 @@ use crate::dummies::Recipe;
 use crate::erased::{Peek, TypeKey, Value};
 use crate::fakes::Handle;
 use crate::formatters::Table;
+use crate::strings::commas;
 
 /// A faked method.
 pub struct Method {
@@ -230,21 +231,29 @@ impl Method {
         format!("{}::{}{}", self.owner, self.name, self.turbofish())
     }
 
-    /// The call as messages show it, given the text of each argument.
-    pub(crate) fn show(&self, arguments: impl IntoIterator<Item = String>) -> String {
-        let pairs = self.params.iter().zip(arguments);
-        let pairs: Vec<_> = pairs.map(|(param, text)| format!("{}: {text}", param.name)).collect();
-        format!("{}({})", self.path(), pairs.join(", "))
+    /// The call as messages show it, given the text of the argument at each index.
+    pub(crate) fn show(&self, argument: &dyn Fn(usize) -> String) -> String {
+        let pair = |at: usize| format!("{}: {}", self.params[at].name, argument(at));
+        format!("{}({})", self.path(), commas(self.params.len(), &pair))
     }
 
     /// The code that picks out every call of this method.
     pub(crate) fn specification(&self) -> String {
-        let arguments = vec!["any()"; self.params.len()].join(", ");
+        let arguments = commas(self.params.len(), &|_| "any()".into());
         format!("call_to(&fake).{}{}({arguments})", self.alias, self.turbofish())
     }
 
     fn turbofish(&self) -> String {
-        let names: Vec<_> = self.type_arguments.iter().map(|it| it.key.name()).collect();
-        if names.is_empty() { String::new() } else { format!("::<{}>", names.join(", ")) }
+        let names = commas(self.type_arguments.len(), &|at| self.type_arguments[at].key.name());
+        if names.is_empty() { names } else { format!("::<{names}>") }
+    }
+
+    /// A look at each argument of a call.
+    pub(crate) fn peek_all<'a>(&self, arguments: &'a [Value]) -> Vec<Peek<'a>> {
+        let mut all = Vec::with_capacity(arguments.len());
+        for (at, argument) in arguments.iter().enumerate() {
+            all.push(self.params[at].peek(argument));
+        }
+        all
     }
 }

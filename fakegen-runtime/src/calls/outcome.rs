@@ -28,10 +28,7 @@ impl Answer {
     pub(crate) fn into_value(self) -> Value {
         match self {
             Self::Fresh(value) => value,
-            Self::Stored(value, Some(clone)) => match value.read(clone) {
-                Ok(clone) => clone,
-                Err(_) => value.wrong_thread(),
-            },
+            Self::Stored(value, Some(clone)) => value.derive(clone),
             Self::Stored(value, None) => panic!(
                 "A fake cannot give away or lend mutably a `{}` that it goes on holding, as the \
                  type is not `Clone`.\nConfigure the call with `returns_once` or `returns_lazily`.",
@@ -49,7 +46,7 @@ pub struct Outcome {
     /// What is known of the result's type.
     pub(super) sharing: Sharing,
     /// The arguments of an `async fn`, which live until its future ends.
-    pub(super) arguments: Option<Box<[Value]>>,
+    pub(super) arguments: Option<Parts>,
 }
 
 impl Outcome {

@@ -3,23 +3,20 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Record, Snapshot};
+use super::Record;
+use super::history::{Place, Run};
 use crate::erased::TypeKey;
 
 /// A call that a fake has had, from [`calls`](crate::calls()). It prints as failure messages do.
 #[derive(Clone)]
 pub struct RecordedCall {
-    run: Arc<Vec<Record>>,
-    at: usize,
+    pub(super) run: Arc<Run>,
+    pub(super) place: Place,
 }
 
 impl RecordedCall {
-    pub(crate) fn all(snapshot: &Snapshot) -> Vec<Self> {
-        snapshot.places().into_iter().map(|(run, at)| Self { run, at }).collect()
-    }
-
-    fn record(&self) -> &Record {
-        &self.run[self.at]
+    fn record(&self) -> Record<'_> {
+        self.run.record(self.place)
     }
 
     /// The name of the method, as `call_to(..)` has it.
@@ -29,7 +26,8 @@ impl RecordedCall {
 
     /// The text of each argument.
     pub fn arguments(&self) -> Vec<String> {
-        self.record().argument_texts().collect()
+        let record = self.record();
+        (0..record.arguments.len()).map(|at| record.argument_text(at)).collect()
     }
 
     /// A copy of the argument at `index`, if it was kept and is a `T` or a reference to one.

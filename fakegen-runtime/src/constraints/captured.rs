@@ -78,7 +78,8 @@ const NOTHING: &str = "Nothing was captured: no call has been answered by a rule
                        `Captured`. A rule needs an action, such as `does_nothing()`";
 
 fn clone<T: Clone>(value: &Value) -> T {
-    value.read(|it| it.get::<T>().clone()).unwrap_or_else(|_| value.wrong_thread())
+    let _turn = value.turn();
+    value.peek().get::<T>().clone()
 }
 
 /// Another thread may still be cloning the value.

@@ -3,9 +3,10 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::calls::{Kept, Loss, Param, Passing, copy_owned};
-use crate::erased::{Peek, Value, erase};
+use crate::erased::{Peek, Turn, Value, erase};
 use crate::formatters::{Table, describe_part};
 use crate::probe::{self, Equality, View};
+use crate::strings::{commas, replace};
 
 /// A plain value or a constraint, for an argument whose type is `T` or a reference to `T`.
 ///
@@ -52,15 +53,21 @@ pub(super) struct Operand {
 }
 
 impl Operand {
-    #[inline(always)]
     pub(super) fn read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> R {
-        let seen = self.value.read(|it| match self.view {
-            Some(view) => look(view(it)),
-            None => look(it),
-        });
-        match seen {
-            Ok(result) => result,
-            Err(_) => self.value.wrong_thread(),
+        let (_turn, value) = self.open();
+        look(value)
+    }
+
+    fn open(&self) -> (Turn<'_>, Peek<'_>) {
+        (self.value.turn(), self.peek())
+    }
+
+    /// This thread must have its turn.
+    #[inline(always)]
+    fn peek(&self) -> Peek<'_> {
+        match self.view {
+            Some(view) => view(self.value.peek()),
+            None => self.value.peek(),
         }
     }
 }
@@ -83,25 +90,22 @@ impl Constraint {
     }
 
     /// Readies its expected values to be stored. Each is of the argument's type or a part of it.
-    pub(crate) fn bound(self, table: &'static Table) -> Self {
-        Self(match self.0 {
-            Kind::Equal(Operand { value, view }, equality) => {
-                let value = value.bound(table.best().best_sharing());
-                Kind::Equal(Operand { value, view }, equality)
-            }
-            Kind::Test { words, parts, test } => {
-                let parts = parts.into_iter().map(|part| part.bound(table)).collect();
-                Kind::Test { words, parts, test }
-            }
-            other => other,
-        })
+    pub(crate) fn bind(&mut self, table: &'static Table) {
+        match &mut self.0 {
+            Kind::Equal(expected, _) => expected.value.bind(table.best().best_sharing()),
+            Kind::Test { parts, .. } => parts.iter_mut().for_each(|part| part.bind(table)),
+            Kind::Any | Kind::Predicate(_) | Kind::Capture(_) => {}
+        }
     }
 
     #[inline(always)]
     pub(crate) fn admits(&self, value: Peek<'_>) -> bool {
         match &self.0 {
             Kind::Any | Kind::Capture(_) => true,
-            Kind::Equal(expected, equal) => expected.read(|expected| equal(value, expected)),
+            Kind::Equal(expected, equal) => {
+                let _turn = expected.value.turn();
+                equal(value, expected.peek())
+            }
             Kind::Test { parts, test, .. } => test(parts, value),
             Kind::Predicate(test) => test(value),
         }
@@ -166,11 +170,11 @@ impl Constraint {
             Kind::Predicate(_) => "<Predicate>".into(),
             Kind::Equal(expected, _) => expected.read(|value| describe_part(table, value)),
             Kind::Test { words, parts, .. } => {
-                let mut shown: Vec<_> = parts.iter().take(SHOWN).map(|it| it.show(table)).collect();
+                let mut shown = commas(parts.len().min(SHOWN), &|at| parts[at].show(table));
                 if parts.len() > SHOWN {
-                    shown.push(format!("... {} more", parts.len() - SHOWN));
+                    shown += &format!(", ... {} more", parts.len() - SHOWN);
                 }
-                format!("<{}>", words.replace("{}", &shown.join(", ")))
+                format!("<{}>", replace(words, "{}", &shown))
             }
         }
     }

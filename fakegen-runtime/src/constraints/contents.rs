@@ -68,6 +68,13 @@ ends!([] Path: Path, PathBuf);
 ends!([T: PartialEq] [T]: [T], Vec<T>, Box<[T]>);
 ends!([T: PartialEq, const N: usize] [T]: [T; N]);
 
+/// Inline, so that std's search is compiled only where it is used.
+#[inline]
+fn text_contains(text: &str, piece: &Constraint) -> bool {
+    let found = piece.expected(|piece| text.contains(piece.get::<str>()));
+    found.expect("`contains` takes a plain text here, not another constraint")
+}
+
 macro_rules! texts {
     ($($ty:ty),*) => {
         ends!([] str: $($ty),*);
@@ -78,9 +85,9 @@ macro_rules! texts {
                 str::is_empty(self)
             }
 
+            #[inline]
             fn contains(&self, piece: &Constraint) -> bool {
-                let found = piece.expected(|piece| str::contains(self, piece.get::<str>()));
-                found.expect("`contains` takes a plain text here, not another constraint")
+                text_contains(self, piece)
             }
         })*
     };

@@ -111,13 +111,17 @@ impl<'a> Maker<'a> {
             }
             Count::Optional(_) => (0, true),
         };
-        match (0..wanted).map(|_| self.make("", item.best())).collect() {
-            Ok(items) => Ok(Parts::new(items)),
-            Err(CreateError { cause: Cause::Recursive, .. }) if may_be_empty => {
-                Ok(Parts::new(Vec::new()))
+        let mut items = Vec::new();
+        while items.len() < wanted {
+            match self.make("", item.best()) {
+                Ok(item) => items.push(item),
+                Err(CreateError { cause: Cause::Recursive, .. }) if may_be_empty => {
+                    return Ok(Parts::new(Vec::new()));
+                }
+                Err(error) => return Err(error),
             }
-            Err(error) => Err(error),
         }
+        Ok(Parts::new(items))
     }
 
     fn data(&mut self, recipe: &Recipe) -> Made {
@@ -168,8 +172,11 @@ impl<'a> Maker<'a> {
     }
 
     fn build(&mut self, way: &Way) -> Made {
-        let parts = way.parts.iter().map(|(name, part)| self.make(name, part.best()));
-        let mut parts = Parts::new(parts.collect::<Result<_, _>>()?);
+        let mut parts = Vec::new();
+        for (name, part) in way.parts {
+            parts.push(self.make(name, part.best())?);
+        }
+        let mut parts = Parts::new(parts);
         match catch_unwind(AssertUnwindSafe(|| (way.build)(&mut parts))) {
             Ok(value) if value.is_empty() => self.fail(Cause::Refused),
             Ok(value) => Ok(value),

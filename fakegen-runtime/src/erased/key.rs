@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use std::marker::PhantomData;
 use std::mem;
 
+use crate::strings::{around, contains, last_name, replace, visit_paths};
+
 /// Identifies a type up to its lifetimes. Unlike a `TypeId`, it can be made in a constant.
 #[derive(Clone, Copy)]
 pub struct TypeKey(fn() -> &'static dyn Identify);
@@ -87,37 +89,38 @@ impl TypeKey {
 
     /// The type's name, with the items of std by their bare names.
     pub(crate) fn name(self) -> String {
-        let is_in_path = |c: char| c.is_alphanumeric() || c == '_' || c == ':';
         let mut name = String::new();
-        for piece in self.full_name().split_inclusive(|c| !is_in_path(c)) {
-            let is_std = ["std::", "core::", "alloc::"].iter().any(|it| piece.starts_with(it));
-            match piece.rsplit_once("::") {
-                Some((module, item)) if is_std && module.contains("::io::") => {
-                    name.extend(["io::", item]);
-                }
-                Some((_, item)) if is_std => name.push_str(item),
-                _ => name.push_str(piece),
+        visit_paths(self.full_name(), &mut |path, after| {
+            let is_std = matches!(around(path, "::"), Some(("std" | "core" | "alloc", _)));
+            if is_std && contains(path, "::io::") {
+                name.push_str("io::");
             }
-        }
+            name.push_str(if is_std { last_name(path) } else { path });
+            name.push_str(after);
+        });
         // Only newer compilers show lifetimes, and they show every one alike.
-        name.replace("<'_>", "").replace("'_, ", "")
+        replace(&replace(&name, "<'_>", ""), "'_, ", "")
     }
 
     /// Whether the type might hold a reference. It errs towards yes.
     pub(crate) fn may_borrow(self) -> bool {
         let name = self.full_name();
-        if name.contains(['&', '\'', '{']) || name.contains("dyn ") {
+        let has = |mark: u8| name.as_bytes().contains(&mark);
+        if has(b'&') || has(b'\'') || has(b'{') || contains(name, "dyn ") {
             return true;
         }
         // Before Rust 1.91 a type's name leaves its lifetimes out, so only a few can be trusted.
-        let shows_lifetimes = type_name::<std::str::Chars<'_>>().contains('\'');
-        let is_trusted = |path: &str| {
-            !path.contains("::")
-                || ["alloc::string::String", "alloc::vec::Vec", "core::option::Option"]
-                    .contains(&path)
-        };
-        !shows_lifetimes
-            && !name.split(['<', '>', ',', ' ', '(', ')', '[', ']', ';']).all(is_trusted)
-            && !crate::registry::is_owned(self)
+        if type_name::<std::str::Chars<'_>>().ends_with("<'_>") {
+            return false;
+        }
+        let mut is_trusted = true;
+        visit_paths(name, &mut |path, _| {
+            is_trusted &= !contains(path, "::")
+                || matches!(
+                    path,
+                    "alloc::string::String" | "alloc::vec::Vec" | "core::option::Option"
+                );
+        });
+        !is_trusted && !crate::registry::is_owned(self)
     }
 }

@@ -46,6 +46,6 @@ pub use linked::Linked;
 pub(crate) use lock::{Guard, Lock};
 pub use peek::Peek;
 pub use sharing::Sharing;
-pub(crate) use sharing::{OtherThread, this_thread};
+pub(crate) use sharing::{OtherThread, Turn, this_thread};
 pub use twin::{twin, twin_mut, twin_ref};
 pub use value::{Value, erase};

@@ -49,7 +49,11 @@ const FOR_GOOD: usize = 1;
 pub(super) struct Holder(AtomicUsize);
 
 /// Access to a value, until dropped.
-pub(super) struct Turn<'a>(Option<&'a Holder>);
+pub(crate) struct Turn<'a>(Option<&'a Holder>);
+
+impl Turn<'_> {
+    pub(super) const NEEDLESS: Self = Self(None);
+}
 
 impl Holder {
     #[allow(clippy::declare_interior_mutable_const, reason = "only ever an initial value")]
@@ -70,7 +74,7 @@ impl Holder {
         loop {
             match self.0.compare_exchange(NOBODY, me, Ordering::Acquire, Ordering::Acquire) {
                 Ok(_) => return Ok(Turn(Some(self))),
-                Err(holder) if holder & !FOR_GOOD == me => return Ok(Turn(None)),
+                Err(holder) if holder & !FOR_GOOD == me => return Ok(Turn::NEEDLESS),
                 Err(holder) if holder & FOR_GOOD != 0 => return Err(OtherThread),
                 Err(_) => thread::yield_now(),
             }

@@ -3,15 +3,22 @@
 use std::alloc::{self, Layout};
 use std::borrow::{Borrow, BorrowMut};
 use std::cell::UnsafeCell;
+use std::ffi::c_void;
 use std::mem::{self, ManuallyDrop, MaybeUninit};
 use std::ptr;
 
 use super::key::KeyOf;
-use super::sharing::Holder;
+use super::sharing::{Holder, Turn};
 use super::{OtherThread, Peek, Sharing, TypeKey};
 
 /// Room for a `String` or a `Vec`. What does not fit is on the heap, and this holds its address.
 type Room = MaybeUninit<[*const (); 3]>;
+
+unsafe extern "C" {
+    /// Core needs this on every target. Without optimization, the checks of
+    /// `ptr::copy_nonoverlapping` cost ten times the copy.
+    fn memcpy(to: *mut c_void, from: *const c_void, size: usize) -> *mut c_void;
+}
 
 struct Kind {
     key: TypeKey,
@@ -84,8 +91,9 @@ impl Value {
             if heap.is_null() {
                 alloc::handle_alloc_error(layout);
             }
-            ptr::copy_nonoverlapping(bytes, heap, kind.layout.size());
-            Room::new([heap as *const (); 3])
+            memcpy(heap as *mut c_void, bytes as *const c_void, kind.layout.size());
+            let heap = heap as *const ();
+            Room::new([heap, heap, heap])
         }
     }
 
@@ -114,8 +122,7 @@ impl Value {
     }
 
     /// Readies a value to outlive its call. `sharing` must be true of its type.
-    #[inline(always)]
-    pub(crate) fn bound(mut self, sharing: Sharing) -> Self {
+    pub(crate) fn bind(&mut self, sharing: Sharing) {
         if !self.is_here() {
             self.wrong_thread();
         }
@@ -123,6 +130,12 @@ impl Value {
         if let Sharing::OneThread = sharing {
             self.holder.settle();
         }
+    }
+
+    /// The value after `bind`.
+    #[inline(always)]
+    pub(crate) fn bound(mut self, sharing: Sharing) -> Self {
+        self.bind(sharing);
         self
     }
 
@@ -160,7 +173,7 @@ impl Value {
         // SAFETY: the value is moved before its memory is freed, with the layout that it has.
         unsafe {
             let heap = room.assume_init()[0] as *mut u8;
-            ptr::copy_nonoverlapping(heap, place, kind.layout.size());
+            memcpy(place as *mut c_void, heap as *const c_void, kind.layout.size());
             alloc::dealloc(heap, heap_layout(kind));
         }
     }
@@ -186,7 +199,8 @@ impl Value {
     pub(crate) fn peek(&self) -> Peek<'_> {
         assert!(matches!(self.sharing, Sharing::Free) || self.holder.is_this_thread());
         let kind = self.kind();
-        let words = MaybeUninit::new([self.address(kind) as *const (); 2]);
+        let address = self.address(kind) as *const ();
+        let words = MaybeUninit::new([address, address]);
         // SAFETY: that is the address of a sized value of this key, which `self` keeps alive.
         unsafe { Peek::from_words(words, kind.key) }
     }
@@ -216,6 +230,23 @@ impl Value {
         Ok(look(self.peek()))
     }
 
+    /// What `make` makes of a bound value. Panics if the value is another thread's.
+    #[inline(always)]
+    pub(crate) fn derive(&self, make: fn(Peek<'_>) -> Self) -> Self {
+        let _turn = self.turn();
+        make(self.peek())
+    }
+
+    /// Lets this thread peek at a bound value. Panics if the value is another thread's.
+    #[inline(always)]
+    pub(crate) fn turn(&self) -> Turn<'_> {
+        if let Sharing::Free = self.sharing {
+            return Turn::NEEDLESS;
+        }
+        let Ok(turn) = self.holder.enter() else { self.wrong_thread() };
+        turn
+    }
+
     /// Lends a `T` from the value, an `O`. The caller must keep `self` alive and in place for
     /// `'a`. A value that is not `Sync` stays with the first thread that borrows it.
     pub(crate) fn lend_as<'a, O: Borrow<T>, T: ?Sized>(&self) -> &'a T {
@@ -240,14 +271,14 @@ impl Value {
         let kind = self.kind();
         kind.key.expect(key);
         if !matches!(self.sharing, Sharing::Free) {
-            let Ok(_turn) = self.holder.enter() else { self.wrong_thread() };
+            let _turn = self.turn();
             self.holder.settle();
         }
         self.address(kind)
     }
 
     #[cold]
-    pub(crate) fn wrong_thread(&self) -> ! {
+    fn wrong_thread(&self) -> ! {
         panic!(
             "A fake holds a `{}` that belongs to another thread, as the type is not known to be \
              `Send + Sync`.\nMake the value where it is needed, with `returns_lazily`. If it is \

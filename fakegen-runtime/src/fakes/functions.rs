@@ -24,7 +24,7 @@ pub fn any_call_to<F: Fake>(fake: &F) -> AnyCall {
 /// The calls that the fake has had, in the order in which they began.
 pub fn calls<F: Fake>(fake: &F) -> Vec<RecordedCall> {
     let snapshot = F::__handle(fake).state.lock().history.snapshot();
-    RecordedCall::all(&snapshot)
+    snapshot.recorded_calls()
 }
 
 /// Forgets the calls that the fake has had. Its rules stay.

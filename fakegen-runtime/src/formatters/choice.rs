@@ -4,6 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::{Formatter, HolderKind, Sight, Table};
 use crate::erased::{Linked, Peek, TypeKey};
+use crate::strings::last_name;
 
 struct Candidate<'a> {
     formatter: &'static Formatter,
@@ -14,12 +15,21 @@ struct Candidate<'a> {
 }
 
 impl Candidate<'_> {
-    fn rank(&self) -> (u8, std::cmp::Reverse<i32>) {
-        (self.distance, std::cmp::Reverse(self.formatter.priority))
+    /// Whether it is nearer, or else of a higher priority, or else for a subtrait.
+    fn outranks(&self, other: &Self) -> bool {
+        if self.distance != other.distance {
+            self.distance < other.distance
+        } else if self.formatter.priority != other.formatter.priority {
+            self.formatter.priority > other.formatter.priority
+        } else {
+            self.supertraits.iter().any(|it| it.is(other.formatter.target))
+        }
     }
 
-    fn is_subtrait_of(&self, other: &Self) -> bool {
-        self.supertraits.iter().any(|it| it.is(other.formatter.target))
+    /// What settles the last ties: the formatter's own name, then its path.
+    fn name(&self) -> (&'static str, &'static str) {
+        let path = self.formatter.own_type.full_name();
+        (last_name(path), path)
     }
 
     fn format(&self) -> Option<String> {
@@ -70,13 +80,13 @@ fn gather<'a>(table: &'static Table, value: Peek<'a>, candidates: &mut Vec<Candi
 }
 
 fn best(candidates: &[Candidate<'_>]) -> Option<usize> {
-    let rank = candidates.iter().map(Candidate::rank).min()?;
-    let tied = || candidates.iter().enumerate().filter(|(_, it)| it.rank() == rank);
-    tied()
-        .filter(|(_, it)| !tied().any(|(_, other)| other.is_subtrait_of(it)))
-        .min_by_key(|(_, it)| {
-            let path = it.formatter.own_type.full_name();
-            (path.rsplit("::").next(), path)
-        })
-        .map(|(index, _)| index)
+    let mut best: Option<usize> = None;
+    for (at, candidate) in candidates.iter().enumerate() {
+        if !candidates.iter().any(|other| other.outranks(candidate))
+            && best.is_none_or(|best| candidate.name() < candidates[best].name())
+        {
+            best = Some(at);
+        }
+    }
+    best
 }

@@ -63,8 +63,8 @@ fn unformatted(table: &'static Table, value: Peek<'_>) -> String {
             _ => {}
         }
     }
-    let printed = [table.display, table.debug].into_iter().flatten();
-    let printed = printed.filter_map(|printer| print(printer, value, SHOWN)).next();
+    let by = |printer: Option<Printer>| print(printer?, value, SHOWN);
+    let printed = by(table.display).or_else(|| by(table.debug));
     printed.map_or_else(|| table.key.name(), Cut::finish)
 }
 
@@ -159,7 +159,7 @@ pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::with_capacity(text.len());
     for c in text.chars() {
         if c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
-            escaped.extend(c.escape_default());
+            _ = write!(escaped, "{}", c.escape_default());
         } else {
             escaped.push(c);
         }

@@ -48,9 +48,12 @@ impl Handle {
         method: &'static Method,
         constraints: &mut [Constraint],
     ) -> Specification {
-        let bound = constraints.iter_mut().zip(method.params);
-        let bound = bound.map(|(constraint, param)| mem::take(constraint).bound(param.table));
-        self.specification(Some(method), bound.collect())
+        let mut bound = Vec::with_capacity(constraints.len());
+        for (at, constraint) in constraints.iter_mut().enumerate() {
+            constraint.bind(method.params[at].table);
+            bound.push(mem::take(constraint));
+        }
+        self.specification(Some(method), bound.into())
     }
 
     pub(crate) fn specify_any(&self) -> AnyCall {

@@ -3,10 +3,10 @@
 use std::future::Future;
 use std::sync::Arc;
 
-use super::rule::Action;
+use super::rule::{Action, Closure};
 use super::{Async, Call, Form, Returns, Seen};
 use crate::calls::Answer;
-use crate::erased::{Later, Peek, Sharing, erase};
+use crate::erased::{Later, Peek, Sharing, Value, erase};
 
 /// The arguments and result of a call to any method.
 pub struct AnyArguments;
@@ -24,12 +24,40 @@ fn later(future: impl Future + Send + 'static) -> Answer {
     Answer::Later(Box::new(Later::new(future, Sharing::InTurns)))
 }
 
+/// A closure that takes the items of the tuple `Arguments`.
+///
+/// The methods below go through this, as their own bodies are slow to check: each step in one is
+/// proved against a higher-ranked bound for every argument.
+trait Apply<Arguments, R>: Send + Sync + 'static {
+    fn apply(&self, all: &mut [Value]) -> R;
+}
+
+fn acting<Arguments>(action: impl Apply<Arguments, ()>) -> Closure {
+    Arc::new(move |all| action.apply(all))
+}
+
+fn answering<Arguments, R>(stub: impl Apply<Arguments, R>) -> Action {
+    Action::Run(Arc::new(move |all| Answer::Fresh(erase(stub.apply(all)))))
+}
+
+fn answering_later<Arguments, R: Future + Send + 'static>(
+    stub: impl Apply<Arguments, R>,
+) -> Action {
+    Action::Run(Arc::new(move |all| later(stub.apply(all))))
+}
+
 macro_rules! closures {
     ($(#[$hide:meta])? $stub:ident $($A:ident $i:lifetime $n:tt)*) => {
         /// `Fn`, under a name whose result may have a lifetime that no argument plainly has.
         pub trait $stub<$($A,)* R>: Fn($($A),*) -> R {}
 
         impl<F: Fn($($A),*) -> R, $($A,)* R> $stub<$($A,)* R> for F {}
+
+        impl<F: Fn($($A),*) -> R + Send + Sync + 'static, $($A,)* R> Apply<($($A,)*), R> for F {
+            fn apply(&self, _all: &mut [Value]) -> R {
+                self($(_all[$n].take()),*)
+            }
+        }
 
         $(#[$hide])?
         #[allow(unused_variables)]
@@ -52,7 +80,7 @@ macro_rules! closures {
             where
                 F: for<'r, 'a, $($i),*> Fn($(Passed<'r, 'a, $i, $A>),*) + Send + Sync + 'static,
             {
-                self.specification.invoke(Arc::new(move |all| action($(all[$n].take::<Erased<$A>>()),*)));
+                self.specification.invoke(acting::<($(Erased<$A>,)*)>(action));
                 self
             }
 
@@ -63,14 +91,11 @@ macro_rules! closures {
                 F: for<'r, 'a, $($i),*> $stub<$(Passed<'r, 'a, $i, $A>,)* Passed<'r, 'r, 'r, R>>,
                 F: Send + Sync + 'static,
             {
-                self.act(Action::Run(Arc::new(move |all| {
-                    Answer::Fresh(erase::<Erased<R>>(stub($(all[$n].take::<Erased<$A>>()),*)))
-                })))
+                self.act(answering::<($(Erased<$A>,)*), Erased<R>>(stub))
             }
         }
 
         $(#[$hide])?
-        #[allow(unused_variables)]
         impl<$($A: Open,)* R: Returns> Call<($($A,)*), Async<R>> {
             /// Answers with the future that `stub` makes of the real arguments. The future cannot
             /// borrow them.
@@ -81,7 +106,7 @@ macro_rules! closures {
                 F: Send + Sync + 'static,
                 Answering: Future<Output = R::Value> + Send + 'static,
             {
-                self.act(Action::Run(Arc::new(move |all| later(stub($(all[$n].take::<Erased<$A>>()),*)))))
+                self.act(answering_later::<($(Erased<$A>,)*), Answering>(stub))
             }
         }
     };

@@ -50,10 +50,7 @@ impl Matcher {
             }
             index += 1;
         }
-        self.predicates.is_empty() || {
-            let all = method.params.iter().zip(arguments).map(|(param, it)| param.peek(it));
-            self.holds_for(&all.collect::<Vec<_>>())
-        }
+        self.predicates.is_empty() || self.holds_for(&method.peek_all(arguments))
     }
 
     /// Whether it shows arguments to a closure of the test's.
@@ -65,7 +62,7 @@ impl Matcher {
         self.predicates.iter().all(|predicate| predicate(arguments))
     }
 
-    pub(crate) fn judge(&self, record: &Record) -> Verdict {
+    pub(crate) fn judge(&self, record: &Record<'_>) -> Verdict {
         if !self.covers(record.method) {
             return Verdict::OtherMethod;
         }
@@ -82,7 +79,7 @@ impl Matcher {
             _ if differing > 0 => Verdict::Differs(differing),
             Some(unknown) => unknown,
             None if self.predicates.is_empty() => Verdict::Matches,
-            None => self.judge_together(&record.arguments, &[]),
+            None => self.judge_together(record.arguments, &[]),
         }
     }
 
@@ -101,8 +98,7 @@ impl Matcher {
     /// The specification as messages show it.
     pub(crate) fn show(&self) -> String {
         let Some(method) = self.method else { return "Any call made to the fake".into() };
-        let pairs = self.constraints.iter().zip(method.params);
-        let call = method.show(pairs.map(|(constraint, param)| constraint.show(param.table)));
+        let call = method.show(&|at| self.constraints[at].show(method.params[at].table));
         if self.predicates.is_empty() { call } else { call + " when <Predicate>" }
     }
 }

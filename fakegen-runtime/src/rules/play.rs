@@ -67,10 +67,7 @@ impl Choice<'_> {
                 Answer::Stored(Arc::clone(value), *clone)
             }
             Action::Return(value, Some(make)) | Action::Derive(value, make) => {
-                match value.read(make) {
-                    Ok(made) => Answer::Fresh(made),
-                    Err(_) => value.wrong_thread(),
-                }
+                Answer::Fresh(value.derive(*make))
             }
             Action::Hand(values) => {
                 let next = values.lock().unwrap_or_else(PoisonError::into_inner).pop();
