@@ -37,7 +37,7 @@ pub fn typical(runs: usize, run: impl FnMut(usize) -> Cost) -> Cost {
     }
 }
 
-pub fn from_clean(scratch: &Scratch, arguments: &[&str]) -> Cost {
+pub fn from_clean(scratch: &Scratch, command: &mut Command) -> Cost {
     _ = fs::remove_dir_all(&scratch.target);
-    cost(&mut scratch.cargo(arguments))
+    cost(command)
 }

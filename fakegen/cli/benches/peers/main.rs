@@ -54,7 +54,7 @@ fn compile(tools: &[Tool]) {
     let measured = tools.iter().map(|&tool| {
         let scratch = workload(tool, TRAITS);
         let runs = if tool == Tool::Mockall { 1 } else { 3 };
-        let clean = typical(runs, |_| from_clean(&scratch, BUILD));
+        let clean = typical(runs, |_| from_clean(&scratch, &mut scratch.cargo(BUILD)));
         let mut source = tool.source(TRAITS);
         let edited = typical(runs + 2, |run| {
             source += &format!("pub fn added{run}() -> usize {{ {run} }}\n");
@@ -159,9 +159,8 @@ fn script() {
     );
     let scratch = project("script", &sections, &source(0));
     scratch.write("build.rs", SCRIPT);
-    _ = fs::remove_dir_all(&scratch.target);
-    let compiled = cost(scratch.cargo(&["build"]).env("ONLY_COMPILE", "1"));
-    let whole = from_clean(&scratch, &["build"]);
+    let compiled = from_clean(&scratch, scratch.cargo(&["build"]).env("ONLY_COMPILE", "1"));
+    let whole = from_clean(&scratch, &mut scratch.cargo(&["build"]));
     row(
         "Build script from clean",
         "s",
@@ -189,7 +188,10 @@ fn runtime() {
             &format!("[dependencies]\n{}", tool.dependency()),
             "",
         );
-        typical(3, |_| from_clean(&scratch, &["build"])).seconds
+        // Ours is a path dependency here, the only kind that Cargo compiles incrementally.
+        let mut build = scratch.cargo(&["build"]);
+        build.env("CARGO_INCREMENTAL", "0");
+        typical(RUNS, |_| from_clean(&scratch, &mut build)).seconds
     });
     compare("Compiling the runtime and its dependencies", "s", &tools, seconds);
 }
