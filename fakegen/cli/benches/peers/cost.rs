@@ -28,13 +28,25 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The medians of `runs` runs, each of which is told its number.
-pub fn typical(runs: usize, run: impl FnMut(usize) -> Cost) -> Cost {
-    let costs: Vec<_> = (0..runs).map(run).collect();
-    Cost {
+/// The results of each rival's runs, each of which is told its number. The rivals take turns, so
+/// that a machine whose speed drifts favours none.
+pub fn in_turns<T, R>(runs: usize, rivals: &[T], run: impl Fn(&T, usize) -> R) -> Vec<Vec<R>> {
+    let mut results: Vec<_> = rivals.iter().map(|_| Vec::new()).collect();
+    for number in 0..runs {
+        for (rival, results) in rivals.iter().zip(&mut results) {
+            results.push(run(rival, number));
+        }
+    }
+    results
+}
+
+/// Each rival's median cost.
+pub fn typical<T>(runs: usize, rivals: &[T], run: impl Fn(&T, usize) -> Cost) -> Vec<Cost> {
+    let middle = |costs: Vec<Cost>| Cost {
         seconds: median(costs.iter().map(|it| it.seconds).collect()),
         megabytes: median(costs.iter().map(|it| it.megabytes).collect()),
-    }
+    };
+    in_turns(runs, rivals, run).into_iter().map(middle).collect()
 }
 
 pub fn from_clean(scratch: &Scratch, command: &mut Command) -> Cost {

@@ -10,9 +10,10 @@ mod workload;
 
 use std::fs;
 use std::path::Path;
+use std::process::Command;
 
-use cost::{Cost, cost, from_clean, median, typical};
-use scratch::{dependency, run};
+use cost::{cost, from_clean, in_turns, median, typical};
+use scratch::{Scratch, dependency, run};
 use workload::{METHODS_A_TRAIT, Tool, project, workload};
 
 const TRAITS: usize = 100;
@@ -51,25 +52,20 @@ fn lines(folder: &Path) -> usize {
 
 fn compile(tools: &[Tool]) {
     const BUILD: &[&str] = &["test", "--no-run"];
-    let measured = tools.iter().map(|&tool| {
-        let scratch = workload(tool, TRAITS);
-        let runs = if tool == Tool::Mockall { 1 } else { 3 };
-        let clean = typical(runs, |_| from_clean(&scratch, &mut scratch.cargo(BUILD)));
-        let mut source = tool.source(TRAITS);
-        let edited = typical(runs + 2, |run| {
-            source += &format!("pub fn added{run}() -> usize {{ {run} }}\n");
-            scratch.write("src/lib.rs", &source);
-            cost(&mut scratch.cargo(BUILD))
-        });
-        run(&mut scratch.cargo(&["test", "--lib"]));
-        if tool == Tool::Fakegen {
-            let each =
-                lines(&scratch.root.join("src/fakes")) as f64 / (TRAITS * METHODS_A_TRAIT) as f64;
-            row("Generated lines a method", "", each, &[]);
-        }
-        (clean, edited)
+    let projects: Vec<_> = tools.iter().map(|&tool| (tool, workload(tool, TRAITS))).collect();
+    let generated = lines(&projects[0].1.root.join("src/fakes"));
+    row("Generated lines a method", "", generated as f64 / (TRAITS * METHODS_A_TRAIT) as f64, &[]);
+
+    let clean =
+        typical(3, &projects, |(_, scratch), _| from_clean(scratch, &mut scratch.cargo(BUILD)));
+    let edited = typical(RUNS, &projects, |(tool, scratch), run| {
+        let added = (0..=run).map(|it| format!("pub fn added{it}() -> usize {{ {it} }}\n"));
+        scratch.write("src/lib.rs", &(tool.source(TRAITS) + &added.collect::<String>()));
+        cost(&mut scratch.cargo(BUILD))
     });
-    let (clean, edited): (Vec<Cost>, Vec<Cost>) = measured.unzip();
+    for (_, scratch) in &projects {
+        run(&mut scratch.cargo(&["test", "--lib"]));
+    }
     compare(
         "`cargo test --no-run` after adding a function",
         "s",
@@ -94,48 +90,41 @@ fn call(tools: &[Tool]) {
         )
     };
     let timings = CALLS.map(|(_, call)| timed(call)).concat();
-    let measured = tools.iter().map(|&tool| {
+    let projects = tools.iter().map(|&tool| {
         let scratch = workload(tool, 1);
         let test = format!("#[test]\nfn calls() {{ {}\n{timings} }}\n", tool.stub());
         scratch.write("src/lib.rs", &(tool.source(1) + &test));
-        let runs = (0..RUNS).map(|_| {
-            let output = run(&mut scratch.cargo(&["test", "--lib", "calls", "--", "--nocapture"]));
-            let output = String::from_utf8_lossy(&output.stdout).into_owned();
-            output.lines().filter_map(|it| it.rsplit_once("ns ")?.1.parse().ok()).collect()
-        });
-        runs.collect::<Vec<Vec<f64>>>()
+        scratch
     });
-    let measured: Vec<_> = measured.collect();
+    let measured = in_turns(3 * RUNS, &projects.collect::<Vec<_>>(), |scratch, _| -> Vec<f64> {
+        let output = run(&mut scratch.cargo(&["test", "--lib", "calls", "--", "--nocapture"]));
+        let output = String::from_utf8_lossy(&output.stdout).into_owned();
+        output.lines().filter_map(|it| it.rsplit_once("ns ")?.1.parse().ok()).collect()
+    });
     for (at, (what, _)) in CALLS.iter().enumerate() {
         let figures = measured.iter().map(|runs| median(runs.iter().map(|run| run[at]).collect()));
         compare(&format!("A stubbed call {what}"), "ns", tools, figures);
     }
 }
 
-/// The cost of a command after a trait has gained a method.
-fn after_change(traits: usize, is_doc: bool) -> Cost {
-    let scratch = workload(Tool::Fakegen, traits);
-    let command =
-        || if is_doc { scratch.cargo(&["doc", "--no-deps"]) } else { scratch.fakegen(&[]) };
-    run(&mut command());
-    typical(RUNS, |run| {
-        let added = format!("fn clear(&self);\n    fn added{run}(&self);");
-        scratch.write(
-            "src/lib.rs",
-            &Tool::Fakegen.source(traits).replacen("fn clear(&self);", &added, 1),
-        );
-        cost(&mut command())
-    })
-}
-
 fn generate() {
-    let (small, large) = (after_change(TRAITS, false), after_change(10 * TRAITS, false));
-    row(
-        "`cargo fakegen` after a trait changes",
-        "s",
-        small.seconds,
-        &[("`cargo doc --no-deps`", after_change(TRAITS, true).seconds)],
-    );
+    let (small, large) = (workload(Tool::Fakegen, TRAITS), workload(Tool::Fakegen, 10 * TRAITS));
+    run(&mut small.cargo(&["doc", "--no-deps"]));
+    type Start = fn(&Scratch) -> Command;
+    let commands: [(_, _, Start); 3] = [
+        (&small, TRAITS, |scratch| scratch.cargo(&["doc", "--no-deps"])),
+        (&small, TRAITS, |scratch| scratch.fakegen(&[])),
+        (&large, 10 * TRAITS, |scratch| scratch.fakegen(&[])),
+    ];
+    let costs = typical(RUNS, &commands, |(scratch, traits, command), run| {
+        let added = format!("fn clear(&self);\n    fn added{run}(&self);");
+        let source = Tool::Fakegen.source(*traits).replacen("fn clear(&self);", &added, 1);
+        scratch.write("src/lib.rs", &source);
+        cost(&mut command(scratch))
+    });
+    let (doc, small, large) = (costs[0], costs[1], costs[2]);
+    let peer = [("`cargo doc --no-deps`", doc.seconds)];
+    row("`cargo fakegen` after a trait changes", "s", small.seconds, &peer);
     row("The same at 1,000 traits", "s", large.seconds, &[("at 100", small.seconds)]);
     row("Its peak memory", "MB", large.megabytes, &[("at 100", small.megabytes)]);
 }
@@ -182,17 +171,15 @@ fn script() {
 
 fn runtime() {
     let tools = [Tool::Fakegen, Tool::Unimock, Tool::Mockall];
-    let seconds = tools.map(|tool| {
-        let scratch = project(
-            &format!("{}-alone", tool.name()),
-            &format!("[dependencies]\n{}", tool.dependency()),
-            "",
-        );
-        // Ours is a path dependency here, the only kind that Cargo compiles incrementally.
-        let mut build = scratch.cargo(&["build"]);
-        build.env("CARGO_INCREMENTAL", "0");
-        typical(RUNS, |_| from_clean(&scratch, &mut build)).seconds
+    let projects = tools.map(|tool| {
+        let sections = format!("[dependencies]\n{}", tool.dependency());
+        project(&format!("{}-alone", tool.name()), &sections, "")
     });
+    // Ours is a path dependency here, the only kind that Cargo compiles incrementally.
+    let costs = typical(RUNS, &projects, |scratch, _| {
+        from_clean(scratch, scratch.cargo(&["build"]).env("CARGO_INCREMENTAL", "0"))
+    });
+    let seconds = costs.iter().map(|it| it.seconds);
     compare("Compiling the runtime and its dependencies", "s", &tools, seconds);
 }
 
