@@ -1,7 +1,7 @@
 //! Measures fakegen beside its peers, in one run. `docs/performance.md` explains each figure.
 //!
-//! `cargo bench -p cargo-fakegen [-- GROUP..]`, where a group is `compile`, `call`, `generate`,
-//! `script` or `runtime`. `quick` leaves mockall out.
+//! `cargo bench -p cargo-fakegen --bench peers [-- GROUP..]`, where a group is `compile`, `call`,
+//! `generate`, `script` or `runtime`. `quick` leaves mockall out.
 
 mod cost;
 #[path = "../../tests/survey/scratch.rs"]
@@ -148,8 +148,11 @@ fn script() {
     );
     let scratch = project("script", &sections, &source(0));
     scratch.write("build.rs", SCRIPT);
-    let compiled = from_clean(&scratch, scratch.cargo(&["build"]).env("ONLY_COMPILE", "1"));
-    let whole = from_clean(&scratch, &mut scratch.cargo(&["build"]));
+    let costs = typical(3, &[true, false], |&only_compiles, _| {
+        let variable = only_compiles.then_some(("ONLY_COMPILE", "1"));
+        from_clean(&scratch, scratch.cargo(&["build"]).envs(variable))
+    });
+    let (compiled, whole) = (costs[0], costs[1]);
     row(
         "Build script from clean",
         "s",
