@@ -16,6 +16,23 @@ async fn arg_async_closure() {
 }
 
 #[test]
+fn arg_closure_of_self() {
+    shape!(arg_closure_of_self);
+    let real = FakeSubject::new();
+    call_to(&real).depth().returns(2);
+    let fake = FakeSubject::wrapping(real.clone());
+    call_to(&fake).walk(any()).invokes(move |visit| _ = visit(&real, 7));
+
+    let mut seen = Vec::new();
+    fake.walk(|node, at| {
+        seen.push((node.depth(), at));
+        true
+    });
+    assert_eq!((seen, fake.depth()), (vec![(2, 7)], 2));
+    call_to(&fake).walk(any()).must_have_happened_once();
+}
+
+#[test]
 fn arg_impl_items() {
     shape!(arg_impl_items);
     let fake = FakeSubject::new();
@@ -62,6 +79,39 @@ fn generic_entity() {
     assert_eq!(std::thread::scope(|scope| scope.spawn(|| first(&fake).0).join().unwrap()), 7);
     assert_eq!(fake.load(&Key(2)).0, 0);
     call_to(&fake).load(Key(1)).must_have_happened_once();
+}
+
+#[test]
+fn assoc_pointer() {
+    shape!(assoc_pointer);
+    let fake = FakeSubject::new();
+    call_to(&fake).share::<u8>(any()).returns_lazily(std::sync::Arc::new);
+    assert_eq!((*fake.share(3_u8), *fake.own(3_u8)), (3, 0));
+    call_to(&fake).own::<u8>(3).must_have_happened_once();
+}
+
+#[test]
+fn generic_lifetime_and_type() {
+    shape!(generic_lifetime_and_type);
+    let real = FakeSubject::<u8>::new();
+    call_to(&real).count().returns(4);
+    let fake = FakeSubject::<u8>::wrapping(real);
+    call_to(&fake).label(1).returns("one".into());
+    assert_eq!((fake.label(1), fake.count()), ("one".into(), 4));
+    call_to(&fake).label(1).must_have_happened_once();
+}
+
+#[test]
+fn ret_impl_view() {
+    shape!(ret_impl_view);
+    let fake = FakeSubject::new();
+    assert!(fake.rows().is_empty());
+    assert_eq!((fake.scale()(3), fake.trim()(" a ")), (0, ""));
+
+    call_to(&fake).rows().returns(vec![1, 2]);
+    call_to(&fake).scale().returns(|it| it * 2);
+    assert_eq!((fake.rows(), fake.scale()(3)), (vec![1, 2], 6));
+    call_to(&fake).scale().must_have_happened_twice();
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::model::*;
 use crate::plan::Skip;
 use crate::plan::names::Taken;
 use crate::plan::planner::Planner;
+use crate::plan::shapes::COPY;
 use crate::plan::solve::may_overlap;
 
 /// More traits than this in one family means that they name each other without end.
@@ -62,7 +63,7 @@ impl Planner<'_> {
             family.members.clear();
             family.suppliers.clear();
             for (index, path) in family.all.clone().iter().enumerate() {
-                if is_given(path) || path.is("std::marker::Copy") {
+                if is_given(path) || path.is(COPY) {
                     continue;
                 }
                 let definition = self.implementable(path);
@@ -106,7 +107,7 @@ impl Planner<'_> {
         family
             .bindings
             .retain(|(_, it)| !matches!(&it.kind, BindingKind::Equals(ty) if is_supplied(ty)));
-        family.is_copy = family.all.iter().any(|path| path.is("std::marker::Copy"));
+        family.is_copy = family.all.iter().any(|path| path.is(COPY));
         Ok(family)
     }
 

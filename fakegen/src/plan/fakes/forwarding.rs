@@ -47,9 +47,16 @@ impl Planner<'_> {
             }
             Predicate::Lifetime { .. } => false,
         };
+        // As in `F: Fn(&Self)`, where the real object would want a closure that takes itself.
+        let is_for_implementor = |it: &Predicate| {
+            let Predicate::Type { subject: Type::Param(_), bounds, .. } = it else { return false };
+            let bounds = Type::Impl(bounds.clone());
+            bounds.any(&mut { is_its_own })
+                || bounds.replacing(&mut |it| it.on_self().map(|_| unit())).mentions_self()
+        };
         if !signature.typed.is_empty()
             || signature.asks_unknown
-            || declared.generics.predicates.iter().any(asks_more)
+            || declared.generics.predicates.iter().any(|it| asks_more(it) || is_for_implementor(it))
             || declared
                 .params
                 .iter()

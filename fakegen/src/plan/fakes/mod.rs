@@ -9,6 +9,7 @@ mod family;
 mod forwarding;
 mod outline;
 mod parameters;
+mod pointers;
 mod predicates;
 mod stand_in;
 mod twins;

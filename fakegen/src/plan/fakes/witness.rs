@@ -1,9 +1,11 @@
 //! Finds a type that meets some bounds: a plain one of std where that will do, or else a fake.
 
 use super::family::filled;
+use super::pointers::function_pointer;
 use crate::model::*;
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
+use crate::plan::solve::bounds_on;
 use crate::plan::types::Scope;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -47,9 +49,12 @@ impl Planner<'_> {
         if is_lost {
             return None;
         }
-        self.of_std(&bounds, scope, purpose)
+        self.list(&bounds, scope)
+            .or_else(|| self.of_std(&bounds, scope, purpose))
             .or_else(|| self.faked(&bounds, scope))
             .or_else(|| self.boxed(&bounds).filter(|_| purpose != Purpose::Object))
+            .or_else(|| function_pointer(&bounds))
+            .or_else(|| self.smart_pointer(&bounds, scope))
             .or_else(|| self.implementor(&bounds, scope))
     }
 
@@ -129,8 +134,16 @@ impl Planner<'_> {
             self.world.impls_of(&main.id).iter().any(|it| {
                 let inner = it.self_type.inside(outer);
                 inner.is_some_and(|inner| {
+                    let predicates = &it.generics.predicates;
+                    let asks_it = traits(&bounds_on(inner, predicates)).any(|it| it.id == main.id);
+                    // To reach the object, a box must ask the trait of its contents and a pin of its
+                    // pointer's target. Any other impl, such as `Deref`, is about the pointer.
                     matches!(inner, Type::Param(_))
-                        && (outer == PIN || !self.is_sized(inner, &it.generics.predicates))
+                        && if outer == PIN {
+                            !asks_it
+                        } else {
+                            asks_it && !self.is_sized(inner, predicates)
+                        }
                 })
             })
         };

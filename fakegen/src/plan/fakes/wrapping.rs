@@ -3,6 +3,7 @@
 use super::outline::{AssocValue, Outline};
 use crate::model::*;
 use crate::plan::methods::{Receiver, Signature};
+use crate::plan::names::Taken;
 use crate::plan::needs::cfg;
 use crate::plan::planner::{FakeId, Key, Planner};
 use crate::plan::shapes::*;
@@ -65,10 +66,7 @@ impl Planner<'_> {
                 let path = path.fold(&mut Replace(&mut |it| {
                     (*it == Type::Implementor).then(|| Type::Param(wrapped.real.clone()))
                 }));
-                let binder = outline.lifetimes.iter().filter(|it| {
-                    path.as_type().lifetimes().contains(&Lifetime::Named((*it).clone()))
-                });
-                bounds.push(Bound::Trait { binder: binder.cloned().collect(), path });
+                bounds.push(for_any_lifetimes(&path, &outline.lifetimes));
             }
         }
         let is_pinned = signatures.iter().any(|it| matches!(it.receiver, Receiver::Pinned(_)));
@@ -98,4 +96,20 @@ impl Planner<'_> {
         }
         Ok(Some(WrappingCode { bounds: self.speller().bounds(&bounds)?, real: wrapped.real, arms }))
     }
+}
+
+/// The bound under a `for<..>`. The impl around it declares `lifetimes`, so these get new names.
+fn for_any_lifetimes(path: &Path, lifetimes: &[String]) -> Bound {
+    let mut taken = Taken::of(lifetimes.iter().map(String::as_str));
+    let (mut path, mut binder) = (path.clone(), Vec::new());
+    for old in lifetimes.iter().cloned().map(Lifetime::Named) {
+        if path.as_type().lifetimes().contains(&old) {
+            let new = taken.take("'any");
+            path = path.fold(&mut Relife(&mut |it| {
+                if *it == old { Lifetime::Named(new.clone()) } else { it.clone() }
+            }));
+            binder.push(new);
+        }
+    }
+    Bound::Trait { binder, path }
 }

@@ -24,7 +24,7 @@ impl Planner<'_> {
         if let Type::Function(function) = ty.peeled() {
             let is_plain = function.abi.is_none() && !function.is_variadic;
             let closure = self
-                .closure(function.inputs.len(), &function.output, scope)
+                .closure(&function.binder, function.inputs.len(), &function.output, scope)
                 .filter(|_| is_plain)?;
             return Some(Ok((
                 "structure",
@@ -44,8 +44,16 @@ impl Planner<'_> {
         if let (Some(main), Some(Type::Tuple(inputs))) =
             (main.filter(|it| it.is_closure()), main.and_then(|it| it.types().next()))
         {
-            let closure =
-                self.closure(inputs.len(), main.binding("Output").unwrap_or(&unit()), scope);
+            let binder = bounds.iter().find_map(|it| match it {
+                Bound::Trait { binder, path } if path == main => Some(&binder[..]),
+                _ => None,
+            });
+            let closure = self.closure(
+                binder.unwrap_or_default(),
+                inputs.len(),
+                main.binding("Output").unwrap_or(&unit()),
+                scope,
+            );
             let made = closure.map(|it| {
                 (
                     "object",
@@ -66,11 +74,21 @@ impl Planner<'_> {
         Some(Ok((step, way("an object", vec![(String::new(), inner)], value))))
     }
 
-    fn closure(&mut self, inputs: usize, output: &Type, scope: &Scope) -> Option<Code> {
+    fn closure(
+        &mut self,
+        binder: &[String],
+        inputs: usize,
+        output: &Type,
+        scope: &Scope,
+    ) -> Option<Code> {
         let params = vec!["_"; inputs].join(", ");
         if output.is_unit() {
             return Some(format!("|{params}| ()"));
         }
+        let output = &output.with_lifetimes(&mut |it| match it {
+            Lifetime::Named(name) if binder.contains(name) => Lifetime::Elided,
+            other => other.clone(),
+        });
         // Its result's lifetimes are its own, and no recipe can name them.
         let is_plain = self.can_be_part(output, scope)
             && output.lifetimes().iter().all(|it| *it == Lifetime::Elided)
