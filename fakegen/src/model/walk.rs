@@ -90,7 +90,11 @@ impl Fold for Under<'_> {
         match lifetime {
             Lifetime::Elided if self.binds_elided => Lifetime::Elided,
             Lifetime::Named(name) if self.binder.contains(name) => lifetime.clone(),
-            _ => self.outer.lifetime(lifetime),
+            _ => match self.outer.lifetime(lifetime) {
+                // Here a lifetime that is left out is not inferred: the binder would take it.
+                Lifetime::Elided if self.binds_elided => Lifetime::Static,
+                folded => folded,
+            },
         }
     }
 

@@ -18,6 +18,7 @@ pub(super) const UNPIN: &str = "std::marker::Unpin";
 pub(super) const SIZED: &str = "std::marker::Sized";
 pub(super) const COPY: &str = "std::marker::Copy";
 pub(super) const CLONE: &str = "std::clone::Clone";
+pub(super) const DEREF: &str = "std::ops::Deref";
 pub(super) const DEREF_MUT: &str = "std::ops::DerefMut";
 pub(super) const DEBUG: &str = "std::fmt::Debug";
 pub(super) const DISPLAY: &str = "std::fmt::Display";

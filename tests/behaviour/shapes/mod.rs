@@ -9,6 +9,7 @@ macro_rules! shape {
 
 mod arguments;
 mod asynchronous;
+mod combined;
 mod generics;
 mod items;
 mod rarer;

@@ -4,7 +4,7 @@ use super::outline::{AssocValue, Outline};
 use super::wrapping::Wrapped;
 use crate::model::*;
 use crate::plan::Code;
-use crate::plan::methods::{Leaf, Receiver, Signature, Timing, subject, through};
+use crate::plan::methods::{Erasure, Leaf, Receiver, Signature, Timing, subject, through};
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
 use crate::plan::types::elided;
@@ -54,6 +54,11 @@ impl Planner<'_> {
             bounds.any(&mut { is_its_own })
                 || bounds.replacing(&mut |it| it.on_self().map(|_| unit())).mentions_self()
         };
+        // The arm cannot name the lifetime of `real`.
+        let is_shown_a_borrow = |it: &Erasure| {
+            it.closure()
+                .is_some_and(|it| it.as_type().lifetimes().iter().any(|it| signature.is_own(it)))
+        };
         if !signature.typed.is_empty()
             || signature.asks_unknown
             || declared.generics.predicates.iter().any(|it| asks_more(it) || is_for_implementor(it))
@@ -65,6 +70,7 @@ impl Planner<'_> {
                 .any(|ty| ty.any(&mut { is_its_own }))
             || signature.arguments.iter().any(|it| {
                 it.declared.mentions_self()
+                    || it.erasure.as_ref().is_some_and(is_shown_a_borrow)
                     || it.erasure.as_ref().is_some_and(|it| !it.meets_bounds)
             })
             || (signature.is_refined && !self.only_lists(signature, &declared.output))

@@ -98,6 +98,17 @@ impl Planner<'_> {
             Key::Trait(id) => self.own_params(id, fixed, &mut taken)?,
             Key::Bounds(bounds) => (mentioned_params(bounds, &mut taken), bounds.clone()),
         };
+        // `Lexer<'a>: Iterator<Item = &'a str>` can be implemented at one lifetime only.
+        let mut pinned = Substitution::default();
+        for name in self.family(&roots, &mut taken.clone())?.unconstrained_lifetimes() {
+            if matches!(key, Key::Bounds(_)) || params.iter().all(|it| it.name != name) {
+                let what = format!("`{name}` in an associated type of a trait that lacks it");
+                return Err(Skip::unspeakable(&what));
+            }
+            pinned.lifetimes.insert(name, Lifetime::Static);
+        }
+        params.retain(|it| !pinned.lifetimes.contains_key(&it.name));
+        let roots: Vec<_> = roots.iter().map(|it| it.fold(&mut pinned)).collect();
         let family = self.family(&roots, &mut taken)?;
         let lifetimes =
             params.iter().filter(|it| it.kind == ParamKind::Lifetime).map(|it| it.name.clone());

@@ -10,7 +10,7 @@ impl Planner<'_> {
     pub(super) fn list(&self, bounds: &[Bound], scope: &Scope) -> Option<Type> {
         let item_of = |it: &Path| {
             let seen = match it.id.std_path()? {
-                "std::ops::Deref" | DEREF_MUT => it.binding("Target"),
+                DEREF | DEREF_MUT => it.binding("Target"),
                 "std::convert::AsRef" | "std::convert::AsMut" => it.types().next(),
                 "std::borrow::Borrow" | "std::borrow::BorrowMut" => it.types().next(),
                 _ => None,
@@ -26,7 +26,7 @@ impl Planner<'_> {
 
     /// For a `Deref` whose target may borrow, as the parameter of a fake may not.
     pub(super) fn smart_pointer(&self, bounds: &[Bound], scope: &Scope) -> Option<Type> {
-        let is_deref = |it: &Path| it.is("std::ops::Deref") || it.is(DEREF_MUT);
+        let is_deref = |it: &Path| it.is(DEREF) || it.is(DEREF_MUT);
         let target =
             traits(bounds).filter(|it| is_deref(it)).find_map(|it| it.binding("Target"))?;
         let is_unique = traits(bounds).any(|it| it.is(DEREF_MUT));

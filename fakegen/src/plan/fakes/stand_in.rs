@@ -20,14 +20,15 @@ impl Planner<'_> {
         let is_implied = |own: &Bound| {
             let Bound::Trait { path, .. } = own else { return true };
             let others: Vec<_> = bounds.iter().filter(|it| *it != own).cloned().collect();
-            is_given(path)
-                || (path.bindings.is_empty()
-                    && self.with_supertraits(&others).iter().any(|it| it.unbound() == *path))
+            path.bindings.is_empty()
+                && (is_given(path)
+                    || self.with_supertraits(&others).iter().any(|it| it.unbound() == *path))
         };
         let needed: Vec<_> = bounds.iter().filter(|it| !is_implied(it)).cloned().collect();
-        if traits(&needed)
-            .any(|it| self.selection.skipped.contains(&it.id) && it.id.origin != Origin::Subject)
-        {
+        let is_skipped =
+            |it: &Path| self.selection.skipped.contains(&it.id) && it.id.origin != Origin::Subject;
+        // What every fake is given has types that a bound cannot choose.
+        if traits(&needed).any(|it| is_skipped(it) || is_given(it)) {
             return None;
         }
         let own = match needed.as_slice() {
@@ -66,6 +67,11 @@ impl Planner<'_> {
                     drop(known.consts.insert(name.clone(), value))
                 }
                 (GenericArg::Type(fixed), GenericArg::Type(ty)) if *fixed != ty => return None,
+                (GenericArg::Lifetime(Lifetime::Static), GenericArg::Lifetime(given))
+                    if given != Lifetime::Static =>
+                {
+                    return None;
+                }
                 _ => {}
             }
         }

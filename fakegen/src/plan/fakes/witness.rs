@@ -131,7 +131,16 @@ impl Planner<'_> {
         object.extend(main.as_type().lifetimes().into_iter().take(1).map(Bound::Outlives));
         let boxed = std_type(BOX, [Type::Dyn(object)]);
         let wraps = |outer: &str| {
-            self.world.impls_of(&main.id).iter().any(|it| {
+            // `impl PartialEq for Box<T>` says nothing of `PartialEq<u8>`.
+            let is_general = |it: &&Impl| {
+                it.of.types().count() >= main.types().count()
+                    && it
+                        .of
+                        .types()
+                        .zip(main.types())
+                        .all(|(own, asked)| own == asked || matches!(own, Type::Param(_)))
+            };
+            self.world.impls_of(&main.id).iter().filter(is_general).any(|it| {
                 let inner = it.self_type.inside(outer);
                 inner.is_some_and(|inner| {
                     let predicates = &it.generics.predicates;

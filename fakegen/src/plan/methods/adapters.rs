@@ -15,10 +15,12 @@ fn items(item: Type) -> Type {
     std_type(BOX, [Type::Dyn(vec![iterator, Bound::Outlives(Lifetime::Elided)])])
 }
 
-const VIEWS: [(&str, &str, Mutability); 3] = [
+const VIEWS: [(&str, &str, Mutability); 5] = [
     ("std::convert::AsRef", "std::convert::AsRef::as_ref", Mutability::Shared),
     ("std::borrow::Borrow", "std::borrow::Borrow::borrow", Mutability::Shared),
     ("std::convert::AsMut", "std::convert::AsMut::as_mut", Mutability::Mutable),
+    (DEREF, "std::ops::Deref::deref", Mutability::Shared),
+    (DEREF_MUT, "std::ops::DerefMut::deref_mut", Mutability::Mutable),
 ];
 
 fn autos(bounds: &[Bound]) -> Vec<Bound> {
@@ -64,12 +66,14 @@ impl Planner<'_> {
         let is_alone =
             !traits(generic.bounds).any(Path::is_auto) && !self.imply_static(generic.bounds);
         if let Some((_, method, mutability)) = VIEWS.iter().find(|(view, ..)| path.is(view)) {
-            let target = target.filter(|_| {
+            let target = target.or(path.binding("Target")).filter(|_| {
                 generic.behind != Some(Mutability::Shared) || *mutability == Mutability::Shared
             })?;
             let is_reflexive = target.owned_in_std().is_some() || path.is("std::borrow::Borrow");
             let is_sized = generic.behind.is_none() || generic.bounds.contains(&Bound::MaybeSized);
-            let meets_bounds = is_alone && is_reflexive && is_sized;
+            let is_pointer = path.is(DEREF) || path.is(DEREF_MUT);
+            let meets_bounds = is_alone
+                && if is_pointer { generic.behind.is_none() } else { is_reflexive && is_sized };
             return Some(Erasure {
                 ty: reference(*mutability, target.clone()),
                 step: Step::View(method, *mutability),

@@ -45,6 +45,7 @@ impl Signature {
             other => other.as_type().mentions_self(),
         };
         !self.asks_unknown
+            && !self.hides_self
             && !self.predicates.iter().any(bounds_self)
             && !self
                 .method

@@ -2,7 +2,7 @@
 
 use super::descriptor::Base;
 use super::erasure::Step;
-use super::{Leaf, Receiver, Signature, Timing, through};
+use super::{Leaf, Receiver, Signature, Timing, subject, through};
 use crate::model::*;
 use crate::plan::names::Taken;
 use crate::plan::needs::cfg;
@@ -122,9 +122,8 @@ impl Planner<'_> {
         if self.is_as_given(signature) {
             return Ok(format!("{outcome}.get()"));
         }
-        let given = self.mirror(signature, &signature.output);
         let Some(Leaf::Lent(mutability, owned)) = self.leaf(signature, &signature.output) else {
-            let given = crate::plan::types::elided_wholly(&given);
+            let given = self.mirror_by(signature, &signature.output, Type::clone);
             let value = format!("{outcome}.get::<{}>()", self.speller().ty(&given)?);
             return Ok(self.lend(body, handle, &signature.output, &value).unwrap_or(value));
         };
@@ -139,18 +138,27 @@ impl Planner<'_> {
         };
         let (call, owned) = (&body.call, self.speller().ty(&owned)?);
         let wait = if outcome == call { Code::new() } else { format!("let {call} = {outcome};") };
-        Ok(format!("{wait}{handle}.{lend}::<{owned}, _>({call})"))
+        let target = self.lent_param(&signature.output).unwrap_or_else(|| "_".into());
+        Ok(format!("{wait}{handle}.{lend}::<{owned}, {target}>({call})"))
+    }
+
+    /// A reference's target, if inference could go wrong: under `K: Borrow<Q>`, a `K` lends a `Q`.
+    fn lent_param(&self, reference: &Type) -> Option<Code> {
+        let target = subject(reference);
+        let is_generic = matches!(target, Type::Param(_) | Type::Projection(_));
+        is_generic.then(|| self.speller().ty(target).ok())?
     }
 
     /// From what a rule gave to this part of the result.
     fn lend(&self, body: &Body<'_>, handle: &str, ty: &Type, value: &str) -> Option<Code> {
         let descriptor = body.descriptor;
         Some(match self.leaf(body.signature, ty) {
-            Some(Leaf::Lent(Mutability::Shared, _)) => {
-                format!("{handle}.lend_part({descriptor}, {value})")
-            }
-            Some(Leaf::Lent(Mutability::Mutable, _)) => {
-                format!("{handle}.lend_part_mut({descriptor}, {value})")
+            Some(Leaf::Lent(mutability, _)) => {
+                let lend =
+                    if mutability == Mutability::Shared { "lend_part" } else { "lend_part_mut" };
+                let target =
+                    self.lent_param(ty).map(|it| format!("::<_, {it}>")).unwrap_or_default();
+                format!("{handle}.{lend}{target}({descriptor}, {value})")
             }
             Some(Leaf::This) => format!("{{ let () = {value}; self }}"),
             Some(Leaf::Never) => format!("match {value} {{}}"),

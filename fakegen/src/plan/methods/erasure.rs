@@ -53,7 +53,7 @@ impl Erasure {
     }
 
     /// The closure's bound, if it is a closure.
-    pub(super) fn closure(&self) -> Option<&Path> {
+    pub fn closure(&self) -> Option<&Path> {
         let Type::Dyn(bounds) = self.ty.inside(BOX).unwrap_or(super::subject(&self.ty)) else {
             return None;
         };

@@ -44,6 +44,8 @@ impl Planner<'_> {
             (signature.timing, signature.output, outer) = (timing, awaited, Some(bounds));
         }
         signature.is_refined = signature.output.has_impl_trait();
+        signature.hides_self =
+            signature.output.any(&mut |it| matches!(it, Type::Impl(_)) && it.mentions_self());
         if !signature.is_refined && !signature.method.output.has_impl_trait() {
             return Ok(());
         }
@@ -182,12 +184,24 @@ impl Planner<'_> {
 
     /// What a rule gives for this part of the result.
     pub(in crate::plan) fn mirror(&self, signature: &Signature, ty: &Type) -> Type {
+        self.mirror_by(signature, ty, Type::immortal)
+    }
+
+    /// As `mirror`, with what `stored` makes of each lent value's type.
+    pub(super) fn mirror_by(
+        &self,
+        signature: &Signature,
+        ty: &Type,
+        stored: fn(&Type) -> Type,
+    ) -> Type {
         match self.leaf(signature, ty) {
-            Some(Leaf::Lent(_, owned)) => owned.immortal(),
+            Some(Leaf::Lent(_, owned)) => stored(&owned),
             Some(Leaf::This) => unit(),
-            Some(Leaf::Listed(_, item)) => std_type(VEC, [self.mirror(signature, &item)]),
+            Some(Leaf::Listed(_, item)) => {
+                std_type(VEC, [self.mirror_by(signature, &item, stored)])
+            }
             Some(Leaf::Never) => std_type("std::convert::Infallible", []),
-            None => with_parts(ty, |part| self.mirror(signature, part)),
+            None => with_parts(ty, |part| self.mirror_by(signature, part, stored)),
         }
     }
 }

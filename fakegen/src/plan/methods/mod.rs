@@ -14,6 +14,7 @@ mod signature;
 
 pub(super) use containers::{recast, through};
 pub(super) use descriptor::Base;
+pub(super) use erasure::Erasure;
 pub(super) use forms::{immortal, subject};
 pub(super) use lending::Leaf;
 pub(super) use signature::{Receiver, Signature, Timing};

@@ -34,6 +34,8 @@ pub(in crate::plan) struct Signature {
     pub output: Type,
     /// Whether a type was chosen for an `impl Trait`, so that no other impl's result fits.
     pub is_refined: bool,
+    /// Whether that `impl Trait` names `Self`, which the chosen type spells as the fake.
+    pub hides_self: bool,
     pub may_lend: bool,
     pub is_copy: bool,
 }
@@ -172,6 +174,7 @@ impl Planner<'_> {
             scope,
             output,
             is_refined: false,
+            hides_self: false,
             may_lend: true,
             is_copy: outline.family.is_copy,
         };

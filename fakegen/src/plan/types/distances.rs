@@ -210,7 +210,7 @@ impl Planner<'_> {
                     .world
                     .impls_for(&path.id)
                     .iter()
-                    .filter(|it| it.of.is("std::ops::Deref"))
+                    .filter(|it| it.of.is(DEREF))
                     .find_map(|it| {
                         let mut unifier = Unifier::new(&it.generics);
                         let target = it.types.get("Target").filter(|target| {

@@ -1,0 +1,62 @@
+//! Shapes in which two features meet that are each plain alone.
+
+use fakegen_runtime::prelude::*;
+
+#[test]
+fn arg_closure_lifetime() {
+    shape!(arg_closure_lifetime);
+    let fake = FakeSubject::new();
+    call_to(&fake).name_or(any()).returns_lazily(|fallback| fallback().len());
+    call_to(&fake).count(any(), any()).returns(2);
+    call_to(&fake).namer().returns_once(Some(Box::new(|| "named")));
+
+    let word = String::from("word");
+    assert_eq!(fake.name_or(|| &word), 4);
+    assert_eq!(fake.count(&[&word], &|it| it.is_empty()), 2);
+    assert_eq!(fake.namer().map(|it| it()), Some("named"));
+    call_to(&fake).count(any(), any()).must_have_happened_once();
+}
+
+#[test]
+fn arg_deref() {
+    shape!(arg_deref);
+    let real = FakeSubject::new();
+    call_to(&real).weigh(3).returns(30);
+    call_to(&real).fill(any()).invokes(|buffer| buffer.fill(7));
+    let (fake, mut buffer) = (FakeSubject::wrapping(real), [0; 2]);
+
+    fake.fill(&mut buffer[..]);
+    assert_eq!((fake.weigh(std::rc::Rc::new(3)), buffer), (30, [7, 7]));
+    call_to(&fake).weigh(3).must_have_happened_once();
+}
+
+#[test]
+fn provided_impl_of_self() {
+    shape!(provided_impl_of_self);
+    let fake = FakeSubject::new();
+    call_to(&fake).children().returns_lazily(|| vec![FakeSubject::new()]);
+    assert_eq!(fake.children().count(), 1);
+    call_to(&fake).children().must_have_happened_once();
+}
+
+#[test]
+fn ret_borrowable_key() {
+    shape!(ret_borrowable_key);
+    let fake = FakeSubject::<String>::new();
+    call_to(&fake).key::<str>("a").returns(Some("A".into()));
+    assert_eq!((fake.key("a"), fake.key("b")), (Some(&"A".to_owned()), None));
+    call_to(&fake).key::<str>(any()).must_have_happened_twice();
+}
+
+#[test]
+fn super_borrowed_item() {
+    shape!(super_borrowed_item);
+    fn drain<'a>(words: impl Subject<'a>) -> (&'a str, Vec<&'a str>) {
+        (words.rest(), words.collect())
+    }
+    let fake = FakeSubject::new();
+    call_to(&fake).rest().returns("a b");
+    call_to(&fake).next().returns_sequence([Some("a"), Some("b")]);
+    assert_eq!(drain(fake.clone()), ("a b", vec!["a", "b"]));
+    call_to(&fake).next().must_have_happened_times(3);
+}
