@@ -152,9 +152,15 @@ pub(crate) struct Variant {
     pub gates: BTreeSet<Gate>,
     /// All of them, private ones too. Those of a tuple are named `0`, `1` and so on.
     pub fields: Vec<Param>,
-    /// Whether the fakes may write it as a literal under every `cfg`: each field is public
-    /// and has no gate, and no `#[non_exhaustive]` stands in the way.
-    pub is_literal: bool,
+    pub obstacle: Option<Obstacle>,
+}
+
+/// What keeps the fakes from writing a struct or a variant as a literal under every `cfg`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Obstacle {
+    Private,
+    NonExhaustive,
+    GatedField,
 }
 
 /// An inherent function named `new`, neither unsafe nor async.

@@ -49,6 +49,21 @@ fn ret_borrowable_key() {
 }
 
 #[test]
+#[should_panic = "Traced, which has no `Default`, no `new`, and a field under a `cfg`"]
+fn a_gated_field_is_named_as_the_obstacle() {
+    shape!(ret_generic_new);
+    FakeSubject::new().traced();
+}
+
+#[test]
+fn ret_generic_new() {
+    shape!(ret_generic_new);
+    let fake = FakeSubject::new();
+    assert_eq!(fake.alarm().next_hour(), 1);
+    call_to(&fake).alarm().must_have_happened_once();
+}
+
+#[test]
 fn super_borrowed_item() {
     shape!(super_borrowed_item);
     fn drain<'a>(words: impl Subject<'a>) -> (&'a str, Vec<&'a str>) {

@@ -50,12 +50,17 @@ impl Converter<'_> {
         // A private field is never set, even where the fakes could see it.
         let is_public =
             |field: &Item| matches!(field.visibility, Visibility::Public | Visibility::Default);
-        let is_literal = !is_stripped
+        let is_open = !is_stripped
             && items.len() == ids.len()
             && items.iter().all(|field| is_public(field) && is_usable(field))
-            && (item.id == owner.id || is_usable(item))
-            && (is_inside || !item.attrs.contains(&Attribute::NonExhaustive))
-            && !library.has_gated_fields(item);
+            && (item.id == owner.id || is_usable(item));
+        let obstacle = if !is_open {
+            Some(Obstacle::Private)
+        } else if !is_inside && item.attrs.contains(&Attribute::NonExhaustive) {
+            Some(Obstacle::NonExhaustive)
+        } else {
+            library.has_gated_fields(item).then_some(Obstacle::GatedField)
+        };
         let fields = items.iter().filter_map(|field| match (&field.name, &field.inner) {
             (Some(name), ItemEnum::StructField(ty)) => {
                 Some(Param { name: escaped(name), ty: self.ty(ty) })
@@ -66,7 +71,7 @@ impl Converter<'_> {
             name: escaped(item.name.as_deref().unwrap_or_default()),
             gates: self.gates_beyond(owner, item),
             fields: fields.collect(),
-            is_literal,
+            obstacle,
         }
     }
 

@@ -3,6 +3,7 @@
 use super::recipes::Way;
 use super::{Scope, elided};
 use crate::model::*;
+use crate::plan::fakes::Purpose;
 use crate::plan::names::bare;
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
@@ -10,7 +11,7 @@ use crate::plan::solve::{Truth, Unifier, bounds_on};
 
 impl Planner<'_> {
     pub(super) fn constructor(
-        &self,
+        &mut self,
         constructor: &Constructor,
         ty: &Type,
         text: &str,
@@ -42,7 +43,12 @@ impl Planner<'_> {
                 _ => None,
             };
             let part = match bounds {
-                Some(bounds) => self.plain_argument(&bounds)?,
+                Some(bounds) => self.plain_argument(&bounds).or_else(|| {
+                    let is_closed = Type::Impl(bounds.clone()).params().is_empty();
+                    // A dependency's `new` would bring in fakes that nobody asked for.
+                    let is_own = ty.path().is_some_and(|it| it.id.origin == Origin::Subject);
+                    (is_closed && is_own).then(|| self.witness(&bounds, scope, Purpose::Result))?
+                })?,
                 None => param.ty.clone(),
             };
             let part = if part.params().is_empty() { part.immortal() } else { elided(&part) };

@@ -131,11 +131,15 @@ impl Planner<'_> {
             }
             DefinitionKind::Union => Vec::new(),
         };
-        all.into_iter().filter(|(_, it)| it.is_literal && it.gates.is_empty()).collect()
+        all.into_iter().filter(|(_, it)| it.obstacle.is_none() && it.gates.is_empty()).collect()
     }
 
     /// The ways to build a struct or an enum, or why there is none.
-    pub(in crate::plan) fn ways(&self, ty: &Type, scope: &Scope) -> Result<Vec<Way>, &'static str> {
+    pub(in crate::plan) fn ways(
+        &mut self,
+        ty: &Type,
+        scope: &Scope,
+    ) -> Result<Vec<Way>, &'static str> {
         let path = ty.path().filter(|it| it.id.origin != Origin::Generated).ok_or("")?;
         let definition = self.world.definition(&path.id).ok_or("")?;
         let text = self.speller().ty(ty).map_err(|_| "")?;
@@ -196,6 +200,12 @@ impl Planner<'_> {
             }
             _ if !definition.constructors.is_empty() => {
                 Err("has no `Default`, and a `new` that dummies cannot be given to")
+            }
+            DefinitionKind::Struct(Variant { obstacle: Some(Obstacle::NonExhaustive), .. }) => {
+                Err("has no `Default` and no `new`, and is `#[non_exhaustive]`")
+            }
+            DefinitionKind::Struct(Variant { obstacle: Some(Obstacle::GatedField), .. }) => {
+                Err("has no `Default`, no `new`, and a field under a `cfg`")
             }
             _ => Err("has no `Default`, no `new`, and fields that are not public"),
         }

@@ -53,6 +53,7 @@ pub mod ret_borrowable_key;
 pub mod ret_borrowing;
 pub mod ret_fake;
 pub mod ret_from_arg;
+pub mod ret_generic_new;
 pub mod ret_impl;
 pub mod ret_impl_view;
 pub mod ret_nested_ref;
