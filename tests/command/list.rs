@@ -42,6 +42,22 @@ fn json_has_the_same_facts() {
 }
 
 #[test]
+fn a_search_through_blanket_impls_that_all_lead_to_each_other_ends() {
+    let blanket = |at| format!("impl<T: Wide<M::Next>, M: Step> Wide<Mark<{at}, M>> for T {{}}\n");
+    let library = "\
+pub trait Step { type Next; }
+pub trait Wide<M> {}
+pub struct Mark<const AT: u8, M>(M);
+pub trait Narrow {}
+impl<T: Wide<<T as Step>::Next> + Step> Narrow for T {}
+"
+    .to_owned()
+        + &(0..100).map(blanket).collect::<String>();
+    let listed = Project::bare("blankets", "", &library).fakegen("list").succeeds();
+    listed.prints("fake: FakeStep").prints("could overlap with a blanket impl");
+}
+
+#[test]
 fn graphs_have_an_edge_to_each_supertrait() {
     let project = shop("graphs");
     let dot = project.fakegen("list --format dot").succeeds().prints("digraph traits {\n");

@@ -64,6 +64,16 @@ fn ret_generic_new() {
 }
 
 #[test]
+fn ret_unsized_projection() {
+    shape!(ret_unsized_projection);
+    let fake = FakeSubject::<String>::new();
+    call_to(&fake).target().returns("text".into());
+    call_to(&fake).holds(any()).returns_lazily(|target| target.is_empty());
+    assert_eq!((fake.target(), fake.holds("")), ("text", true));
+    call_to(&fake).holds(any()).must_have_happened_once();
+}
+
+#[test]
 fn super_borrowed_item() {
     shape!(super_borrowed_item);
     fn drain<'a>(words: impl Subject<'a>) -> (&'a str, Vec<&'a str>) {
@@ -74,4 +84,13 @@ fn super_borrowed_item() {
     call_to(&fake).next().returns_sequence([Some("a"), Some("b")]);
     assert_eq!(drain(fake.clone()), ("a b", vec!["a", "b"]));
     call_to(&fake).next().must_have_happened_times(3);
+}
+
+#[test]
+fn where_self_subtrait() {
+    shape!(where_self_subtrait);
+    let fake = FakeMappable::<u8, u16>::default();
+    call_to(&fake).map_first::<u8>(any()).returns_lazily(|map| map(2));
+    assert_eq!(fake.map_first(|item| item as u8 + 1), 3);
+    call_to(&fake).map_first::<u8>(any()).must_have_happened_once();
 }

@@ -1,12 +1,13 @@
 //! Whether a blanket impl gives a fake a trait, or would clash with the fake's own impl of it.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use super::family::{Family, filled, is_given};
 use crate::model::*;
 use crate::plan::planner::Planner;
 use crate::plan::shapes::*;
-use crate::plan::solve::{Truth, Unifier, bounds_on, may_overlap};
+use crate::plan::solve::{Effort, Truth, Unifier, bounds_on, may_overlap};
 
 pub(super) enum Supply {
     Blanket(Supplier),
@@ -28,13 +29,17 @@ pub(in crate::plan) struct Supplier {
 
 /// Marks a parameter of the impl that nothing has fixed, apart from the fake's own.
 const OPEN: &str = "?";
+/// How many blanket impls deep an answer may go.
+const DEPTH: usize = 4;
+/// How many traits' impls one answer may search. Each may have hundreds, with many bounds each.
+const STEPS: usize = 256;
 
 impl Planner<'_> {
     pub(super) fn supply(&self, of: &Path, family: &Family) -> Supply {
-        self.supply_within(of, family, 4)
+        self.supply_within(of, family, Effort { depth: DEPTH, steps: &Cell::new(STEPS) })
     }
 
-    fn supply_within(&self, of: &Path, family: &Family, depth: usize) -> Supply {
+    fn supply_within(&self, of: &Path, family: &Family, effort: Effort<'_>) -> Supply {
         let (mut worst, mut wanted) = (Truth::No, None);
         for it in self.world.impls_of(&of.id).iter() {
             let subject = match it.self_type.peeled() {
@@ -69,7 +74,7 @@ impl Planner<'_> {
             let predicates: Vec<_> =
                 it.generics.predicates.iter().map(|it| it.fold(&mut found)).collect();
             let truths: Vec<_> =
-                predicates.iter().map(|it| self.true_of_fake(it, family, depth)).collect();
+                predicates.iter().map(|it| self.true_of_fake(it, family, effort)).collect();
             let truth = Truth::all(truths.iter().copied()).min(if is_general {
                 Truth::Yes
             } else {
@@ -102,10 +107,10 @@ impl Planner<'_> {
     }
 
     /// `No` only where the compiler, checking for overlap, can be sure of it.
-    fn true_of_fake(&self, predicate: &Predicate, family: &Family, depth: usize) -> Truth {
+    fn true_of_fake(&self, predicate: &Predicate, family: &Family, effort: Effort<'_>) -> Truth {
         let Predicate::Type { subject, bounds, .. } = predicate else { return Truth::Yes };
         Truth::all(traits(bounds).map(|of| match subject.peeled() {
-            Type::Implementor => self.fake_has(&self.whole(of), family, depth),
+            Type::Implementor => self.fake_has(&self.whole(of), family, effort),
             _ if of.is(SIZED) || self.is_asked_by(family, subject, of) => Truth::Yes,
             Type::Param(_) | Type::Projection(_) => Truth::Maybe,
             _ if predicate.as_type().mentions_self() && predicate.as_type().params().is_empty() => {
@@ -150,7 +155,7 @@ impl Planner<'_> {
         })
     }
 
-    fn fake_has(&self, of: &Path, family: &Family, depth: usize) -> Truth {
+    fn fake_has(&self, of: &Path, family: &Family, effort: Effort<'_>) -> Truth {
         if is_given(of) {
             return Truth::Yes;
         }
@@ -179,7 +184,7 @@ impl Planner<'_> {
         };
         let is_open =
             of.types().any(is_uncovered) || family.all.iter().any(|own| may_overlap(own, of));
-        match depth.checked_sub(1).map(|depth| self.supply_within(&of.unbound(), family, depth)) {
+        match effort.spend().map(|effort| self.supply_within(&of.unbound(), family, effort)) {
             Some(Supply::Blanket(it))
                 if it.conditions.is_empty() && of.bindings.iter().all(is_met) =>
             {

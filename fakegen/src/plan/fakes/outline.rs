@@ -91,6 +91,32 @@ impl Planner<'_> {
         self.slot(fake).outline.clone().expect("it was just drawn")
     }
 
+    /// `Lexer<'a>: Iterator<Item = &'a str>` can be implemented at one lifetime only, so such a
+    /// lifetime leaves `params` and becomes `'static`.
+    fn family_of_params(
+        &self,
+        key: &Key,
+        roots: &[Bound],
+        params: &mut Vec<GenericParam>,
+        taken: &mut Taken,
+    ) -> Result<Family, Skip> {
+        let family = self.family(roots, taken)?;
+        let mut pinned = Substitution::default();
+        for name in family.unconstrained_lifetimes() {
+            if matches!(key, Key::Bounds(_)) || params.iter().all(|it| it.name != name) {
+                let what = format!("`{name}` in an associated type of a trait that lacks it");
+                return Err(Skip::unspeakable(&what));
+            }
+            pinned.lifetimes.insert(name, Lifetime::Static);
+        }
+        if pinned.lifetimes.is_empty() {
+            return Ok(family);
+        }
+        params.retain(|it| !pinned.lifetimes.contains_key(&it.name));
+        let roots: Vec<_> = roots.iter().map(|it| it.fold(&mut pinned)).collect();
+        self.family(&roots, taken)
+    }
+
     /// With `fixed`, each of the trait's type parameters is its default, or else that type.
     fn draw(&self, key: &Key, fixed: Option<&Type>) -> Result<Outline, Skip> {
         let mut taken = Taken::of(PRELUDE);
@@ -98,18 +124,7 @@ impl Planner<'_> {
             Key::Trait(id) => self.own_params(id, fixed, &mut taken)?,
             Key::Bounds(bounds) => (mentioned_params(bounds, &mut taken), bounds.clone()),
         };
-        // `Lexer<'a>: Iterator<Item = &'a str>` can be implemented at one lifetime only.
-        let mut pinned = Substitution::default();
-        for name in self.family(&roots, &mut taken.clone())?.unconstrained_lifetimes() {
-            if matches!(key, Key::Bounds(_)) || params.iter().all(|it| it.name != name) {
-                let what = format!("`{name}` in an associated type of a trait that lacks it");
-                return Err(Skip::unspeakable(&what));
-            }
-            pinned.lifetimes.insert(name, Lifetime::Static);
-        }
-        params.retain(|it| !pinned.lifetimes.contains_key(&it.name));
-        let roots: Vec<_> = roots.iter().map(|it| it.fold(&mut pinned)).collect();
-        let family = self.family(&roots, &mut taken)?;
+        let family = self.family_of_params(key, &roots, &mut params, &mut taken)?;
         let lifetimes =
             params.iter().filter(|it| it.kind == ParamKind::Lifetime).map(|it| it.name.clone());
         let lifetimes = lifetimes.chain(family.higher_ranked.iter().cloned()).collect();

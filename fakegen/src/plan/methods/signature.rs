@@ -217,14 +217,29 @@ impl Planner<'_> {
                         asks_unknown |= self.holds(&subject, &of, &[]) != Truth::Yes;
                     }
                     None => {
-                        bounds.push(bound);
-                        kept.extend(own);
+                        let is_in_the_way =
+                            subject == Type::Implementor && self.hides_own_types(fake, &own)?;
+                        asks_unknown |= is_in_the_way;
+                        // Without its lifetimes, the method would no longer match the trait's.
+                        if !is_in_the_way || !whole.lifetimes().is_empty() {
+                            bounds.push(bound);
+                            kept.extend(own);
+                        }
                     }
                 }
             }
             normal.push(Predicate::Type { binder: binder.clone(), subject, bounds: kept });
         }
         Ok((normal, asks_unknown))
+    }
+
+    /// Whether, under these bounds on `Self`, the compiler forgets what the fake's associated
+    /// types are. It prefers a `where` clause to an impl.
+    fn hides_own_types(&mut self, fake: FakeId, bounds: &[Bound]) -> Result<bool, Skip> {
+        let outline = self.outline(fake)?;
+        let declarers = outline.types.iter().map(|it| &outline.family.members[it.member].path.id);
+        let implied = self.with_supertraits(bounds);
+        Ok(declarers.into_iter().any(|id| implied.iter().any(|it| it.id == *id)))
     }
 
     /// The signature as an impl writes it.

@@ -15,13 +15,13 @@ const STEPS: usize = 64;
 
 /// What is left to one proof.
 #[derive(Clone, Copy)]
-pub(super) struct Effort<'a> {
-    depth: usize,
-    steps: &'a Cell<usize>,
+pub(in crate::plan) struct Effort<'a> {
+    pub depth: usize,
+    pub steps: &'a Cell<usize>,
 }
 
 impl Effort<'_> {
-    fn spend(self) -> Option<Self> {
+    pub fn spend(self) -> Option<Self> {
         self.steps.set(self.steps.get().checked_sub(1)?);
         Some(Self { depth: self.depth.checked_sub(1)?, ..self })
     }
@@ -95,6 +95,17 @@ impl Planner<'_> {
     pub(in crate::plan) fn is_sized(&self, ty: &Type, assumed: &[Predicate]) -> bool {
         match ty.peeled() {
             Type::Param(_) => !bounds_on(ty, assumed).contains(&Bound::MaybeSized),
+            Type::Projection(projection) => {
+                let of = projection.of.clone().map(bound);
+                let is_relaxed = |it: &Path| {
+                    self.world.trait_(&it.id).is_ok_and(|it| {
+                        let mut named = it.types.iter().filter(|it| it.name == projection.name);
+                        named.any(|it| it.bounds.contains(&Bound::MaybeSized))
+                    })
+                };
+                traits(&bounds_on(ty, assumed)).any(|it| it.is(SIZED))
+                    || !self.with_supertraits(of.as_slice()).iter().any(is_relaxed)
+            }
             Type::Named(path)
                 if !ty.is_plainly_unsized() && path.id.origin != Origin::Generated =>
             {

@@ -4,5 +4,5 @@ mod holds;
 mod of_std;
 mod unify;
 
-pub(super) use holds::{Truth, bounds_on};
+pub(super) use holds::{Effort, Truth, bounds_on};
 pub(super) use unify::{Unifier, may_overlap};
