@@ -31,6 +31,15 @@ fn arg_deref() {
 }
 
 #[test]
+fn assoc_from_blanket() {
+    shape!(assoc_from_blanket);
+    let (scale, load) = (FakeSubject::new().scale(), FakeMeasured::new());
+    call_to(&scale).weigh(any()).returns_lazily(|load| load.amount() + 2);
+    assert_eq!(scale.weigh(&load), 2);
+    call_to(&load).amount().must_have_happened_once();
+}
+
+#[test]
 fn provided_impl_of_self() {
     shape!(provided_impl_of_self);
     let fake = FakeSubject::new();
@@ -53,6 +62,15 @@ fn ret_borrowable_key() {
 fn a_gated_field_is_named_as_the_obstacle() {
     shape!(ret_generic_new);
     FakeSubject::new().traced();
+}
+
+#[test]
+fn ret_defaulted_param() {
+    shape!(ret_defaulted_param);
+    let fake = FakeSubject::new();
+    call_to(&fake).offset().returns_once(Offset(4));
+    assert_eq!((fake.offset().0, fake.offset().0), (4, 0));
+    call_to(&fake).offset().must_have_happened_twice();
 }
 
 #[test]

@@ -168,8 +168,11 @@ impl Planner<'_> {
                     .types
                     .iter()
                     .fold(it.of.clone(), |path, (name, ty)| path.with_binding(name, ty.clone()));
+                // `dyn Codec<Error = T::Error>` is a type only where the impl's bounds hold.
+                let is_well_formed = whole.as_type().params().is_empty()
+                    || self.satisfies(&it.generics, &mut unifier, &[]) == Truth::Yes;
                 let whole = whole.fold(&mut unifier.found);
-                if !found.contains(&whole) && self.is_target(&whole) {
+                if is_well_formed && !found.contains(&whole) && self.is_target(&whole) {
                     found.push(whole);
                 }
             }

@@ -143,7 +143,8 @@ impl Planner<'_> {
         let path = ty.path().filter(|it| it.id.origin != Origin::Generated).ok_or("")?;
         let definition = self.world.definition(&path.id).ok_or("")?;
         let text = self.speller().ty(ty).map_err(|_| "")?;
-        let hint = if path.args.is_empty() { Code::new() } else { format!("::<{text}>") };
+        let is_generic = !definition.generics.params.is_empty();
+        let hint = if is_generic { format!("::<{text}>") } else { Code::new() };
         let mut substitution = Substitution {
             self_type: Some(ty.clone()),
             ..Substitution::new(&definition.generics, &path.args)
