@@ -31,6 +31,16 @@ fn arg_deref() {
 }
 
 #[test]
+fn assoc_equated() {
+    shape!(assoc_equated);
+    let fake = FakeSubject::new();
+    call_to(&fake).newest().returns(7_u64);
+    call_to(&fake).has(7).returns(true);
+    assert!(fake.has(fake.newest()));
+    call_to(&fake).has(7).must_have_happened_once();
+}
+
+#[test]
 fn assoc_from_blanket() {
     shape!(assoc_from_blanket);
     let (scale, load) = (FakeSubject::new().scale(), FakeMeasured::new());

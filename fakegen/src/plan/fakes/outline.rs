@@ -163,6 +163,7 @@ impl Planner<'_> {
                 outline.types.push(assoc);
             }
         }
+        share_bounds(&mut outline);
         order_params(&mut outline);
         Ok(outline)
     }
@@ -210,6 +211,28 @@ fn mentioned_params(bounds: &[Bound], taken: &mut Taken) -> Vec<GenericParam> {
         }
     }
     params
+}
+
+/// With `Store<Key = Self::Id>`, what is asked of `Key` is asked of `Id`.
+fn share_bounds(outline: &mut Outline) {
+    for from in 0..outline.types.len() {
+        let mut chain = vec![from];
+        let mut at = from;
+        while let AssocValue::Given(ty) = &outline.types[at].value {
+            let other =
+                ty.on_self().filter(|it| it.args.is_empty()).and_then(|it| outline.assoc(it));
+            let Some(other) = other.filter(|it| !chain.contains(it)) else { break };
+            chain.push(other);
+            at = other;
+        }
+        if outline.types[from].declared.generics.params.is_empty() {
+            for bound in outline.types[from].bounds.clone() {
+                if !outline.types[at].bounds.contains(&bound) {
+                    outline.types[at].bounds.push(bound);
+                }
+            }
+        }
+    }
 }
 
 /// Moves each associated type behind those that its bounds name, so that its default can too.

@@ -19,6 +19,7 @@ pub mod arg_out;
 pub mod arg_patterns;
 pub mod assoc_consts;
 pub mod assoc_cycle;
+pub mod assoc_equated;
 pub mod assoc_from_blanket;
 pub mod assoc_future;
 pub mod assoc_generic;
