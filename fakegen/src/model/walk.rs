@@ -17,6 +17,9 @@ pub(crate) trait Fold {
     fn constant(&mut self, constant: &str) -> String {
         constant.into()
     }
+
+    /// Is told the lifetimes of each `for<..>`, which it cannot replace.
+    fn binder(&mut self, _lifetimes: &[String]) {}
 }
 
 impl Type {
@@ -81,6 +84,13 @@ struct Under<'a> {
     binds_elided: bool,
 }
 
+impl<'a> Under<'a> {
+    fn new(outer: &'a mut dyn Fold, binder: &'a [String], binds_elided: bool) -> Self {
+        outer.binder(binder);
+        Self { outer, binder, binds_elided }
+    }
+}
+
 impl Fold for Under<'_> {
     fn ty(&mut self, ty: &Type) -> Option<Type> {
         self.outer.ty(ty)
@@ -100,6 +110,10 @@ impl Fold for Under<'_> {
 
     fn constant(&mut self, constant: &str) -> String {
         self.outer.constant(constant)
+    }
+
+    fn binder(&mut self, lifetimes: &[String]) {
+        self.outer.binder(lifetimes);
     }
 }
 
@@ -123,7 +137,7 @@ impl Type {
             }
             Type::Pointer(mutability, inner) => Type::Pointer(*mutability, inner.fold(f).into()),
             Type::Function(function) => {
-                let f = &mut Under { outer: f, binder: &function.binder, binds_elided: true };
+                let f = &mut Under::new(f, &function.binder, true);
                 Type::Function(Box::new(FunctionPointer {
                     inputs: each(&function.inputs, f, Type::fold),
                     output: function.output.fold(f),
@@ -154,7 +168,7 @@ impl Path {
         let name = self.id.std_path().and_then(|path| path.strip_prefix("std::ops::"));
         let name = name.map(|name| name.trim_start_matches("Async"));
         let binds_elided = matches!(name, Some("Fn" | "FnMut" | "FnOnce"));
-        let f = &mut Under { outer: f, binder: &[], binds_elided };
+        let f = &mut Under::new(f, &[], binds_elided);
         Path {
             id: self.id.clone(),
             args: each(&self.args, f, GenericArg::fold),
@@ -185,7 +199,7 @@ impl Bound {
         match self {
             Bound::Trait { binder, path } => Bound::Trait {
                 binder: binder.clone(),
-                path: path.fold(&mut Under { outer: f, binder, binds_elided: false }),
+                path: path.fold(&mut Under::new(f, binder, false)),
             },
             Bound::MaybeSized => Bound::MaybeSized,
             Bound::Outlives(lifetime) => Bound::Outlives(f.lifetime(lifetime)),
@@ -227,7 +241,7 @@ impl Predicate {
     pub fn fold(&self, f: &mut dyn Fold) -> Self {
         match self {
             Predicate::Type { binder, subject, bounds } => {
-                let f = &mut Under { outer: f, binder, binds_elided: false };
+                let f = &mut Under::new(f, binder, false);
                 Predicate::Type {
                     binder: binder.clone(),
                     subject: subject.fold(f),

@@ -84,6 +84,10 @@ impl Taken {
         Self(names.into_iter().map(Into::into).collect())
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains(name)
+    }
+
     pub fn reserve(&mut self, name: &str) {
         self.0.insert(name.into());
     }

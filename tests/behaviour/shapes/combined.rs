@@ -84,6 +84,15 @@ fn ret_defaulted_param() {
 }
 
 #[test]
+fn ret_dyn_unbounded() {
+    shape!(ret_dyn_unbounded);
+    let (fake, store) = (FakeSubject::<u8>::new(), FakeStore::<u8>::default());
+    call_to(&fake).open().returns_once(Box::new(store.clone()));
+    assert!(!fake.open().has(3));
+    call_to(&store).has(3).must_have_happened_once();
+}
+
+#[test]
 fn ret_generic_new() {
     shape!(ret_generic_new);
     let fake = FakeSubject::new();
@@ -112,6 +121,15 @@ fn super_borrowed_item() {
     call_to(&fake).next().returns_sequence([Some("a"), Some("b")]);
     assert_eq!(drain(fake.clone()), ("a b", vec!["a", "b"]));
     call_to(&fake).next().must_have_happened_times(3);
+}
+
+#[test]
+fn super_same_binder() {
+    shape!(super_same_binder);
+    let (fake, id) = (FakeSubject::new(), FakeDecode::new());
+    call_to(&fake).id().returns(id.clone());
+    assert_eq!((fake.id(), fake.field::<FakeDecode>("name")), (id, None));
+    call_to(&fake).field::<FakeDecode>("name").must_have_happened_once();
 }
 
 #[test]

@@ -1,6 +1,5 @@
 //! Follows supertraits to all that a fake must implement.
 
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::blanket::{Supplier, Supply};
@@ -29,27 +28,6 @@ pub(in crate::plan) struct Family {
     pub is_copy: bool,
     /// Why the fake is not listed, if a blanket impl supplies its own trait.
     pub supplied_root: Option<Skip>,
-}
-
-impl Family {
-    /// Those that a bound puts in an associated type, though its trait does not have them.
-    pub(super) fn unconstrained_lifetimes(&self) -> BTreeSet<String> {
-        let mut found = BTreeSet::new();
-        for (_, binding) in self.bindings.iter().filter(|(_, it)| it.args.is_empty()) {
-            let BindingKind::Equals(ty) = &binding.kind else { continue };
-            let declares =
-                |it: &&Member| it.definition.types.iter().any(|it| it.name == binding.name);
-            let declarers: Vec<_> = self.members.iter().filter(declares).collect();
-            for lifetime in ty.lifetimes() {
-                let has_it = |it: &&Member| it.path.as_type().lifetimes().contains(&lifetime);
-                let is_free = !declarers.is_empty() && !declarers.iter().any(has_it);
-                if let (true, Lifetime::Named(name)) = (is_free, lifetime) {
-                    found.insert(name);
-                }
-            }
-        }
-        found
-    }
 }
 
 #[derive(Clone)]

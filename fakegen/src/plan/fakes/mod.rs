@@ -7,6 +7,7 @@ mod consts;
 mod declarations;
 mod family;
 mod forwarding;
+mod lifetimes;
 mod outline;
 mod parameters;
 mod pointers;

@@ -81,45 +81,22 @@ impl Planner<'_> {
     pub(in crate::plan) fn outline(&mut self, fake: FakeId) -> Result<Rc<Outline>, Skip> {
         if self.slot(fake).outline.is_none() {
             let key = &self.slot(fake).key;
-            let outline = self.draw(key, None).or_else(|skip| match skip.kind {
-                // A fake at one type argument is better than none, and the settings can change it.
-                "overlap" => self.draw(key, Some(&std_type(STRING, []))).map_err(|_| skip),
-                _ => Err(skip),
-            });
+            let outline =
+                self.draw(key, None, Taken::of(PRELUDE)).or_else(|skip| match skip.kind {
+                    // A fake at one type argument is better than none, and the settings can change it.
+                    "overlap" => self
+                        .draw(key, Some(&std_type(STRING, [])), Taken::of(PRELUDE))
+                        .map_err(|_| skip),
+                    _ => Err(skip),
+                });
             self.slots[fake.0].outline = Some(outline.map(Rc::new));
         }
         self.slot(fake).outline.clone().expect("it was just drawn")
     }
 
-    /// `Lexer<'a>: Iterator<Item = &'a str>` can be implemented at one lifetime only, so such a
-    /// lifetime leaves `params` and becomes `'static`.
-    fn family_of_params(
-        &self,
-        key: &Key,
-        roots: &[Bound],
-        params: &mut Vec<GenericParam>,
-        taken: &mut Taken,
-    ) -> Result<Family, Skip> {
-        let family = self.family(roots, taken)?;
-        let mut pinned = Substitution::default();
-        for name in family.unconstrained_lifetimes() {
-            if matches!(key, Key::Bounds(_)) || params.iter().all(|it| it.name != name) {
-                let what = format!("`{name}` in an associated type of a trait that lacks it");
-                return Err(Skip::unspeakable(&what));
-            }
-            pinned.lifetimes.insert(name, Lifetime::Static);
-        }
-        if pinned.lifetimes.is_empty() {
-            return Ok(family);
-        }
-        params.retain(|it| !pinned.lifetimes.contains_key(&it.name));
-        let roots: Vec<_> = roots.iter().map(|it| it.fold(&mut pinned)).collect();
-        self.family(&roots, taken)
-    }
-
     /// With `fixed`, each of the trait's type parameters is its default, or else that type.
-    fn draw(&self, key: &Key, fixed: Option<&Type>) -> Result<Outline, Skip> {
-        let mut taken = Taken::of(PRELUDE);
+    fn draw(&self, key: &Key, fixed: Option<&Type>, mut reserved: Taken) -> Result<Outline, Skip> {
+        let mut taken = reserved.clone();
         let (mut params, roots) = match key {
             Key::Trait(id) => self.own_params(id, fixed, &mut taken)?,
             Key::Bounds(bounds) => (mentioned_params(bounds, &mut taken), bounds.clone()),
@@ -127,7 +104,14 @@ impl Planner<'_> {
         let family = self.family_of_params(key, &roots, &mut params, &mut taken)?;
         let lifetimes =
             params.iter().filter(|it| it.kind == ParamKind::Lifetime).map(|it| it.name.clone());
-        let lifetimes = lifetimes.chain(family.higher_ranked.iter().cloned()).collect();
+        let lifetimes: Vec<_> = lifetimes.chain(family.higher_ranked.iter().cloned()).collect();
+        if !lifetimes.is_empty() {
+            let binders = self.binders(&family);
+            if lifetimes.iter().any(|it| binders.contains(it) && !reserved.has(it)) {
+                binders.iter().for_each(|it| reserved.reserve(it));
+                return self.draw(key, fixed, reserved);
+            }
+        }
         params.retain(|param| param.kind != ParamKind::Lifetime);
 
         let mut predicates: Vec<_> =

@@ -62,6 +62,9 @@ impl Planner<'_> {
             });
             return Some(made.ok_or("is a closure whose result has no recipe"));
         }
+        if main.is_some_and(|it| self.lacks_bounds(it, scope)) {
+            return Some(Err("gives an associated type a parameter that lacks its bounds"));
+        }
         let Some(inner) = self.witness(bounds, scope, Purpose::Object) else {
             return Some(Err("is an object of a trait that cannot be faked"));
         };
@@ -72,6 +75,20 @@ impl Planner<'_> {
         };
         let value = format!("{wrap}(parts.take::<{}>())", self.speller().ty(&inner).ok()?);
         Some(Ok((step, way("an object", vec![(String::new(), inner)], value))))
+    }
+
+    /// `dyn Store<Key = K>` is a type whatever `K` is, but has an implementor only if `K` fits.
+    fn lacks_bounds(&self, object: &Path, scope: &Scope) -> bool {
+        let family = self.with_supertraits(&[bound(object.clone())]);
+        family.iter().filter_map(|it| self.world.trait_(&it.id).ok()).any(|definition| {
+            definition.types.iter().any(|assoc| {
+                let Some(ty @ Type::Param(_)) = object.binding(&assoc.name) else { return false };
+                let is_plain = |it: &&Path| it.args.is_empty() && it.bindings.is_empty();
+                let asked: Vec<_> =
+                    traits(&assoc.bounds).filter(is_plain).cloned().map(bound).collect();
+                !self.meets(ty, &asked, &scope.predicates)
+            })
+        })
     }
 
     fn closure(
