@@ -15,10 +15,10 @@ pub(crate) enum Answer {
     /// A value that a rule or a property goes on holding, and how to clone it if it can be.
     Stored(Arc<Value>, Option<fn(Peek<'_>) -> Value>),
     /// A dummy that the fake goes on holding and cannot clone, and how to make another like it.
-    Sole(Arc<Value>, Box<dyn FnOnce() -> Value + Send>),
+    Sole(Arc<Value>, Box<dyn FnOnce() -> Value + Send + Sync>),
     Later(Box<Later>),
     /// Worked out when it is awaited, so that is where it panics.
-    Deferred(Box<dyn FnOnce() -> Answer + Send>),
+    Deferred(Box<dyn FnOnce() -> Answer + Send + Sync>),
     Never,
     /// The trait's own body is to run, with these arguments.
     Base(Parts),

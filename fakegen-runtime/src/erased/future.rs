@@ -13,7 +13,7 @@ pub(crate) struct Later {
     // Declared first, so dropped before what it borrows from.
     future: Value,
     /// What the future borrows from, or what must live until it ends.
-    held: Vec<Box<dyn Send>>,
+    held: Vec<Box<dyn Send + Sync>>,
 }
 
 impl Later {
@@ -22,7 +22,7 @@ impl Later {
         Self { future: erase(future).bound(sharing), held: Vec::new() }
     }
 
-    pub(crate) fn hold(&mut self, what: Box<dyn Send>) {
+    pub(crate) fn hold(&mut self, what: Box<dyn Send + Sync>) {
         self.held.push(what);
     }
 

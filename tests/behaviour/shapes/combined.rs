@@ -49,6 +49,16 @@ fn assoc_from_blanket() {
     call_to(&load).amount().must_have_happened_once();
 }
 
+#[tokio::test]
+async fn async_sync_future() {
+    shape!(async_sync_future);
+    let fake = FakeSubject::new();
+    call_to(&fake).count().returns(2);
+    call_to(&fake).double(any()).calls_base_method();
+    assert_eq!((fake.count().await, fake.name().await, fake.double(2).await), (2, "", 4));
+    call_to(&fake).count().must_have_happened_once();
+}
+
 #[test]
 fn provided_impl_of_self() {
     shape!(provided_impl_of_self);

@@ -29,6 +29,7 @@ pub mod assoc_types;
 pub mod async_cancel;
 pub mod async_macro;
 pub mod async_native;
+pub mod async_sync_future;
 pub mod attributes;
 pub mod cfg_methods;
 pub mod from_macro;
