@@ -82,7 +82,8 @@ impl Planner<'_> {
         let family = self.with_supertraits(&[bound(object.clone())]);
         family.iter().filter_map(|it| self.world.trait_(&it.id).ok()).any(|definition| {
             definition.types.iter().any(|assoc| {
-                let Some(ty @ Type::Param(_)) = object.binding(&assoc.name) else { return false };
+                let given = object.binding(&assoc.name).filter(|it| !it.params().is_empty());
+                let Some(ty) = given else { return false };
                 let is_plain = |it: &&Path| it.args.is_empty() && it.bindings.is_empty();
                 let asked: Vec<_> =
                     traits(&assoc.bounds).filter(is_plain).cloned().map(bound).collect();

@@ -7,4 +7,5 @@ pub trait Store {
 
 pub trait Subject<K> {
     fn open(&self) -> Box<dyn Store<Key = K>>;
+    fn open_nested(&self) -> Box<dyn Store<Key = Vec<K>>>;
 }
