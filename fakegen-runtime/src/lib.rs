@@ -1,67 +1,71 @@
-//! The runtime of the fakes that fakegen generates: rules, recording, assertions, formatters,
-//! dummies and fixtures.
+// The example needs a generated fake, so `tests/manual` runs it.
+#![cfg_attr(not(doctest), doc = include_str!("../README.md"))]
 //!
-//! A test imports the [`prelude`], makes a fake, and uses [`call_to`] both to configure it and to
-//! assert on it:
-//!
-//! ```text
-//! let shop = FakeCandyShop::new();
-//! call_to(&shop).price("lollipop").returns(25);
-//!
-//! Customer::new(shop.clone()).buy_cheapest();
-//!
-//! call_to(&shop).buy("lollipop", any()).must_have_happened_once();
-//! ```
-//!
-//! [`Call`] has the actions and the assertions. The manual is in the repository's `docs` folder.
+//! Start at the [`prelude`] and [`call_to`]. [`Call`] has the actions, the expectations and the
+//! assertions.
 
 #![deny(unsafe_code)]
-#![warn(missing_docs)]
+#![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
 mod assertions;
-mod calls;
 mod constraints;
 mod dummies;
+mod engine;
 mod erased;
 mod fakes;
 mod fixtures;
 mod formatters;
+mod generated;
+mod history;
 mod include;
 mod local;
-mod probe;
-mod registry;
+mod matching;
+mod messages;
+mod process;
 mod rules;
 mod strings;
+mod types;
 
 #[doc(hidden)]
 #[path = "v1.rs"]
 pub mod __v1;
+#[doc(hidden)]
+#[path = "v2/mod.rs"]
+pub mod __v2;
 
-pub use assertions::{Happened, Times};
-pub use calls::{Cancelled, Items, RecordedCall, Reply};
+pub use assertions::{Happened, Happens, Within};
 pub use constraints::{
-    Arg, Captured, any, contains, ends_with, ge, gt, is_empty, is_none, is_some, le, lt, not,
-    same_elements_as, starts_with, that,
+    Arg, ArgumentEqualityComparer, Captured, any, close_to, contains, ends_with, equivalent_to, ge,
+    gt, is_empty, is_none, is_some, le, lt, not, same_elements_as, starts_with, that,
 };
 pub use dummies::{CreateError, DummyFactory, dummy};
+pub use engine::{Cancelled, Options};
 pub use fakes::{
-    Fake, ObjectCalls, Options, Statics, any_call_to, call_to, calls, clear_calls, reset, verify,
+    Fake, Fakes, ObjectCalls, OptionsBuilder, Statics, any_call_to, call_to, calls, clear_calls,
+    reset, transcript, verify, verify_all, verify_no_other_calls, verify_rules_used,
 };
 pub use fixtures::{
     AutoFake, CompositeCustomization, Customization, Fixture, Multiple, Request, Specimen,
 };
 pub use formatters::ArgumentValueFormatter;
+pub use generated::{Items, Reply};
+pub use history::RecordedCall;
 pub use local::Local;
-pub use rules::{AnyCall, Call};
+pub use matching::Times;
+pub use rules::{AnyCall, Call, CallOrder, Expected};
 
 /// Everything that a test needs.
+///
+/// [`OptionsBuilder`] is not here, since many crates have a type of that name.
 pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
-        ArgumentValueFormatter, AutoFake, Cancelled, Captured, CompositeCustomization,
-        Customization, DummyFactory, Fixture, Local, Multiple, Options, Request, Specimen, any,
-        any_call_to, call_to, calls, clear_calls, contains, dummy, ends_with, ge, gt, is_empty,
-        is_none, is_some, le, lt, not, register_dummy_factory, register_formatter, register_type,
-        reset, same_elements_as, starts_with, that, verify,
+        ArgumentEqualityComparer, ArgumentValueFormatter, AutoFake, CallOrder, Cancelled, Captured,
+        CompositeCustomization, Customization, DummyFactory, Fixture, Local, Multiple, Options,
+        Request, Specimen, any, any_call_to, call_to, calls, clear_calls, close_to, contains,
+        dummy, ends_with, equivalent_to, fits, ge, gt, is_empty, is_none, is_some, le, lt, not,
+        register_dummy_factory, register_equality_comparer, register_formatter,
+        register_options_builder, register_type, reset, same_elements_as, starts_with, that,
+        transcript, verify, verify_all, verify_no_other_calls, verify_rules_used,
     };
 }

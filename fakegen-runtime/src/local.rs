@@ -4,7 +4,7 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use crate::erased::{Sharing, Value, erase};
+use crate::erased::{Stored, Value};
 
 /// A value that only the thread that wrapped it can use, such as an `Rc` or a `RefCell`.
 ///
@@ -18,20 +18,23 @@ use crate::erased::{Sharing, Value, erase};
 /// let stub: Box<dyn Fn() -> Rc<i32> + Send + Sync> = Box::new(move || Rc::clone(&shared));
 /// assert_eq!(*stub(), 7);
 /// ```
-pub struct Local<T>(Value, PhantomData<fn(T) -> T>);
+pub struct Local<T>(Stored, PhantomData<fn(T) -> T>);
 
 impl<T: 'static> Local<T> {
     /// Ties a value to this thread.
     pub fn new(value: T) -> Self {
-        Self(erase(value).bound(Sharing::OneThread), PhantomData)
+        Self(Value::of(value).confine_here(), PhantomData)
     }
 }
 
 impl<T> Deref for Local<T> {
     type Target = T;
 
+    #[track_caller]
+    #[allow(unsafe_code)]
     fn deref(&self) -> &T {
-        self.0.lend_as::<T, T>()
+        // SAFETY: it was made as this very type, in which `Local` is invariant.
+        unsafe { self.0.lend().cast() }
     }
 }
 

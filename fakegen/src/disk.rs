@@ -95,6 +95,15 @@ pub(crate) fn normalize(path: &Path) -> PathBuf {
     normal
 }
 
+/// The path that leads from the folder `from` to `to`, or `to` itself if it is on another drive.
+pub(crate) fn relative(from: &Path, to: &Path) -> PathBuf {
+    let (from, to) = (normalize(from), normalize(to));
+    let found = from.ancestors().enumerate().find_map(|(steps_up, shared)| {
+        Some(PathBuf::from_iter(vec![".."; steps_up]).join(to.strip_prefix(shared).ok()?))
+    });
+    found.unwrap_or(to)
+}
+
 /// What changes whenever a file is replaced.
 pub(crate) fn revision(path: &Path) -> Option<(SystemTime, u64)> {
     let metadata = fs::metadata(path).ok()?;

@@ -21,6 +21,11 @@ impl Error {
         Self::new(format!("could not {verb} `{}`: {error}", path.display()))
     }
 
+    /// Adds what was being done, such as `with the feature "a"`, before the cause.
+    pub(crate) fn context(self, context: &str) -> Self {
+        Self { message: format!("{context}: {}", self.message), ..self }
+    }
+
     /// Adds what the user should do about it.
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());

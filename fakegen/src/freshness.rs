@@ -4,7 +4,7 @@ use std::env;
 use std::path::Path;
 
 use crate::Error;
-use crate::command::{Cargo, Features, Selection, with_large_stack};
+use crate::command::{Cargo, Features, Selection, Verification, with_large_stack};
 
 /// Does what `cargo fakegen --check` does, for the package whose test calls it.
 ///
@@ -24,11 +24,12 @@ pub fn check() -> Result<(), Error> {
         packages: env::var("CARGO_PKG_NAME").into_iter().collect(),
         workspace: false,
         exclude: Vec::new(),
+        binary: None,
         features: Features::default(),
     };
     with_large_stack(|| {
         for member in selection.members(&Cargo::default())? {
-            let changes = member.generate(|| true)?.changes;
+            let changes = member.generate(Verification::On, || true)?.changes;
             if !changes.is_empty() {
                 return Err(crate::output::stale(&changes).help("run `cargo fakegen`"));
             }

@@ -31,8 +31,10 @@ mod output;
 mod pipeline;
 mod plan;
 mod render;
+mod report;
 mod script;
 mod settings;
+mod verify;
 
 pub use error::Error;
 pub use freshness::check;

@@ -1,60 +1,20 @@
 //! Runs the stages in order, for the command and the build script alike.
 
-use std::fmt;
+use std::collections::BTreeMap;
 
 use crate::Error;
 use crate::extract::Project;
-use crate::model::{Location, World};
+use crate::model::World;
 use crate::output::{Change, Folder};
-use crate::plan::{self, Plan};
+use crate::plan::{self, Plan, Retreats};
 use crate::render::{self, Rendered};
+use crate::report::{Notice, Report};
 use crate::settings::Settings;
+use crate::verify::{Net, Verification};
 
 /// Enough for the deepest type that the JSON's nesting limit admits, in an unoptimized build. Only
 /// the part that is used takes memory.
 const STACK_BYTES: usize = 512 << 20;
-
-/// What planning found out about a package's traits.
-pub struct Report {
-    /// Each trait that the settings pick, in order of path.
-    pub traits: Vec<Entry>,
-    /// Each trait with each of its direct supertraits, and so on upwards.
-    pub graph: Vec<(String, String)>,
-    /// Problems other than a skipped trait.
-    pub warnings: Vec<Notice>,
-}
-
-/// One trait, and what became of it.
-pub struct Entry {
-    /// From its crate's name on.
-    pub path: String,
-    /// The direct ones.
-    pub supertraits: Vec<String>,
-    /// `file:line`.
-    pub location: Option<String>,
-    /// The path of its fake, from the fakes' module on.
-    pub outcome: Result<String, Skip>,
-}
-
-/// Why a trait has no fake.
-pub struct Skip {
-    /// In a sentence.
-    pub reason: String,
-    /// What the user can do.
-    pub mend: String,
-    /// A short label to count by, such as `sealed`.
-    pub kind: &'static str,
-    /// Whether no other crate could implement it at all.
-    pub is_unimplementable: bool,
-}
-
-/// Something the user should know of, which does not stop the other fakes.
-#[derive(Clone)]
-pub struct Notice {
-    message: String,
-    mend: String,
-    location: Option<String>,
-}
 
 /// Runs `work` where recursion over a deeply nested type cannot overflow the stack.
 pub fn with_large_stack<T: Send>(
@@ -72,99 +32,109 @@ pub fn with_large_stack<T: Send>(
     })
 }
 
-fn read<'a>(project: &'a Project, settings: &Settings) -> Result<(World<'a>, Settings), Error> {
-    let world = World::new(project, settings)?;
-    let settings =
-        settings.applicable(|path| world.matching(path).is_ok(), |ty| world.parse_type(ty).is_ok());
-    Ok((world, settings))
+/// A package that has been read, ready for the later stages.
+pub(crate) struct Pipeline<'a> {
+    project: &'a Project,
+    world: World<'a>,
+    /// Without the shared entries that mean nothing in this package.
+    settings: Settings,
+    /// Those entries, each with the error that it would be here.
+    pub unknown: BTreeMap<String, Error>,
+    /// Why the package could not be read under `cfg(test)`, where that was needed.
+    unread_tests: Option<Error>,
 }
 
-pub(crate) fn plan(project: &Project, settings: &Settings) -> Result<Plan, Error> {
-    let (world, settings) = read(project, settings)?;
-    plan::plan(&world, &settings)
-}
-
-pub(crate) fn explain(project: &Project, settings: &Settings, ty: &str) -> Result<String, Error> {
-    let (world, settings) = read(project, settings)?;
-    plan::explain(&world, &settings, ty)
-}
-
-pub(crate) fn generate(
-    project: &Project,
+/// Builds the model and hands it to `work`. Only the model shows whether `cfg(test)` hides a trait
+/// or a member of one, in which case the package is read again first.
+pub(crate) fn run<T>(
+    project: &mut Project,
     settings: &Settings,
-) -> Result<(Rendered, Report), Error> {
-    let plan = plan(project, settings)?;
-    Ok((render::render(&plan, settings.templates.as_deref())?, Report::of(&plan)))
+    work: impl FnOnce(&Pipeline) -> Result<T, Error>,
+) -> Result<T, Error> {
+    let first = Pipeline::new(project, settings, None)?;
+    if !first.world.hides_test_items() {
+        return work(&first);
+    }
+    drop(first);
+    let unread_tests = project.read_tests().err();
+    work(&Pipeline::new(project, settings, unread_tests)?)
 }
 
-/// Points `project` at where the checked-in fakes stand.
+/// Reads the package for the checked-in fakes in `folder`.
 pub(crate) fn view_from(folder: &Folder, project: &mut Project) -> Result<(), Error> {
-    project.hide(folder.path());
+    project.hide(folder.path(), folder.is_inside());
+    project.read_host()?;
     if folder.is_inside() { Ok(()) } else { project.view_from_outside() }
 }
 
-/// What it takes to bring the checked-in fakes up to date. A package with nothing to fake gets no
-/// folder, unless one `is_expected`.
-pub(crate) fn compare(
-    folder: &Folder,
-    project: &Project,
-    settings: &Settings,
-    is_expected: impl FnOnce() -> bool,
-) -> Result<(Vec<Change>, Report), Error> {
-    let (rendered, report) = generate(project, settings)?;
-    let has_content = report.fake_count() > 0 || !settings.types.is_empty();
-    let is_wanted = has_content || folder.has_fakes() || is_expected();
-    Ok((folder.compare(if is_wanted { &rendered.files } else { &[] })?, report))
-}
-
-impl Report {
-    pub(crate) fn of(plan: &Plan) -> Self {
-        let place =
-            |it: &Option<Location>| it.as_ref().map(|it| format!("{}:{}", it.file, it.line));
-        let traits = plan.listing.iter().map(|listed| Entry {
-            path: listed.path.clone(),
-            supertraits: listed.supertraits.clone(),
-            location: place(&listed.location),
-            outcome: listed.outcome.as_ref().cloned().map_err(|skip| Skip {
-                reason: skip.reason.clone(),
-                mend: skip.mend.clone(),
-                kind: skip.kind,
-                is_unimplementable: skip.is_unimplementable,
-            }),
+impl<'a> Pipeline<'a> {
+    fn new(
+        project: &'a Project,
+        settings: &Settings,
+        unread_tests: Option<Error>,
+    ) -> Result<Self, Error> {
+        let world = World::new(project, settings)?;
+        let unknown = settings.shared.iter().filter_map(|entry| {
+            let error = match settings.is_type(entry) {
+                true => world.parse_type(entry).err(),
+                false => world.matching(entry).err(),
+            };
+            Some((entry.clone(), error?))
         });
-        let warnings = plan.warnings.iter().map(|warning| Notice {
-            message: warning.message.clone(),
-            mend: warning.mend.clone(),
-            location: place(&warning.location),
-        });
-        Self { traits: traits.collect(), graph: plan.graph.clone(), warnings: warnings.collect() }
+        let unknown = BTreeMap::from_iter(unknown);
+        let settings = settings.without(|entry| unknown.contains_key(entry));
+        Ok(Self { project, world, settings, unknown, unread_tests })
     }
 
-    /// How many traits have a fake.
-    pub fn fake_count(&self) -> usize {
-        self.traits.iter().filter(|entry| entry.outcome.is_ok()).count()
+    pub fn list(&self) -> Result<Report, Error> {
+        Ok(self.report(&plan::plan(&self.world, &self.settings, &Retreats::default())?))
     }
 
-    /// The skipped traits, then the warnings.
-    pub fn notices(&self) -> Vec<Notice> {
-        let skipped = self.traits.iter().filter_map(|entry| {
-            let skip = entry.outcome.as_ref().err()?;
-            Some(Notice {
-                message: format!("skipped `{}`: {}", entry.path, skip.reason),
-                mend: skip.mend.clone(),
-                location: entry.location.clone(),
-            })
-        });
-        skipped.chain(self.warnings.iter().cloned()).collect()
+    pub fn explain(&self, ty: &str) -> Result<String, Error> {
+        plan::explain(&self.world, &self.settings, ty)
     }
-}
 
-impl fmt::Display for Notice {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)?;
-        if let Some(location) = &self.location {
-            write!(f, "\n --> {location}")?;
+    pub fn generate(&self, retreats: &Retreats) -> Result<(Rendered, Report), Error> {
+        let plan = plan::plan(&self.world, &self.settings, retreats)?;
+        Ok((
+            render::render(&self.world, &plan, self.settings.templates.as_deref())?,
+            self.report(&plan),
+        ))
+    }
+
+    /// What it takes to bring the checked-in fakes up to date. A package with nothing to fake gets
+    /// no folder, unless one `is_expected`.
+    pub fn compare(
+        &self,
+        folder: &Folder,
+        verification: Verification,
+        is_expected: impl Fn() -> bool,
+    ) -> Result<(Vec<Change>, Report), Error> {
+        let has_own_templates = self.settings.templates.is_some();
+        let mut net = Net::new(self.project, folder, verification, has_own_templates);
+        loop {
+            let (mut rendered, mut report) = self.generate(&net.retreats)?;
+            net.adapt(&mut rendered.files);
+            let has_content = report.fake_count() > 0 || !self.settings.types.is_empty();
+            let is_wanted = has_content || folder.has_fakes() || is_expected();
+            let files = if is_wanted { &rendered.files[..] } else { &[] };
+            let changes = folder.compare(files)?;
+            if net.admits(files, &changes)? {
+                let entry = |path: &str| report.traits.iter().find(|entry| entry.path == path);
+                let notices = net.notices(|path| entry(path).map(|it| it.location.clone()));
+                report.warnings.extend(notices);
+                return Ok((changes, report));
+            }
         }
-        if self.mend.is_empty() { Ok(()) } else { write!(f, "\nhelp: {}", self.mend) }
+    }
+
+    fn report(&self, plan: &Plan) -> Report {
+        let mut report = Report::of(plan, self.project);
+        report.warnings.extend(self.unread_tests.iter().map(|error| Notice {
+            message: format!("under `cfg(test)`: {error}"),
+            mend: String::new(),
+            location: None,
+        }));
+        report
     }
 }

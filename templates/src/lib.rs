@@ -8,4 +8,15 @@ macro_rules! templates {
     };
 }
 
-templates!("calls", "distances", "fake", "impl", "module", "recipes", "root");
+templates!(
+    "calls",
+    "distances",
+    "double",
+    "doubles",
+    "fake",
+    "impl",
+    "module",
+    "recipes",
+    "root",
+    "shadow"
+);

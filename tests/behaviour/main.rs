@@ -7,13 +7,20 @@ mod assertions;
 mod constraints;
 mod creation;
 mod either_side;
+mod expectations;
+mod layers;
 mod lending;
+mod likeness;
 mod messages;
+mod model;
+mod more_actions;
 mod panics;
 mod recording;
 mod rule_order;
+mod scale;
 mod shapes;
 mod stress;
+mod verification;
 mod wrapping;
 
 mod fakes {

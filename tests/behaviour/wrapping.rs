@@ -98,3 +98,24 @@ fn a_trait_of_std_can_be_wrapped() {
     assert_eq!(writer.write(b"hello").unwrap(), 3);
     call_to(&writer).write(b"hello").must_have_happened_once();
 }
+
+struct Slow(u32);
+
+impl subjects::vault::Counter for Slow {
+    async fn bump(&mut self, by: u32) -> u32 {
+        let before = self.0;
+        tokio::task::yield_now().await;
+        self.0 = before + by;
+        self.0
+    }
+}
+
+#[tokio::test]
+async fn async_calls_that_overlap_wait_for_each_other_on_one_thread() {
+    use subjects::vault::Counter;
+
+    let mut first = crate::fakes::FakeCounter::wrapping(Slow(0));
+    let (mut second, mut third) = (first.clone(), first.clone());
+    let (a, b, c) = tokio::join!(first.bump(1), second.bump(10), third.bump(100));
+    assert_eq!((a, b.max(c)), (1, 111));
+}

@@ -74,3 +74,53 @@ fn init_refuses_a_module_of_the_users_and_a_wrong_runtime() {
     project.fakegen("init").exits(2).says("src/lib.rs already has a module `fakes`");
     assert_eq!(project.read("src/lib.rs"), library);
 }
+
+#[test]
+fn init_adds_the_dependencies_that_signatures_need_as_they_are_locked() {
+    let more = "[dependencies]\ninit_body = { path = 'init_body' }\n\
+                [package.metadata.fakegen]\ntraits = ['init_body::Body']";
+    let project =
+        Project::bare("init_indirect", more, "#[test] fn made() { fakes::FakeBody::new(); }");
+    let needs = "[dependencies]\nitoa = '1'\ninit_frame = { path = '../init_frame' }";
+    let body = "pub trait Body { fn write(&self, to: itoa::Buffer, it: init_frame::Frame); }";
+    project.add("init_body", needs, body).add("init_frame", "", "pub struct Frame;");
+    project.fakegen("init").succeeds().says("Adding itoa").says("Adding init_frame");
+
+    let lock = project.read("Cargo.lock");
+    let locked = lock.split("name = \"itoa\"\n").nth(1).unwrap().lines().next().unwrap();
+    let manifest = project.read("Cargo.toml");
+    assert!(manifest.contains(&format!("itoa = {{ {locked},")), "{manifest}");
+    assert!(manifest.contains("init_frame = { path = \"init_frame\" }"), "{manifest}");
+    project.passes(1);
+}
+
+#[cfg(unix)]
+#[test]
+fn init_keeps_a_relative_path_relative() {
+    let project = Project::empty("init_relative");
+    std::os::unix::fs::symlink(env!("CARGO_MANIFEST_DIR"), project.root.join("vendor")).unwrap();
+    project.add("init_moved", "", CLOCK);
+    let arguments = "--manifest-path init_moved/Cargo.toml --runtime-path vendor/fakegen-runtime";
+    project.fakegen(&format!("init --no-verify {arguments}")).succeeds();
+    assert!(project.read("init_moved/Cargo.toml").contains("\"../vendor/fakegen-runtime\""));
+}
+
+#[test]
+fn init_warns_of_a_rust_version_below_ours() {
+    let project = Project::new("init_old", "", CLOCK);
+    project.replace("Cargo.toml", "edition", "rust-version = '1.70'\nedition");
+    project.fakegen("init").succeeds().says("`rust-version` 1.70, and its fakes need Rust 1.85");
+    project
+        .replace("Cargo.toml", "1.70", "1.85.0")
+        .fakegen("init")
+        .succeeds()
+        .never_says("warning");
+}
+
+#[test]
+fn init_works_though_cargo_cannot_get_the_runtime_yet() {
+    let project = Project::bare("init_locked", "", CLOCK);
+    project.cargo("check").succeeds();
+    project.fakegen("init --locked").succeeds().says("Generated 1 fake");
+    assert_eq!(project.read("Cargo.toml").matches("fakegen-runtime = ").count(), 1);
+}

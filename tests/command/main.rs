@@ -1,16 +1,23 @@
 //! The real command, in temporary projects outside the checkout.
 
 mod check;
+mod configurations;
 mod dependencies;
 mod environment;
 mod flags;
+mod format;
+mod habits;
 mod init;
+mod limits;
 mod list;
 mod output;
+mod places;
 #[allow(dead_code)] // The slow suite uses the rest.
 mod project;
 mod project_kinds;
 mod regeneration;
 mod run;
 mod settings;
+mod unusual_traits;
+mod verification;
 mod workspaces;

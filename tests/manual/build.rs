@@ -4,15 +4,17 @@ use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs, io};
 
-const PAGES: [&str; 8] = [
+const PAGES: &[&str] = &[
     "README",
     "docs/assertions",
     "docs/coming-from",
     "docs/default-behaviour",
+    "docs/expectations",
     "docs/fixtures",
     "docs/formatters",
     "docs/getting-started",
     "docs/rules",
+    "fakegen-runtime/README",
 ];
 
 const IMPORTS: &str = "use {example_app::{fakes::*, *}, fakegen_runtime::prelude::*};";

@@ -2,11 +2,17 @@
 
 mod builder;
 mod cargo_commands;
+mod doubles;
+mod endings;
+mod outer_build;
 #[allow(dead_code)] // The quick suite uses the rest.
 #[path = "../command/project.rs"]
 mod project;
+#[path = "../behaviour/either_side/random.rs"]
+mod random;
 mod reruns;
 #[path = "../command/run.rs"]
 mod run;
+mod soundness;
 mod sources;
 mod views;

@@ -4,27 +4,19 @@
 //! What each argument type can be formatted as, and at what distance.
 //!
 //! A type is at distance 0 from itself, and a pointer adds none to what it `holds`.
+
+use tokio_util::sync::CancellationToken;
+use crate::{Isbn, Loan, Member, Notice};
 use super::support::*;
 
-/// `tokio_util::sync::CancellationToken`
-pub(crate) const CANCELLATION_TOKEN: &rt::Table = &rt::table!(::tokio_util::sync::CancellationToken)
-    .token(|it| it.get::<::tokio_util::sync::CancellationToken>().is_cancelled())
-    .distances(&[rt::row!(1, ::tokio_util::sync::CancellationToken, rt::AsDebug)]);
-
-/// `example_app::Isbn`
-pub(crate) const ISBN: &rt::Table = &rt::table!(crate::Isbn)
-    .equality(rt::probe!(crate::Isbn, EQUALITY))
-    .distances(&[rt::row!(1, crate::Isbn, rt::AsDebug)]);
-
-/// `example_app::Loan`
-pub(crate) const LOAN: &rt::Table = &rt::table!(crate::Loan).distances(&[rt::row!(1, crate::Loan, rt::AsDebug)]);
-
-/// `example_app::Member`
-pub(crate) const MEMBER: &rt::Table = &rt::table!(crate::Member).distances(&[rt::row!(1, crate::Member, rt::AsDebug)]);
-
-/// `example_app::Notice`
-pub(crate) const NOTICE: &rt::Table = &rt::table!(crate::Notice).distances(&[rt::row!(1, crate::Notice, rt::AsDebug)]);
-
-/// `u32`
-pub(crate) const U32: &rt::Table = &rt::table!(u32)
+pub const CANCELLATION_TOKEN: &rt::Table = &rt::table!(CancellationToken)
+    .token(|it| it.get::<CancellationToken>().is_cancelled())
+    .distances(&[rt::row!(1, CancellationToken, rt::AsDebug)]);
+pub const ISBN: &rt::Table = &rt::table!(Isbn, plain)
+    .equality(rt::probe!(Isbn, EQUALITY)).distances(&[rt::row!(1, Isbn, rt::AsDebug)]);
+pub const LOAN: &rt::Table = &rt::table!(Loan).distances(&[rt::row!(1, Loan, rt::AsDebug)]);
+pub const MEMBER: &rt::Table = &rt::table!(Member, plain)
+    .distances(&[rt::row!(1, Member, rt::AsDebug)]);
+pub const NOTICE: &rt::Table = &rt::table!(Notice).distances(&[rt::row!(1, Notice, rt::AsDebug)]);
+pub const U32: &rt::Table = &rt::table!(u32)
     .distances(&[rt::row!(1, u32, rt::AsDisplay), rt::row!(1, u32, rt::AsDebug)]);

@@ -15,10 +15,13 @@
 
 mod distances;
 mod recipes;
+
 mod support {
     pub extern crate std;
     pub(super) use self::std::prelude::v1::*;
-    pub(super) use ::fakegen_runtime::__v1 as rt;
+    extern crate fakegen_runtime;
+    pub(super) use self::fakegen_runtime::__v2 as rt;
+    pub(super) use self::rt::{Arg, Async, Call, Lends, Mut, Own, Ref};
     pub(super) mod distances {
         pub(crate) use super::super::distances::*;
     }

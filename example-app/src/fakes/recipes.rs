@@ -2,278 +2,87 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 //! How each type is made, as a dummy and by a fixture.
+
+use std::sync::Arc;
+use std::time::SystemTime;
+use tokio_util::sync::CancellationToken;
+use crate::{Book, Catalogue, Clock, Desk, Isbn, Loan, Loans, Member, Notice, Notifier};
+use super::{FakeCatalogue, FakeClock, FakeLoans, FakeNotifier};
 use super::support::*;
 
-/// `std::sync::Arc<dyn example_app::Catalogue>`
-pub(crate) static ARC_DYN_CATALOGUE: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Catalogue>)
-    .object(rt::made!([("", &FAKE_CATALOGUE)], |parts| rt::value::<std::sync::Arc<dyn crate::Catalogue>>(std::sync::Arc::new(parts.take::<super::FakeCatalogue>()))))
+pub static ARC_DYN_CATALOGUE: rt::Recipe =
+    rt::object!(Arc<dyn Catalogue>, Arc::new, FakeCatalogue, &FAKE_CATALOGUE).never_cloned();
+pub static ARC_DYN_CLOCK: rt::Recipe = rt::object!(Arc<dyn Clock>, Arc::new, FakeClock, &FAKE_CLOCK)
     .never_cloned();
-
-/// `std::sync::Arc<dyn example_app::Clock>`
-pub(crate) static ARC_DYN_CLOCK: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Clock>)
-    .object(rt::made!([("", &FAKE_CLOCK)], |parts| rt::value::<std::sync::Arc<dyn crate::Clock>>(std::sync::Arc::new(parts.take::<super::FakeClock>()))))
+pub static ARC_DYN_LOANS: rt::Recipe = rt::object!(Arc<dyn Loans>, Arc::new, FakeLoans, &FAKE_LOANS)
     .never_cloned();
-
-/// `std::sync::Arc<dyn example_app::Loans>`
-pub(crate) static ARC_DYN_LOANS: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Loans>)
-    .object(rt::made!([("", &FAKE_LOANS)], |parts| rt::value::<std::sync::Arc<dyn crate::Loans>>(std::sync::Arc::new(parts.take::<super::FakeLoans>()))))
+pub static ARC_DYN_NOTIFIER: rt::Recipe =
+    rt::object!(Arc<dyn Notifier>, Arc::new, FakeNotifier, &FAKE_NOTIFIER).never_cloned();
+pub static BOOK: rt::Recipe = rt::literal!(Book { isbn: &ISBN, title: rt::built_in!(String) });
+pub static BOX_DYN_CATALOGUE: rt::Recipe =
+    rt::object!(Box<dyn Catalogue>, Box::new, FakeCatalogue, &FAKE_CATALOGUE).never_cloned();
+pub static BOX_DYN_CLOCK: rt::Recipe = rt::object!(Box<dyn Clock>, Box::new, FakeClock, &FAKE_CLOCK)
     .never_cloned();
-
-/// `std::sync::Arc<dyn example_app::Notifier>`
-pub(crate) static ARC_DYN_NOTIFIER: rt::Recipe = rt::recipe!(std::sync::Arc<dyn crate::Notifier>)
-    .object(rt::made!([("", &FAKE_NOTIFIER)], |parts| rt::value::<std::sync::Arc<dyn crate::Notifier>>(std::sync::Arc::new(parts.take::<super::FakeNotifier>()))))
+pub static BOX_DYN_LOANS: rt::Recipe = rt::object!(Box<dyn Loans>, Box::new, FakeLoans, &FAKE_LOANS)
     .never_cloned();
-
-/// `example_app::Book`
-pub(crate) static BOOK: rt::Recipe = rt::recipe!(crate::Book)
-    .data(
-        &[
-            rt::way(
-                &[("isbn", &ISBN), ("title", &STRING)],
-                |parts| rt::value(crate::Book {
-                    isbn: parts.take(),
-                    title: parts.take(),
-                }),
-            ),
-        ],
-    );
-
-/// `bool`
-pub(crate) static BOOL: rt::Recipe = rt::recipe!(bool).data(&[]);
-
-/// `Box<dyn example_app::Catalogue>`
-pub(crate) static BOX_DYN_CATALOGUE: rt::Recipe = rt::recipe!(Box<dyn crate::Catalogue>)
-    .object(rt::made!([("", &FAKE_CATALOGUE)], |parts| rt::value::<Box<dyn crate::Catalogue>>(Box::new(parts.take::<super::FakeCatalogue>()))))
+pub static BOX_DYN_NOTIFIER: rt::Recipe =
+    rt::object!(Box<dyn Notifier>, Box::new, FakeNotifier, &FAKE_NOTIFIER).never_cloned();
+pub static CANCELLATION_TOKEN: rt::Recipe = rt::recipe!(CancellationToken)
+    .data(&[rt::way(&[], |_| rt::value(<CancellationToken>::new()))]);
+pub static DESK: rt::Recipe = rt::literal!(Desk {
+    catalogue: &ARC_DYN_CATALOGUE,
+    loans: &ARC_DYN_LOANS,
+    clock: &ARC_DYN_CLOCK,
+    notifier: &ARC_DYN_NOTIFIER
+});
+pub static FAKE_CATALOGUE: rt::Recipe = rt::recipe!(FakeCatalogue).fake();
+pub static FAKE_CLOCK: rt::Recipe = rt::recipe!(FakeClock).fake();
+pub static FAKE_LOANS: rt::Recipe = rt::recipe!(FakeLoans).fake();
+pub static FAKE_NOTIFIER: rt::Recipe = rt::recipe!(FakeNotifier).fake();
+pub static ISBN: rt::Recipe = rt::literal!(Isbn { 0: rt::built_in!(u64) });
+pub static LOAN: rt::Recipe =
+    rt::literal!(Loan { book: &BOOK, member: &MEMBER, due: rt::built_in!(SystemTime) });
+pub static MEMBER: rt::Recipe = rt::literal!(Member { name: rt::built_in!(String) });
+pub static NOTICE: rt::Recipe = rt::literal!(Notice { to: &MEMBER, text: rt::built_in!(String) });
+pub static OPTION_BOOK: rt::Recipe = rt::recipe!(Option<Book>).option(&BOOK).never_cloned();
+pub static OPTION_DESK: rt::Recipe = rt::recipe!(Option<Desk>).option(&DESK).never_cloned();
+pub static OPTION_ISBN: rt::Recipe = rt::recipe!(Option<Isbn>).option(&ISBN).never_cloned();
+pub static OPTION_LOAN: rt::Recipe = rt::recipe!(Option<Loan>).option(&LOAN).never_cloned();
+pub static OPTION_MEMBER: rt::Recipe = rt::recipe!(Option<Member>).option(&MEMBER).never_cloned();
+pub static OPTION_NOTICE: rt::Recipe = rt::recipe!(Option<Notice>).option(&NOTICE).never_cloned();
+pub static RESULT_BOOL_ERROR: rt::Recipe =
+    rt::around!(std::io::Result<bool>, Ok, rt::built_in!(bool)).never_cloned();
+pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::built_in!(()))
     .never_cloned();
-
-/// `Box<dyn example_app::Clock>`
-pub(crate) static BOX_DYN_CLOCK: rt::Recipe = rt::recipe!(Box<dyn crate::Clock>)
-    .object(rt::made!([("", &FAKE_CLOCK)], |parts| rt::value::<Box<dyn crate::Clock>>(Box::new(parts.take::<super::FakeClock>()))))
-    .never_cloned();
-
-/// `Box<dyn example_app::Loans>`
-pub(crate) static BOX_DYN_LOANS: rt::Recipe = rt::recipe!(Box<dyn crate::Loans>)
-    .object(rt::made!([("", &FAKE_LOANS)], |parts| rt::value::<Box<dyn crate::Loans>>(Box::new(parts.take::<super::FakeLoans>()))))
-    .never_cloned();
-
-/// `Box<dyn example_app::Notifier>`
-pub(crate) static BOX_DYN_NOTIFIER: rt::Recipe = rt::recipe!(Box<dyn crate::Notifier>)
-    .object(rt::made!([("", &FAKE_NOTIFIER)], |parts| rt::value::<Box<dyn crate::Notifier>>(Box::new(parts.take::<super::FakeNotifier>()))))
-    .never_cloned();
-
-/// `tokio_util::sync::CancellationToken`
-pub(crate) static CANCELLATION_TOKEN: rt::Recipe = rt::recipe!(::tokio_util::sync::CancellationToken)
-    .data(&[rt::way(&[], |_| rt::value(<::tokio_util::sync::CancellationToken>::new()))]);
-
-/// `example_app::Desk`
-pub(crate) static DESK: rt::Recipe = rt::recipe!(crate::Desk)
-    .data(
-        &[
-            rt::way(
-                &[
-                    ("catalogue", &ARC_DYN_CATALOGUE),
-                    ("loans", &ARC_DYN_LOANS),
-                    ("clock", &ARC_DYN_CLOCK),
-                    ("notifier", &ARC_DYN_NOTIFIER),
-                ],
-                |parts| rt::value(crate::Desk {
-                    catalogue: parts.take(),
-                    loans: parts.take(),
-                    clock: parts.take(),
-                    notifier: parts.take(),
-                }),
-            ),
-        ],
-    );
-
-/// `FakeCatalogue`
-pub(crate) static FAKE_CATALOGUE: rt::Recipe = rt::recipe!(super::FakeCatalogue).fake();
-
-/// `FakeClock`
-pub(crate) static FAKE_CLOCK: rt::Recipe = rt::recipe!(super::FakeClock).fake();
-
-/// `FakeLoans`
-pub(crate) static FAKE_LOANS: rt::Recipe = rt::recipe!(super::FakeLoans).fake();
-
-/// `FakeNotifier`
-pub(crate) static FAKE_NOTIFIER: rt::Recipe = rt::recipe!(super::FakeNotifier).fake();
-
-/// `example_app::Isbn`
-pub(crate) static ISBN: rt::Recipe = rt::recipe!(crate::Isbn)
-    .data(&[rt::way(&[("0", &U64)], |parts| rt::value(crate::Isbn(parts.take())))]);
-
-/// `example_app::Loan`
-pub(crate) static LOAN: rt::Recipe = rt::recipe!(crate::Loan)
-    .data(
-        &[
-            rt::way(
-                &[("book", &BOOK), ("member", &MEMBER), ("due", &SYSTEM_TIME)],
-                |parts| rt::value(crate::Loan {
-                    book: parts.take(),
-                    member: parts.take(),
-                    due: parts.take(),
-                }),
-            ),
-        ],
-    );
-
-/// `example_app::Member`
-pub(crate) static MEMBER: rt::Recipe = rt::recipe!(crate::Member)
-    .data(
-        &[
-            rt::way(
-                &[("name", &STRING)],
-                |parts| rt::value(crate::Member {
-                    name: parts.take(),
-                }),
-            ),
-        ],
-    );
-
-/// `example_app::Notice`
-pub(crate) static NOTICE: rt::Recipe = rt::recipe!(crate::Notice)
-    .data(
-        &[
-            rt::way(
-                &[("to", &MEMBER), ("text", &STRING)],
-                |parts| rt::value(crate::Notice {
-                    to: parts.take(),
-                    text: parts.take(),
-                }),
-            ),
-        ],
-    );
-
-/// `Option<example_app::Book>`
-pub(crate) static OPTION_BOOK: rt::Recipe = rt::recipe!(Option<crate::Book>)
-    .option(&BOOK)
-    .never_cloned();
-
-/// `Option<example_app::Desk>`
-pub(crate) static OPTION_DESK: rt::Recipe = rt::recipe!(Option<crate::Desk>)
-    .option(&DESK)
-    .never_cloned();
-
-/// `Option<example_app::Isbn>`
-pub(crate) static OPTION_ISBN: rt::Recipe = rt::recipe!(Option<crate::Isbn>)
-    .option(&ISBN)
-    .never_cloned();
-
-/// `Option<example_app::Loan>`
-pub(crate) static OPTION_LOAN: rt::Recipe = rt::recipe!(Option<crate::Loan>)
-    .option(&LOAN)
-    .never_cloned();
-
-/// `Option<example_app::Member>`
-pub(crate) static OPTION_MEMBER: rt::Recipe = rt::recipe!(Option<crate::Member>)
-    .option(&MEMBER)
-    .never_cloned();
-
-/// `Option<example_app::Notice>`
-pub(crate) static OPTION_NOTICE: rt::Recipe = rt::recipe!(Option<crate::Notice>)
-    .option(&NOTICE)
-    .never_cloned();
-
-/// `std::io::Result<bool>`
-pub(crate) static RESULT_BOOL_ERROR: rt::Recipe = rt::recipe!(std::io::Result<bool>)
-    .structure(rt::made!([("", &BOOL)], |parts| rt::value::<std::io::Result<bool>>(Ok(parts.take()))))
-    .never_cloned();
-
-/// `std::io::Result<()>`
-pub(crate) static RESULT_UNIT_ERROR: rt::Recipe = rt::recipe!(std::io::Result<()>)
-    .structure(rt::made!([("", &UNIT)], |parts| rt::value::<std::io::Result<()>>(Ok(parts.take()))))
-    .never_cloned();
-
-/// `String`
-pub(crate) static STRING: rt::Recipe = rt::recipe!(String).data(&[]);
-
-/// `std::time::SystemTime`
-pub(crate) static SYSTEM_TIME: rt::Recipe = rt::recipe!(std::time::SystemTime).data(&[]);
-
-/// `u32`
-pub(crate) static U32: rt::Recipe = rt::recipe!(u32).data(&[]);
-
-/// `u64`
-pub(crate) static U64: rt::Recipe = rt::recipe!(u64).data(&[]);
-
-/// `()`
-pub(crate) static UNIT: rt::Recipe = rt::recipe!(()).data(&[]);
-
-/// `usize`
-pub(crate) static USIZE: rt::Recipe = rt::recipe!(usize).data(&[]);
-
-/// `Vec<example_app::Book>`
-pub(crate) static VEC_BOOK: rt::Recipe = rt::recipe!(Vec<crate::Book>)
-    .list(&BOOK)
-    .never_cloned();
-
-/// `Vec<example_app::Desk>`
-pub(crate) static VEC_DESK: rt::Recipe = rt::recipe!(Vec<crate::Desk>)
-    .list(&DESK)
-    .never_cloned();
-
-/// `Vec<example_app::Isbn>`
-pub(crate) static VEC_ISBN: rt::Recipe = rt::recipe!(Vec<crate::Isbn>)
-    .list(&ISBN)
-    .never_cloned();
-
-/// `Vec<example_app::Loan>`
-pub(crate) static VEC_LOAN: rt::Recipe = rt::recipe!(Vec<crate::Loan>)
-    .list(&LOAN)
-    .never_cloned();
-
-/// `Vec<example_app::Member>`
-pub(crate) static VEC_MEMBER: rt::Recipe = rt::recipe!(Vec<crate::Member>)
-    .list(&MEMBER)
-    .never_cloned();
-
-/// `Vec<example_app::Notice>`
-pub(crate) static VEC_NOTICE: rt::Recipe = rt::recipe!(Vec<crate::Notice>)
-    .list(&NOTICE)
-    .never_cloned();
+pub static VEC_BOOK: rt::Recipe = rt::recipe!(Vec<Book>).list(&BOOK).never_cloned();
+pub static VEC_DESK: rt::Recipe = rt::recipe!(Vec<Desk>).list(&DESK).never_cloned();
+pub static VEC_ISBN: rt::Recipe = rt::recipe!(Vec<Isbn>).list(&ISBN).never_cloned();
+pub static VEC_LOAN: rt::Recipe = rt::recipe!(Vec<Loan>).list(&LOAN).never_cloned();
+pub static VEC_MEMBER: rt::Recipe = rt::recipe!(Vec<Member>).list(&MEMBER).never_cloned();
+pub static VEC_NOTICE: rt::Recipe = rt::recipe!(Vec<Notice>).list(&NOTICE).never_cloned();
 
 /// Fixtures and generic fakes look types up here.
 static EVERY_RECIPE_: &[&rt::Recipe] = &[
-    &ARC_DYN_CATALOGUE,
-    &ARC_DYN_CLOCK,
-    &ARC_DYN_LOANS,
-    &ARC_DYN_NOTIFIER,
+    &ARC_DYN_CATALOGUE, &ARC_DYN_CLOCK, &ARC_DYN_LOANS, &ARC_DYN_NOTIFIER,
     &BOOK,
-    &BOOL,
-    &BOX_DYN_CATALOGUE,
-    &BOX_DYN_CLOCK,
-    &BOX_DYN_LOANS,
-    &BOX_DYN_NOTIFIER,
+    &BOX_DYN_CATALOGUE, &BOX_DYN_CLOCK, &BOX_DYN_LOANS, &BOX_DYN_NOTIFIER,
     &CANCELLATION_TOKEN,
     &DESK,
-    &FAKE_CATALOGUE,
-    &FAKE_CLOCK,
-    &FAKE_LOANS,
-    &FAKE_NOTIFIER,
+    &FAKE_CATALOGUE, &FAKE_CLOCK, &FAKE_LOANS, &FAKE_NOTIFIER,
     &ISBN,
     &LOAN,
     &MEMBER,
     &NOTICE,
-    &OPTION_BOOK,
-    &OPTION_DESK,
-    &OPTION_ISBN,
-    &OPTION_LOAN,
-    &OPTION_MEMBER,
-    &OPTION_NOTICE,
-    &RESULT_BOOL_ERROR,
-    &RESULT_UNIT_ERROR,
-    &STRING,
-    &SYSTEM_TIME,
-    &U32,
-    &U64,
-    &UNIT,
-    &USIZE,
-    &VEC_BOOK,
-    &VEC_DESK,
-    &VEC_ISBN,
-    &VEC_LOAN,
-    &VEC_MEMBER,
-    &VEC_NOTICE,
+    &OPTION_BOOK, &OPTION_DESK, &OPTION_ISBN, &OPTION_LOAN, &OPTION_MEMBER, &OPTION_NOTICE,
+    &RESULT_BOOL_ERROR, &RESULT_UNIT_ERROR,
+    &VEC_BOOK, &VEC_DESK, &VEC_ISBN, &VEC_LOAN, &VEC_MEMBER, &VEC_NOTICE,
+    rt::built_in!(String),
+    rt::built_in!(SystemTime),
+    rt::built_in!(bool),
+    rt::built_in!(u32),
+    rt::built_in!(u64),
+    rt::built_in!(usize),
+    rt::built_in!(()),
 ];
 
 rt::link!(rt::Linked::Types(&[], EVERY_RECIPE_));

@@ -1,15 +1,17 @@
 //! Counts the calls that match a specification.
 
-use super::{Happened, Times, message};
-use crate::Call;
-use crate::calls::quietly;
-use crate::rules::{Specification, Verdict};
+use super::Happened;
+use crate::history::Record;
+use crate::matching::Times;
+use crate::messages::Judged;
+use crate::process::quietly;
+use crate::rules::{Call, Specification};
 
 impl<A, R> Call<A, R> {
     /// Asserts that there was at least one such call.
     #[track_caller]
     pub fn must_have_happened(&self) -> Happened {
-        self.specification.assert(Times { least: 1, most: usize::MAX })
+        self.specification.assert(Times::AT_LEAST_ONCE)
     }
 
     /// Asserts that there was exactly one such call.
@@ -39,35 +41,36 @@ impl<A, R> Call<A, R> {
 
 impl Specification {
     #[track_caller]
-    fn assert(&self, times: Times) -> Happened {
-        self.refuse_bare_limit();
-        if self.matcher.has_closure() {
-            self.refuse_borrowing_type_arguments();
+    pub(super) fn assert(&self, times: Times) -> Happened {
+        self.refuse_unfit_assertion();
+        match self.judge(times) {
+            Ok(happened) => happened,
+            Err(message) => panic!("{message}"),
         }
-        let snapshot = self.state.lock().history.snapshot();
-        let records = snapshot.records();
-        let mut verdicts = Vec::with_capacity(records.len());
-        let mut moments = Vec::new();
-        let mut unknown = 0;
-        quietly(|| {
-            for record in &records {
-                let verdict = self.matcher.judge(record);
-                match verdict {
-                    Verdict::Matches => moments.push(record.moment),
-                    Verdict::Unknown(..) => unknown += 1,
-                    Verdict::OtherMethod | Verdict::Differs(_) => {}
-                }
-                verdicts.push(verdict);
-            }
-        });
+    }
+
+    pub(super) fn judge(&self, times: Times) -> Result<Happened, String> {
+        let history = self.state.snapshot();
+        let judged = quietly(|| Judged::new(&self.matcher, history.groups()));
         // It passes only if it would whatever the lost arguments were.
-        let found = moments.len();
-        if times.admits(found) && times.admits(found + unknown) {
-            return Happened::new(self, times, moments);
+        if !times.admits(judged.found) || !times.admits(judged.found + judged.unknown) {
+            return Err(quietly(|| judged.failure(times, &self.state.on())));
         }
-        let is_decided = found > times.most || found + unknown < times.least;
-        let failure = message::Failure { specification: self, times, records, verdicts, found };
-        let text = quietly(|| if is_decided { failure.wrong_count() } else { failure.undecided() });
-        panic!("{text}")
+        let (matching, mut moments) = (judged.matching(), Vec::new());
+        for group in &matching {
+            group.mark_as_verified();
+            moments.push(group.moments);
+        }
+        if self.matcher.captures() {
+            for Record { moment, group } in Record::each_of(&matching) {
+                let call = &matching[group];
+                for (at, constraint) in self.matcher.constraints.iter().enumerate() {
+                    if let Some(sink) = constraint.sink() {
+                        sink.capture_kept(moment, at, &call.method.params[at], &call.arguments[at]);
+                    }
+                }
+            }
+        }
+        Ok(Happened::new(self, times, moments))
     }
 }

@@ -1,12 +1,12 @@
-//! Assertions on a fake's history, and the messages of those that fail.
+//! Assertions on the calls that fakes have had.
 
 mod assert;
-mod listing;
-mod message;
 mod order;
-mod strict;
-mod times;
+mod timeline;
+mod waiting;
+mod whole;
 
 pub use order::Happened;
-pub(crate) use strict::{swallowed_calls, unconfigured_call};
-pub use times::Times;
+pub(crate) use timeline::Timeline;
+pub use waiting::{Happens, Within};
+pub(crate) use whole::{other_calls, unused_rules};

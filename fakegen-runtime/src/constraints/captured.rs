@@ -1,52 +1,119 @@
-//! Keeps the arguments of the calls that a rule answered.
+//! Keeps the arguments of the calls that a rule answered, or that an assertion matched.
 
+use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::constraint::{Kind, Sink};
+use super::constraint::Kind;
 use super::{Arg, Constraint};
-use crate::erased::Value;
+use crate::erased::{Cloner, Stored, Value};
+use crate::history::{Kept, Moment};
+use crate::process::lock;
+use crate::types::{Arguments, Param};
 
-/// Stands for an argument in a rule, matches anything, and keeps the value of each call that the
-/// rule answers.
+/// Stands for an argument, matches anything, and keeps the value of each call that its rule
+/// answers or its assertion matches. It keeps that of one call once.
 ///
 /// Pass it by reference: `call_to(&shop).buy(&names, any()).does_nothing()`. `T` is the owned form
-/// of the argument, so `String` for `&str`. An owned argument need not be `Clone`. Clones of a
-/// `Captured` share their values.
+/// of the argument, so `String` for `&str`. In a rule, an owned argument need not be `Clone`.
+/// Clones of a `Captured` share their values.
 pub struct Captured<T> {
-    sink: Sink,
+    sink: Arc<Sink>,
     values: PhantomData<fn(T) -> T>,
+}
+
+/// A [`Captured`] without its type.
+#[derive(Default)]
+pub(crate) struct Sink(Mutex<Captures>);
+
+#[derive(Default)]
+struct Captures {
+    values: Vec<Arc<Stored>>,
+    /// The call and the index of each argument that it has had.
+    seen: HashSet<(Moment, usize)>,
+    /// The name of an argument that an assertion could not give it.
+    missed: Option<&'static str>,
+}
+
+impl Sink {
+    /// Takes a copy of an argument, or the argument itself if it has no copy.
+    pub(crate) fn capture(
+        &self,
+        moment: Moment,
+        arguments: &mut Arguments<'_, '_>,
+        at: usize,
+    ) -> Result<(), String> {
+        if !lock(&self.0).seen.insert((moment, at)) {
+            return Ok(());
+        }
+        let param = &arguments.method().params[at];
+        let value = match arguments.is_taken(at) {
+            true => None,
+            false => arguments.described(at).copy_owned().or_else(|| arguments.store(at)),
+        };
+        let value = value.ok_or_else(|| {
+            format!(
+                "The argument `{}` cannot be captured: it is borrowed, and `{}` is not `Clone`.\n\
+                 Take what you need from it with `invokes`.",
+                param.name,
+                param.table.key.name()
+            )
+        })?;
+        lock(&self.0).values.push(Arc::new(value));
+        Ok(())
+    }
+
+    /// Takes a copy of an argument from the history.
+    pub(crate) fn capture_kept(&self, moment: Moment, at: usize, param: &Param, argument: &Kept) {
+        if lock(&self.0).seen.insert((moment, at)) {
+            match argument.copy_owned(param.table) {
+                Ok(copy) => lock(&self.0).values.push(Arc::new(copy)),
+                Err(_) => lock(&self.0).missed = Some(param.name),
+            }
+        }
+    }
 }
 
 impl<T: 'static> Captured<T> {
     /// One that has captured nothing yet.
     pub fn new() -> Self {
-        Self { sink: Sink::default(), values: PhantomData }
+        Self { sink: Arc::default(), values: PhantomData }
     }
 
-    fn sink(&self) -> MutexGuard<'_, Vec<Arc<Value>>> {
-        self.sink.lock().unwrap_or_else(PoisonError::into_inner)
+    #[track_caller]
+    fn captures(&self) -> MutexGuard<'_, Captures> {
+        let captures = lock(&self.sink.0);
+        if let Some(name) = captures.missed {
+            panic!(
+                "An assertion matched a call whose argument `{name}` could not be copied from the \
+                 history, so this `Captured` lacks a value.\nPut it in a rule, before the call."
+            );
+        }
+        captures
     }
 
     /// How many values it holds.
+    #[track_caller]
     pub fn len(&self) -> usize {
-        self.sink().len()
+        self.captures().values.len()
     }
 
     /// Whether it holds no value.
+    #[track_caller]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// Clones of its values, oldest first.
+    #[track_caller]
     pub fn values(&self) -> Vec<T>
     where
         T: Clone,
     {
-        let values = self.sink().clone();
+        let values = self.captures().values.clone();
         values.iter().map(|value| clone(value)).collect()
     }
 
@@ -56,20 +123,21 @@ impl<T: 'static> Captured<T> {
     where
         T: Clone,
     {
-        let last = self.sink().last().cloned();
+        let last = self.captures().values.last().cloned();
         clone(&last.expect(NOTHING))
     }
 
     /// Takes its values out, oldest first.
+    #[track_caller]
     pub fn take(&self) -> Vec<T> {
-        let values = std::mem::take(&mut *self.sink());
+        let values = std::mem::take(&mut self.captures().values);
         values.into_iter().map(own).collect()
     }
 
     /// Takes its newest value out. Panics if it has none.
     #[track_caller]
     pub fn take_last(&self) -> T {
-        let last = self.sink().pop();
+        let last = self.captures().values.pop();
         own(last.expect(NOTHING))
     }
 }
@@ -77,18 +145,28 @@ impl<T: 'static> Captured<T> {
 const NOTHING: &str = "Nothing was captured: no call has been answered by a rule with this \
                        `Captured`. A rule needs an action, such as `does_nothing()`";
 
-fn clone<T: Clone>(value: &Value) -> T {
-    let _turn = value.turn();
-    value.peek().get::<T>().clone()
+#[allow(unsafe_code)]
+fn typed<T: 'static>(mut value: Value<'static>) -> T {
+    // SAFETY: only an argument with no lifetime but `'static` is captured, and `T` has no other.
+    unsafe { value.take() }
+}
+
+#[allow(unsafe_code)]
+#[track_caller]
+fn clone<T: Clone + 'static>(value: &Stored) -> T {
+    // SAFETY: as in `typed`.
+    typed(value.derive(unsafe { Cloner::of::<T>() }))
 }
 
 /// Another thread may still be cloning the value.
-fn own<T>(mut value: Arc<Value>) -> T {
+#[track_caller]
+fn own<T: 'static>(mut value: Arc<Stored>) -> T {
     loop {
-        match Arc::get_mut(&mut value) {
-            Some(value) => return value.take(),
-            None => std::thread::yield_now(),
+        match Arc::try_unwrap(value) {
+            Ok(value) => return typed(value.release()),
+            Err(shared) => value = shared,
         }
+        std::thread::yield_now();
     }
 }
 
@@ -106,7 +184,7 @@ impl<T> Clone for Captured<T> {
 
 impl<T: 'static> fmt::Debug for Captured<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Captured").field("len", &self.len()).finish()
+        f.debug_struct("Captured").field("len", &lock(&self.sink.0).values.len()).finish()
     }
 }
 

@@ -1,12 +1,18 @@
 //! A constraint on one argument, without its type.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::mem;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 
-use crate::calls::{Kept, Loss, Param, Passing, copy_owned};
-use crate::erased::{Peek, Turn, Value, erase};
-use crate::formatters::{Table, describe_part};
-use crate::probe::{self, Equality, View};
+use super::captured::Sink;
+use super::likeness::Likeness;
+use super::subjects::Owned;
+use crate::erased::{Equality, OtherThread, Peek, Stored, Value, View};
+use crate::formatters::describe_part;
+use crate::history::Kept;
+use crate::process::quietly;
 use crate::strings::{commas, replace};
+use crate::types::{Loss, Param, Table};
 
 /// A plain value or a constraint, for an argument whose type is `T` or a reference to `T`.
 ///
@@ -22,63 +28,72 @@ pub trait Arg<T: ?Sized, Lifetimes: ?Sized = Owned> {
     fn into_arg(self) -> Constraint;
 }
 
-/// The mark of an argument type with no lifetime in it.
-pub struct Owned;
-
-pub(super) type Sink = Arc<Mutex<Vec<Arc<Value>>>>;
-
 /// A constraint on one argument.
 #[derive(Default)]
 pub struct Constraint(pub(super) Kind);
+
+type Predicate = Box<dyn Fn(Peek<'_>) -> bool + Send + Sync>;
 
 #[derive(Default)]
 pub(super) enum Kind {
     #[default]
     Any,
     Equal(Operand, Equality),
+    /// Binding it to a parameter finds out how to compare.
+    Equivalent(Operand, Option<Likeness>),
     /// A test with the words that describe it, given the constraints that it was made from.
     Test {
         words: &'static str,
         parts: Vec<Constraint>,
         test: fn(&[Constraint], Peek<'_>) -> bool,
     },
-    Predicate(Box<dyn Fn(Peek<'_>) -> bool + Send + Sync>),
-    Capture(Sink),
+    /// With the words that describe it.
+    Predicate(String, Predicate),
+    Capture(Arc<Sink>),
+    /// Nothing could match it, for this reason.
+    Impossible(String),
 }
 
 /// An expected value, perhaps in its owned form.
 pub(super) struct Operand {
-    value: Value,
+    value: Stored,
     view: Option<View>,
 }
 
 impl Operand {
-    pub(super) fn read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> R {
-        let (_turn, value) = self.open();
-        look(value)
+    pub(super) fn new<T: 'static>(value: T, view: Option<View>) -> Self {
+        Self { value: Value::of(value).confine_here(), view }
     }
 
-    fn open(&self) -> (Turn<'_>, Peek<'_>) {
-        (self.value.turn(), self.peek())
+    fn try_read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> Result<R, OtherThread> {
+        self.value.read(|it| look(View::apply(self.view, it)))
     }
 
-    /// This thread must have its turn.
-    #[inline(always)]
-    fn peek(&self) -> Peek<'_> {
-        match self.view {
-            Some(view) => view(self.value.peek()),
-            None => self.value.peek(),
-        }
+    fn read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> R {
+        self.try_read(look).unwrap_or_else(|OtherThread| self.value.wrong_thread())
+    }
+
+    fn show(&self, table: &'static Table) -> String {
+        let text = self.try_read(|value| describe_part(table, value));
+        text.unwrap_or_else(|OtherThread| {
+            format!("<{} of another thread>", self.value.key().name())
+        })
+    }
+
+    /// Lets it go to every thread that is known to be fit for it.
+    fn share(&mut self, table: &'static Table) {
+        let value = mem::replace(&mut self.value, Stored::shared(()));
+        self.value = table.best().confine(value.release());
     }
 }
 
 impl Constraint {
-    pub(super) fn equal(value: Value, view: Option<View>, equality: Equality) -> Self {
-        Self(Kind::Equal(Operand { value, view }, equality))
-    }
-
-    pub(crate) fn equal_to<T: PartialEq + 'static>(value: T) -> Self {
-        Self::equal(erase(value), None, probe::equal::<T>)
+    /// # Safety
+    /// `T` is the type of the argument, or of a part of it, with its lifetimes named `'static`.
+    #[allow(unsafe_code)]
+    pub(crate) unsafe fn equal_to<T: PartialEq + 'static>(value: T) -> Self {
+        // SAFETY: `bind` refuses a type whose `PartialEq` could tell that from the argument's.
+        Self(Kind::Equal(Operand::new(value, None), unsafe { Equality::of::<T>() }))
     }
 
     pub(super) fn test(
@@ -89,12 +104,42 @@ impl Constraint {
         Self(Kind::Test { words, parts, test })
     }
 
-    /// Readies its expected values to be stored. Each is of the argument's type or a part of it.
-    pub(crate) fn bind(&mut self, table: &'static Table) {
+    pub(super) fn predicate(words: String, test: Predicate) -> Self {
+        Self(Kind::Predicate(words, test))
+    }
+
+    /// Readies it to be stored for a parameter, or says why no call could be judged by it.
+    pub(crate) fn bind(&mut self, param: &Param) -> Result<(), String> {
+        let (name, table) = (param.name, param.table);
         match &mut self.0 {
-            Kind::Equal(expected, _) => expected.value.bind(table.best().best_sharing()),
-            Kind::Test { parts, .. } => parts.iter_mut().for_each(|part| part.bind(table)),
-            Kind::Any | Kind::Predicate(_) | Kind::Capture(_) => {}
+            Kind::Equal(..) if table.best().is_incomparable => Err(format!(
+                "The argument `{name}` cannot be compared with an expected value: comparing a `{}` \
+                 could keep what it borrows.\nWrite `any()`, `that(..)` or `fits!(..)`.",
+                table.key.name()
+            )),
+            Kind::Equal(expected, equality) => {
+                expected.share(table);
+                let compare = || quietly(|| expected.read(|it| equality.run(it, it)));
+                // If it panics, it can do so again when there is a call to compare.
+                if catch_unwind(AssertUnwindSafe(compare)).unwrap_or(true) {
+                    return Ok(());
+                }
+                let text = expected.show(table);
+                Err(format!(
+                    "The value expected for `{name}` does not equal itself, so no call can match \
+                     it.\nWrite `that(..)` or `equivalent_to(..)`. Given that very value, the \
+                     failure would be:\n    expected {text}\n    \
+                     found    {text}, which prints alike but is not equal"
+                ))
+            }
+            Kind::Equivalent(expected, likeness) => {
+                expected.share(table);
+                *likeness = Some(expected.read(|it| Likeness::of(table, it))?);
+                Ok(())
+            }
+            Kind::Test { parts, .. } => parts.iter_mut().try_for_each(|part| part.bind(param)),
+            Kind::Impossible(reason) => Err(format!("No call can match `{name}`. {reason}")),
+            Kind::Any | Kind::Predicate(..) | Kind::Capture(_) => Ok(()),
         }
     }
 
@@ -102,12 +147,16 @@ impl Constraint {
     pub(crate) fn admits(&self, value: Peek<'_>) -> bool {
         match &self.0 {
             Kind::Any | Kind::Capture(_) => true,
-            Kind::Equal(expected, equal) => {
-                let _turn = expected.value.turn();
-                equal(value, expected.peek())
+            Kind::Equal(expected, equality) => match expected.value.peek_if_free() {
+                Some(it) => equality.run(value, View::apply(expected.view, it)),
+                None => expected.read(|it| equality.run(value, it)),
+            },
+            Kind::Equivalent(expected, Some(likeness)) => {
+                expected.read(|it| likeness.holds(it, value))
             }
             Kind::Test { parts, test, .. } => test(parts, value),
-            Kind::Predicate(test) => test(value),
+            Kind::Predicate(_, test) => test(value),
+            Kind::Equivalent(_, None) | Kind::Impossible(_) => false,
         }
     }
 
@@ -125,41 +174,34 @@ impl Constraint {
         Ok(is_admitted)
     }
 
-    /// Looks at the expected value, if this is a plain one.
+    /// Looks at the expected value, if it has one.
     pub(crate) fn expected<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> Option<R> {
         match &self.0 {
-            Kind::Equal(expected, _) => Some(expected.read(look)),
+            Kind::Equal(expected, _) | Kind::Equivalent(expected, _) => Some(expected.read(look)),
             _ => None,
         }
     }
 
+    /// Whether it shows the argument to code of the test's.
     pub(crate) fn has_closure(&self) -> bool {
         match &self.0 {
-            Kind::Predicate(_) => true,
+            Kind::Predicate(..) | Kind::Equivalent(_, Some(Likeness::Comparer(_))) => true,
             Kind::Test { parts, .. } => parts.iter().any(Self::has_closure),
-            Kind::Any | Kind::Equal(..) | Kind::Capture(_) => false,
+            _ => false,
         }
     }
 
-    pub(crate) fn captures(&self) -> bool {
-        matches!(self.0, Kind::Capture(_))
+    pub(crate) fn sink(&self) -> Option<&Sink> {
+        if let Kind::Capture(sink) = &self.0 { Some(sink) } else { None }
     }
 
-    /// Gives a `Captured` a copy of the argument, or the argument itself if it has no copy.
-    pub(crate) fn capture(&self, param: &Param, argument: &mut Value) {
-        let Kind::Capture(sink) = &self.0 else { return };
-        let table = param.table.best();
-        let value = copy_owned(table, param.peek(argument)).unwrap_or_else(|| {
-            assert!(
-                param.passing == Passing::Value && !table.may_borrow(),
-                "The argument `{}` cannot be captured: it is borrowed, and `{}` is not `Clone`.\n\
-                 Take what you need from it with `invokes`.",
-                param.name,
-                table.key.name()
-            );
-            argument.detach().bound(table.best_sharing())
-        });
-        sink.lock().unwrap_or_else(PoisonError::into_inner).push(Arc::new(value));
+    /// Its text without the words around an expected value.
+    pub(crate) fn show_expected(&self, table: &'static Table) -> String {
+        if let Kind::Equivalent(expected, _) = &self.0 {
+            expected.show(table)
+        } else {
+            self.show(table)
+        }
     }
 
     pub(crate) fn show(&self, table: &'static Table) -> String {
@@ -167,8 +209,9 @@ impl Constraint {
         match &self.0 {
             Kind::Any => "<Ignored>".into(),
             Kind::Capture(_) => "<Captured>".into(),
-            Kind::Predicate(_) => "<Predicate>".into(),
-            Kind::Equal(expected, _) => expected.read(|value| describe_part(table, value)),
+            Kind::Predicate(words, _) | Kind::Impossible(words) => format!("<{words}>"),
+            Kind::Equal(expected, _) => expected.show(table),
+            Kind::Equivalent(expected, _) => format!("<equivalent to {}>", expected.show(table)),
             Kind::Test { words, parts, .. } => {
                 let mut shown = commas(parts.len().min(SHOWN), &|at| parts[at].show(table));
                 if parts.len() > SHOWN {

@@ -1,5 +1,7 @@
 //! Constraints on what is in a text or a collection.
 
+#![allow(unsafe_code)]
+
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
@@ -71,7 +73,7 @@ ends!([T: PartialEq, const N: usize] [T]: [T; N]);
 /// Inline, so that std's search is compiled only where it is used.
 #[inline]
 fn text_contains(text: &str, piece: &Constraint) -> bool {
-    let found = piece.expected(|piece| text.contains(piece.get::<str>()));
+    let found = piece.expected(|piece| Some(text.contains(piece.as_str()?))).flatten();
     found.expect("`contains` takes a plain text here, not another constraint")
 }
 
@@ -143,7 +145,10 @@ pub fn contains<N>(needle: N) -> Contains<N> {
 impl<T: ?Sized + Contents, L: ?Sized, N: Arg<T::Item, L>> Arg<T, L> for Contains<N> {
     fn into_arg(self) -> Constraint {
         let needle = vec![self.0.into_arg()];
-        Constraint::test("contains {}", needle, |parts, it| it.get::<T>().contains(&parts[0]))
+        Constraint::test("contains {}", needle, |it, all| {
+            // SAFETY: each impl of `Contents` works for all lifetimes.
+            unsafe { all.cast::<T>() }.contains(&it[0])
+        })
     }
 }
 
@@ -162,7 +167,10 @@ macro_rules! end_constraints {
             fn into_arg(self) -> Constraint {
                 let piece = plain(self.0.into_arg(), stringify!($function));
                 Constraint::test(concat!($words, " {}"), piece, |parts, it| {
-                    parts[0].expected(|piece| it.get::<T>().$function(piece.get())) == Some(true)
+                    // SAFETY: `bind` refuses an expected value of a type whose `PartialEq` could
+                    // tell its lifetimes from the argument's.
+                    let test = |piece: Peek<'_>| unsafe { it.cast::<T>().$function(piece.cast()) };
+                    parts[0].expected(test) == Some(true)
                 })
             }
         }
@@ -185,7 +193,8 @@ pub fn is_empty() -> IsEmpty {
 
 impl<T: ?Sized + Contents, L: ?Sized> Arg<T, L> for IsEmpty {
     fn into_arg(self) -> Constraint {
-        Constraint::test("is empty", vec![], |_, it| it.get::<T>().is_empty())
+        // SAFETY: each impl of `Contents` works for all lifetimes.
+        Constraint::test("is empty", vec![], |_, it| unsafe { it.cast::<T>() }.is_empty())
     }
 }
 
@@ -205,7 +214,8 @@ where
     fn into_arg(self) -> Constraint {
         let items = self.0.into_iter().flat_map(|it| plain(it.into_arg(), "same_elements_as"));
         Constraint::test("same elements as [{}]", items.collect(), |expected, it| {
-            pair_off(expected, it.get::<T>().items())
+            // SAFETY: each impl of `Items` works for all lifetimes.
+            pair_off(expected, unsafe { it.cast::<T>() }.items())
         })
     }
 }

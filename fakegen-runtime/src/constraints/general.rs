@@ -1,11 +1,13 @@
 //! Constraints for any type, for ordered types and for `Option`.
 
+#![allow(unsafe_code)]
+
 use std::cmp::Ordering;
 
 use super::constraint::Kind;
-use super::{Arg, Constraint, Owned};
+use super::subjects::Owned;
+use super::{Arg, Borrowed, Constraint, Seen};
 use crate::erased::Peek;
-use crate::rules::Seen;
 
 /// The constraint of [`any`].
 #[derive(Clone, Copy, Debug)]
@@ -36,19 +38,20 @@ pub fn that<F>(test: F) -> That<F> {
 
 impl<T: ?Sized, F: Fn(&T) -> bool + Send + Sync + 'static> Arg<T, Owned> for That<F> {
     fn into_arg(self) -> Constraint {
-        Constraint(Kind::Predicate(Box::new(move |value| self.0(value.get()))))
+        // SAFETY: under the mark `Owned`, the argument has no lifetime that `T` has not.
+        let test = Box::new(move |value: Peek<'_>| self.0(unsafe { value.cast() }));
+        Constraint::predicate("Predicate".into(), test)
     }
 }
 
-/// Holds the subject of an argument with a lifetime in it.
-pub struct Borrowed<S: ?Sized>(S);
-
-impl<T: ?Sized, S: ?Sized + for<'i> Seen<'i>, F> Arg<T, Borrowed<S>> for That<F>
+impl<T: ?Sized, S: ?Sized + for<'i> Seen<'i>, Items, F> Arg<T, Borrowed<S, Items>> for That<F>
 where
-    F: for<'i> Fn(&'i <S as Seen<'i>>::Subject) -> bool + Send + Sync + 'static,
+    F: for<'o, 'i> Fn(&'o <S as Seen<'i>>::Subject) -> bool + Send + Sync + 'static,
 {
     fn into_arg(self) -> Constraint {
-        Constraint(Kind::Predicate(Box::new(move |value| self.0(value.get()))))
+        // SAFETY: the closure works for every lifetime in the argument.
+        let test = Box::new(move |value: Peek<'_>| self.0(unsafe { value.cast() }));
+        Constraint::predicate("Predicate".into(), test)
     }
 }
 
@@ -76,7 +79,9 @@ pub(super) fn plain(constraint: Constraint, function: &str) -> Vec<Constraint> {
 }
 
 fn order<T: ?Sized + PartialOrd>(parts: &[Constraint], value: Peek<'_>) -> Option<Ordering> {
-    parts[0].expected(|bound| T::partial_cmp(value.get(), bound.get()))?
+    // SAFETY: `bind` refuses an expected value of a type whose impls could tell its lifetimes from
+    // the argument's.
+    parts[0].expected(|bound| unsafe { T::partial_cmp(value.cast(), bound.cast()) })?
 }
 
 macro_rules! comparisons {
@@ -124,9 +129,14 @@ pub fn is_none() -> Presence {
 
 impl<T, L: ?Sized> Arg<Option<T>, L> for Presence {
     fn into_arg(self) -> Constraint {
+        fn is_some<T>(value: Peek<'_>) -> bool {
+            // SAFETY: `is_some` works for all lifetimes.
+            unsafe { value.cast::<Option<T>>() }.is_some()
+        }
+
         match self.0 {
-            true => Constraint::test("is some", vec![], |_, it| it.get::<Option<T>>().is_some()),
-            false => Constraint::test("is none", vec![], |_, it| it.get::<Option<T>>().is_none()),
+            true => Constraint::test("is some", vec![], |_, it| is_some::<T>(it)),
+            false => Constraint::test("is none", vec![], |_, it| !is_some::<T>(it)),
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Plain values as arguments, in each spelling that a test would use.
 
+#![allow(unsafe_code)]
+
 use std::borrow::{Borrow, Cow};
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
@@ -7,9 +9,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Arg, Constraint};
-use crate::erased::{Peek, erase};
-use crate::probe::{self, Equality};
+use super::constraint::{Kind, Operand};
+use super::subjects::StoresAsGiven;
+use super::{Arg, Borrowed, Constraint, Texts};
+use crate::erased::{Equality, Peek, View};
 
 /// Holds for `()` where values of `T` can be compared. Were it a trait of `T` itself, the compiler
 /// would show the message of `Arg` in place of this one.
@@ -25,7 +28,9 @@ pub trait Comparable<T: ?Sized> {
 
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + PartialEq> Comparable<T> for () {
-    const EQUAL: Equality = probe::equal::<T>;
+    // SAFETY: `bind` refuses a type whose `PartialEq` could tell the lifetimes of an expected value
+    // from the argument's.
+    const EQUAL: Equality = unsafe { Equality::of::<T>() };
 }
 
 impl<T: 'static, L: ?Sized> Arg<T, L> for T
@@ -33,16 +38,18 @@ where
     (): Comparable<T>,
 {
     fn into_arg(self) -> Constraint {
-        Constraint::equal(erase(self), None, <() as Comparable<T>>::EQUAL)
+        Constraint(Kind::Equal(Operand::new(self, None), <() as Comparable<T>>::EQUAL))
     }
 }
 
 fn owning<T: ?Sized + PartialEq, O: Borrow<T> + 'static>(owned: O) -> Constraint {
-    Constraint::equal(erase(owned), Some(probe::borrow::<O, T>), probe::equal::<T>)
+    // SAFETY: the view meets only this very value.
+    let operand = Operand::new(owned, Some(unsafe { View::of::<O, T>() }));
+    Constraint(Kind::Equal(operand, <() as Comparable<T>>::EQUAL))
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: ?Sized + PartialEq + ToOwned + 'static, L: ?Sized> Arg<T, L> for &T {
+impl<T: ?Sized + PartialEq + ToOwned + 'static, L: ?Sized + StoresAsGiven> Arg<T, L> for &T {
     fn into_arg(self) -> Constraint {
         owning::<T, _>(T::to_owned(self))
     }
@@ -54,7 +61,7 @@ macro_rules! spellings {
     )+)*};
     (@one [$($params:tt)*] [$($length:tt)*] $subject:ty, $owned:ty, $given:ty, $own:expr) => {
         #[diagnostic::do_not_recommend]
-        impl<L: ?Sized, $($params)* $($length)*> Arg<$subject, L> for $given {
+        impl<L: ?Sized + StoresAsGiven, $($params)* $($length)*> Arg<$subject, L> for $given {
             fn into_arg(self) -> Constraint {
                 let own: fn(Self) -> $owned = $own;
                 owning::<$subject, $owned>(own(self))
@@ -85,12 +92,34 @@ spellings! {
     [] Vec<String>, owned as Vec<String>: [&str; N], const N => |it| it.map(String::from).into();
 }
 
+macro_rules! texts {
+    ($($subject:ty: $($given:ty $(where $n:ident)?),+;)*) => {$($(
+        #[diagnostic::do_not_recommend]
+        impl<S: ?Sized $(, const $n: usize)?> Arg<$subject, Borrowed<S, Texts>> for $given {
+            fn into_arg(self) -> Constraint {
+                owning::<$subject, _>(lasting(&self[..]))
+            }
+        }
+    )+)*};
+}
+
+texts! {
+    [&'static str]: [&str; N] where N, &[&str; N] where N, &[&str], Vec<&str>, &Vec<&str>;
+    Vec<&'static str>: [&str; N] where N, &[&str; N] where N, &[&str], &Vec<&str>;
+}
+
+/// The argument's type has references, so the expected value needs some that last.
+fn lasting(texts: &[&str]) -> Vec<&'static str> {
+    texts.iter().map(|text| &*String::from(*text).leak()).collect()
+}
+
 /// An argument that is known only as `Display` is matched by its text.
 #[diagnostic::do_not_recommend]
 impl<L: ?Sized> Arg<dyn Display, L> for &str {
     fn into_arg(self) -> Constraint {
         Constraint::test("displays as {}", vec![owning::<str, _>(self.to_owned())], |text, it| {
-            text[0].admits(Peek::of(it.get::<dyn Display>().to_string().as_str()))
+            // SAFETY: `to_string` works whatever the object borrows.
+            text[0].admits(Peek::of(unsafe { it.cast::<dyn Display>() }.to_string().as_str()))
         })
     }
 }

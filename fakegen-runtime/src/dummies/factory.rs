@@ -1,6 +1,7 @@
 //! The trait that users implement to choose a type's dummy, and its discovery at link time.
 
-use crate::erased::{Linked, TypeKey, Value};
+use crate::erased::{AnyFunction, TypeKey, Unchecked, Value};
+use crate::types::{Linked, Registered};
 
 /// Makes the dummies of one type, ahead of every built-in way.
 ///
@@ -30,36 +31,34 @@ pub trait DummyFactory: 'static {
     /// Of two factories for one type the higher wins, and then the first by name.
     const PRIORITY: i32 = i32::MIN;
 
-    /// Makes one dummy.
+    /// Makes one dummy. In here, [`dummy`](crate::dummy) gives the one that the type would have
+    /// without this factory.
     fn create(&self) -> Self::For;
 }
 
-/// A registered factory.
-pub struct Factory {
-    target: TypeKey,
-    priority: i32,
-    own_type: TypeKey,
-    create: fn() -> Value,
-}
+type Create = fn() -> Unchecked;
 
+/// Makes what `register_dummy_factory!` registers.
+pub struct Factory;
+
+#[allow(unsafe_code)]
 impl Factory {
     /// `_make` is there to name the factory's type.
-    pub const fn new<F: DummyFactory>(_make: fn() -> F, create: fn() -> Value) -> Self {
+    #[expect(clippy::new_ret_no_self, reason = "format 1 has this name")]
+    pub const fn new<F: DummyFactory>(_make: fn() -> F, create: Create) -> Registered {
         let (target, own_type) = (TypeKey::of::<F::For>(), TypeKey::of::<F>());
-        Self { target, priority: F::PRIORITY, own_type, create }
+        // SAFETY: `Create` is a function pointer.
+        let function = unsafe { AnyFunction::new(create) };
+        Registered { target, priority: F::PRIORITY, own_type, function }
     }
-}
 
-pub(super) fn create(key: TypeKey) -> Option<Value> {
-    let rank = |it: &Factory| (std::cmp::Reverse(it.priority), it.own_type.full_name());
-    let mut best: Option<&Factory> = None;
-    for linked in Linked::all() {
-        let Linked::Factory(factory) = linked else { continue };
-        if factory.target.is(key) && best.is_none_or(|best| rank(factory) < rank(best)) {
-            best = Some(factory);
-        }
+    pub(super) fn create(key: TypeKey) -> Option<Value<'static>> {
+        let factory =
+            Registered::best(|it| if let Linked::Factory(it) = it { Some(it) } else { None }, key)?;
+        let _running = factory.run();
+        // SAFETY: a factory's `For` is `'static`.
+        Some(unsafe { factory.function.get::<Create>()().vouch() })
     }
-    best.map(|factory| (factory.create)())
 }
 
 /// Puts a [`DummyFactory`] to use for every fake in the test binary.

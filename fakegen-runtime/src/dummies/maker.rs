@@ -1,30 +1,39 @@
 //! Follows recipes, to a dummy or to a fixture's populated value.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::MutexGuard;
 
-use super::{
-    Cause, Count, CreateError, Kind, Nested, Parts, Recipe, STD_RECIPES, Step, Way, builtin,
-    factory,
-};
-use crate::Fixture;
-use crate::calls::Method;
+use super::{Cause, CreateError, Factory, Nested, Step, TypedFake};
 use crate::erased::{TypeKey, Value};
-use crate::fakes::{Handle, Options, State};
+use crate::types::{Count, Kind, Recipe, Seeds, Way, builtin, may_borrow};
 
 /// Below this many structs and enums, what may be empty is left empty.
 const POPULATED_DEPTH: usize = 6;
+/// So it is after this many in all, but for the fields of the outermost.
+const POPULATED_BUDGET: usize = 20_000;
 /// How many structs and enums one value may take, which bounds the search for variants that end.
-const BUDGET: usize = 100_000;
+const BUDGET: usize = POPULATED_BUDGET + 100_000;
 
-pub(crate) type Made = Result<Value, CreateError>;
+pub(crate) type Made = Result<Value<'static>, CreateError>;
+
+/// A fixture, as a maker sees it.
+pub(crate) trait Populator {
+    /// The value that the test has asked for in place of the recipe's, if any.
+    fn answer(&self, maker: &mut Maker<'_>, recipe: &Recipe) -> Option<Made>;
+
+    fn seeds(&self) -> MutexGuard<'_, Seeds>;
+}
 
 /// One value in the making.
 pub(crate) struct Maker<'a> {
     /// With none, it makes dummies.
-    pub(crate) fixture: Option<&'a Fixture>,
-    /// The fake whose call is being answered.
-    owner: Option<&'a Arc<State>>,
+    fixture: Option<&'a dyn Populator>,
+    /// The fake whose call is being answered, or the one that is to be its answer.
+    pub(super) given: Option<&'a TypedFake>,
+    /// The value is to have the given fake in it, even in a trait object or an `Option`.
+    pub(super) wraps_given: bool,
+    /// Its caller can put a borrow in the value, so a test must hold no `'static` way to it.
+    pub(super) must_be_fresh: bool,
     nested: &'a mut Nested,
     path: Vec<Step>,
     /// The structs and enums being made.
@@ -33,8 +42,22 @@ pub(crate) struct Maker<'a> {
 }
 
 impl<'a> Maker<'a> {
-    pub(crate) fn new(fixture: Option<&'a Fixture>, nested: &'a mut Nested) -> Self {
-        Self { fixture, owner: None, nested, path: Vec::new(), open: Vec::new(), spent: 0 }
+    pub(crate) fn new(fixture: Option<&'a dyn Populator>, nested: &'a mut Nested) -> Self {
+        Self {
+            fixture,
+            given: None,
+            wraps_given: false,
+            must_be_fresh: false,
+            nested,
+            path: Vec::new(),
+            open: Vec::new(),
+            spent: 0,
+        }
+    }
+
+    /// Whether a value that the test made as `'static` can stand for one of the recipe's type.
+    fn takes_from_the_test(&self, recipe: &Recipe) -> bool {
+        !(recipe.may_borrow() || self.must_be_fresh && may_borrow(recipe.key))
     }
 
     pub(crate) fn fail(&self, cause: Cause) -> Made {
@@ -50,7 +73,8 @@ impl<'a> Maker<'a> {
     pub(crate) fn make(&mut self, name: &'static str, recipe: &Recipe) -> Made {
         self.path.push(Step { name, key: recipe.key });
         let made = match self.fixture {
-            _ if recipe.may_borrow() => self.follow(recipe),
+            _ if !self.takes_from_the_test(recipe) => self.follow(recipe),
+            _ if self.wraps_given && !matches!(recipe.kind, Kind::Data) => self.follow(recipe),
             Some(fixture) => fixture.answer(self, recipe).unwrap_or_else(|| self.follow(recipe)),
             None => self.dummy(recipe),
         };
@@ -61,7 +85,7 @@ impl<'a> Maker<'a> {
     /// The dummy for the request under way, even in a fixture.
     pub(crate) fn dummy(&mut self, recipe: &Recipe) -> Made {
         let fixture = self.fixture.take();
-        let made = factory::create(recipe.key).map_or_else(|| self.follow(recipe), Ok);
+        let made = Factory::create(recipe.key).map_or_else(|| self.follow(recipe), Ok);
         self.fixture = fixture;
         made
     }
@@ -72,41 +96,44 @@ impl<'a> Maker<'a> {
             Kind::Object { is_sequence } if self.fixture.is_some() => {
                 self.fail(Cause::Object { is_sequence })
             }
-            Kind::Structure => self
-                .build(&recipe.ways[0])
-                .or_else(|error| recipe.default.map(|default| default()).ok_or(error)),
+            Kind::Structure => {
+                self.build(&recipe.ways[0]).or_else(|error| recipe.default().ok_or(error))
+            }
             Kind::Object { .. } => self.object(recipe),
-            Kind::Repeated(item, count, build) => {
-                self.repeat(item, count).map(|mut it| build(&mut it))
+            Kind::Repeated(item, count, build) => Ok(Way::run(build, self.repeat(item, count)?)),
+            Kind::Ready(output, build) => {
+                let output = output.confine(self.make("", output.best())?);
+                Ok(Way::run(build, vec![Value::of(output)]))
             }
-            Kind::Ready(output, wrap) => {
-                Ok(wrap(self.make("", output.best())?.bound(output.best_sharing())))
+            Kind::Fake(kind) => {
+                let fake = match self.given {
+                    Some(given) if given.key.is(recipe.key) => self.nested.given(given),
+                    _ => self.nested.fake(kind.create),
+                };
+                Ok(Way::run(kind.wrap, vec![Value::of(fake)]))
             }
-            Kind::Fake(label, wrap) => Ok(wrap(match self.owner {
-                Some(owner) if owner.own_type.is_some_and(|own| own.is(recipe.key)) => {
-                    self.nested.owner(owner)
-                }
-                _ => {
-                    self.nested.fake(|| Handle::new(label, Some(recipe.key), Options::new(), None))
-                }
-            })),
         }
     }
 
     /// A trait object is a new fake, even of the owner's own trait.
     pub(crate) fn object(&mut self, recipe: &Recipe) -> Made {
-        let owner = self.owner.take();
+        let given = self.given;
+        self.given = given.filter(|_| self.wraps_given);
         let made = self.build(&recipe.ways[0]);
-        self.owner = owner;
+        self.given = given;
         made
     }
 
-    fn repeat(&mut self, item: &'static Recipe, count: Count) -> Result<Parts, CreateError> {
+    fn repeat(
+        &mut self,
+        item: &'static Recipe,
+        count: Count,
+    ) -> Result<Vec<Value<'static>>, CreateError> {
+        let depth = if self.spent < POPULATED_BUDGET { POPULATED_DEPTH } else { 2 };
         let (wanted, may_be_empty) = match count {
             Count::Exactly(count) => (count, false),
-            Count::Optional(count)
-                if self.fixture.is_some() && self.open.len() < POPULATED_DEPTH =>
-            {
+            Count::Optional(1) if self.wraps_given => (1, true),
+            Count::Optional(count) if self.fixture.is_some() && self.open.len() < depth => {
                 (count, true)
             }
             Count::Optional(_) => (0, true),
@@ -115,19 +142,20 @@ impl<'a> Maker<'a> {
         while items.len() < wanted {
             match self.make("", item.best()) {
                 Ok(item) => items.push(item),
-                Err(CreateError { cause: Cause::Recursive, .. }) if may_be_empty => {
-                    return Ok(Parts::new(Vec::new()));
+                Err(CreateError { cause: Cause::Recursive | Cause::TooLarge, .. })
+                    if may_be_empty =>
+                {
+                    return Ok(Vec::new());
                 }
                 Err(error) => return Err(error),
             }
         }
-        Ok(Parts::new(items))
+        Ok(items)
     }
 
     fn data(&mut self, recipe: &Recipe) -> Made {
-        let is_trusted = !recipe.may_borrow();
-        let builtin = || builtin(recipe.key).filter(|_| is_trusted);
-        let ready_made = || recipe.default.or_else(|| Some(builtin()?.dummy)).map(|make| make());
+        let builtin = || builtin(recipe.key).filter(|_| !recipe.may_borrow());
+        let ready_made = || recipe.default().or_else(|| Some((builtin()?.dummy)()));
         let Some(fixture) = self.fixture else {
             return ready_made().map_or_else(|| self.by_ways(recipe, 0), Ok);
         };
@@ -139,8 +167,9 @@ impl<'a> Maker<'a> {
             // A value that holds itself ends further up, at a `None` or an empty collection.
             Cause::Recursive if self.open.iter().any(|open| open.is(recipe.key)) => Err(error),
             Cause::Object { .. } => Err(error),
-            _ => is_trusted
-                .then(|| factory::create(recipe.key))
+            _ => self
+                .takes_from_the_test(recipe)
+                .then(|| Factory::create(recipe.key))
                 .flatten()
                 .or_else(ready_made)
                 .ok_or(error),
@@ -176,62 +205,10 @@ impl<'a> Maker<'a> {
         for (name, part) in way.parts {
             parts.push(self.make(name, part.best())?);
         }
-        let mut parts = Parts::new(parts);
-        match catch_unwind(AssertUnwindSafe(|| (way.build)(&mut parts))) {
+        match catch_unwind(AssertUnwindSafe(|| Way::run(way.build, parts))) {
             Ok(value) if value.is_empty() => self.fail(Cause::Refused),
             Ok(value) => Ok(value),
             Err(_) => self.fail(Cause::Panicked),
         }
-    }
-}
-
-/// What an unconfigured call returns.
-pub(crate) fn dummy_result(owner: &Arc<State>, method: &Method, nested: &mut Nested) -> Value {
-    let mut maker = Maker::new(owner.options.fixture.as_ref(), nested);
-    maker.owner = Some(owner);
-    maker.make(method.name, method.returns.best()).unwrap_or_else(|mut error| {
-        error.path[0].name = "";
-        let (path, specification) = (method.path(), method.specification());
-        if method.returns.key.is(TypeKey::of::<std::convert::Infallible>()) {
-            panic!("{path} cannot return, so it has no default behaviour.\nConfigure the call:\n  {specification}.panics(\"..\");");
-        }
-        if maker.fixture.is_some() {
-            panic!("The result of {path} is to come from a fixture.\n{error}");
-        }
-        panic!(
-            "There is no dummy for the result of {path}:{}\nConfigure the call:\n  {specification}.returns_once(..);\n\
-             Or register a `DummyFactory` with `type For = {}`.{}",
-            error.trail(),
-            error.culprit(),
-            error.naming()
-        )
-    })
-}
-
-/// The dummy of a type: what an unconfigured call would return.
-///
-/// The type must be one that a faked signature or the setting `types` reaches, one with a
-/// [`DummyFactory`](crate::DummyFactory), or a common one of std. Any other panics.
-///
-/// ```
-/// assert_eq!(fakegen_runtime::dummy::<Vec<String>>(), Vec::<String>::new());
-/// ```
-#[track_caller]
-pub fn dummy<T: 'static>() -> T {
-    let key = TypeKey::of::<T>();
-    dummy_of(Recipe::look_up(key, STD_RECIPES).unwrap_or(&Recipe::unknown(key)))
-}
-
-/// The dummy that a recipe makes.
-#[track_caller]
-pub fn dummy_of<T>(recipe: &Recipe) -> T {
-    match Maker::new(None, &mut Nested::default()).make("", recipe) {
-        Ok(mut dummy) => dummy.take(),
-        Err(error) => panic!(
-            "There is no dummy for this:{}\nRegister a `DummyFactory` with `type For = {}`.{}",
-            error.trail(),
-            error.culprit(),
-            error.naming()
-        ),
     }
 }

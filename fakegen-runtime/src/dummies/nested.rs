@@ -2,13 +2,20 @@
 
 use std::sync::Arc;
 
-use crate::fakes::{Handle, State};
+use crate::erased::TypeKey;
+use crate::types::AnyFake;
+
+/// A fake that stands in a result wherever its type does, in place of a new one.
+pub(crate) struct TypedFake {
+    pub(crate) fake: AnyFake,
+    pub(crate) key: TypeKey,
+}
 
 #[derive(Default)]
 pub(crate) struct Nested {
-    fakes: Vec<Arc<State>>,
+    fakes: Vec<AnyFake>,
     next: usize,
-    holds_owner: bool,
+    holds_given: bool,
 }
 
 impl Nested {
@@ -17,21 +24,21 @@ impl Nested {
     }
 
     /// The next fake that was remembered, or else a new one.
-    pub(super) fn fake(&mut self, new: impl FnOnce() -> Handle) -> Handle {
+    pub(super) fn fake(&mut self, create: fn() -> AnyFake) -> AnyFake {
         if self.next == self.fakes.len() {
-            self.fakes.push(new().state);
+            self.fakes.push(create());
         }
         self.next += 1;
-        Handle::to(Arc::clone(&self.fakes[self.next - 1]))
+        Arc::clone(&self.fakes[self.next - 1])
     }
 
-    pub(super) fn owner(&mut self, owner: &Arc<State>) -> Handle {
-        self.holds_owner = true;
-        Handle::to(Arc::clone(owner))
+    pub(super) fn given(&mut self, given: &TypedFake) -> AnyFake {
+        self.holds_given = true;
+        Arc::clone(&given.fake)
     }
 
-    /// Whether the dummy holds the fake that made it, which therefore must not keep the dummy.
-    pub(crate) fn holds_owner(&self) -> bool {
-        self.holds_owner
+    /// Whether the dummy holds the fake that was given for it. A fake must not keep such a dummy.
+    pub(crate) fn holds_given(&self) -> bool {
+        self.holds_given
     }
 }

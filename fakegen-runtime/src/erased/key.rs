@@ -102,16 +102,34 @@ impl TypeKey {
         replace(&replace(&name, "<'_>", ""), "'_, ", "")
     }
 
-    /// Whether the type might hold a reference. It errs towards yes.
-    pub(crate) fn may_borrow(self) -> bool {
+    /// Whether the name is made of references, primitives and simple containers only.
+    pub(crate) fn is_plainly_covariant(self) -> bool {
+        const SIMPLE: [&str; 6] = [
+            "alloc::borrow::Cow",
+            "alloc::boxed::Box",
+            "alloc::string::String",
+            "alloc::vec::Vec",
+            "core::option::Option",
+            "core::result::Result",
+        ];
+        let mut is_simple = true;
+        visit_paths(self.full_name(), &mut |path, _| {
+            is_simple &=
+                SIMPLE.contains(&path) || !(contains(path, "::") || matches!(path, "fn" | "dyn"));
+        });
+        is_simple
+    }
+
+    /// Whether the type might hold a reference, as far as its name tells. None if it does not tell.
+    pub(crate) fn borrows_by_name(self) -> Option<bool> {
         let name = self.full_name();
         let has = |mark: u8| name.as_bytes().contains(&mark);
         if has(b'&') || has(b'\'') || has(b'{') || contains(name, "dyn ") {
-            return true;
+            return Some(true);
         }
         // Before Rust 1.91 a type's name leaves its lifetimes out, so only a few can be trusted.
         if type_name::<std::str::Chars<'_>>().ends_with("<'_>") {
-            return false;
+            return Some(false);
         }
         let mut is_trusted = true;
         visit_paths(name, &mut |path, _| {
@@ -121,6 +139,6 @@ impl TypeKey {
                     "alloc::string::String" | "alloc::vec::Vec" | "core::option::Option"
                 );
         });
-        !is_trusted && !crate::registry::is_owned(self)
+        is_trusted.then_some(false)
     }
 }

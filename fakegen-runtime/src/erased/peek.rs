@@ -33,22 +33,44 @@ impl<'a> Peek<'a> {
     }
 
     /// Gives the reference back. Panics if it is not to a `T`.
-    pub fn get<T: ?Sized>(&self) -> &T {
+    ///
+    /// # Safety
+    /// The value has the lifetimes that `T` has. Or else the reference goes only to code that
+    /// works whatever those lifetimes are, and that mixes none of them with another value's.
+    #[inline(always)]
+    pub(crate) unsafe fn cast<'r, T: ?Sized>(&self) -> &'r T
+    where
+        'a: 'r,
+    {
         self.key.expect(KeyOf::<T>::KEY);
         // SAFETY: the key says that `words` holds a `&T`, and it is valid for all of `'a`.
         unsafe { *(&raw const self.words as *const &T) }
     }
 
-    /// Goes from a `T` to something that it lends.
-    pub(crate) fn map<T: ?Sized, U: ?Sized>(self, part: fn(&T) -> &U) -> Self {
-        self.within(Peek::of(part(self.get())))
+    /// The text, if the value is a `str`.
+    pub(crate) fn as_str(&self) -> Option<&'a str> {
+        // SAFETY: `str` has no lifetime.
+        self.key.is(KeyOf::<str>::KEY).then(|| unsafe { self.cast::<str>() })
     }
 
-    /// Gives a `part` that was borrowed from this value the lifetime of this value.
-    pub(crate) fn within(&self, part: Peek<'_>) -> Self {
+    /// Gives a `part` the lifetime of this value. It serves where `T: 'a` cannot be said.
+    ///
+    /// # Safety
+    /// `part` was borrowed from this value.
+    pub(crate) unsafe fn within(&self, part: Peek<'_>) -> Self {
         Self { words: part.words, key: part.key, borrow: PhantomData }
     }
 
+    /// Goes from a `T` to something that it lends. Panics if the value is not a `T`.
+    ///
+    /// # Safety
+    /// As for `cast`.
+    pub(crate) unsafe fn map<T: ?Sized, U: ?Sized>(self, part: fn(&T) -> &U) -> Self {
+        // SAFETY: the signature of `part` says that its result is borrowed from its argument.
+        unsafe { self.within(Peek::of(part(self.cast()))) }
+    }
+
+    #[inline(always)]
     pub(crate) fn key(self) -> TypeKey {
         self.key
     }

@@ -29,16 +29,25 @@ impl Sharing {
 /// The value belongs to another thread.
 pub(crate) struct OtherThread;
 
-/// An even number above zero that no other thread has or had.
-pub(crate) fn this_thread() -> usize {
+/// Tells a thread from every other that there is or was. It can be had while the thread ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct ThreadToken(usize);
+
+impl ThreadToken {
+    #[inline(always)]
+    pub(crate) fn current() -> Self {
+        Self(this_thread())
+    }
+}
+
+/// An even number above zero.
+fn this_thread() -> usize {
     static NEXT: AtomicUsize = AtomicUsize::new(2);
     thread_local!(static TOKEN: Cell<usize> = const { Cell::new(0) });
-    TOKEN.with(|token| {
-        if token.get() == 0 {
-            token.set(NEXT.fetch_add(2, Ordering::Relaxed));
-        }
-        token.get()
-    })
+    if TOKEN.get() == 0 {
+        TOKEN.set(NEXT.fetch_add(2, Ordering::Relaxed));
+    }
+    TOKEN.get()
 }
 
 const NOBODY: usize = 0;
@@ -49,7 +58,7 @@ const FOR_GOOD: usize = 1;
 pub(super) struct Holder(AtomicUsize);
 
 /// Access to a value, until dropped.
-pub(crate) struct Turn<'a>(Option<&'a Holder>);
+pub(super) struct Turn<'a>(Option<&'a Holder>);
 
 impl Turn<'_> {
     pub(super) const NEEDLESS: Self = Self(None);

@@ -1,10 +1,9 @@
 //! The free functions that configure and inspect a fake. As methods they could shadow its trait's.
 
-use std::mem;
-
 use super::Fake;
-use crate::assertions::swallowed_calls;
-use crate::{AnyCall, RecordedCall};
+use super::creation::configure;
+use crate::history::RecordedCall;
+use crate::rules::{AnyCall, Specification};
 
 /// Starts a rule or an assertion. The result has a method for each faked method.
 ///
@@ -18,40 +17,23 @@ pub fn call_to<F: Fake>(fake: &F) -> F::Calls {
 /// Starts a rule or an assertion for every method of the fake but its object members.
 #[must_use = "give it an action or an assertion"]
 pub fn any_call_to<F: Fake>(fake: &F) -> AnyCall {
-    F::__handle(fake).specify_any()
+    AnyCall::any(Specification::new(&F::__handle(fake).state, None, &mut []))
 }
 
 /// The calls that the fake has had, in the order in which they began.
 pub fn calls<F: Fake>(fake: &F) -> Vec<RecordedCall> {
-    let snapshot = F::__handle(fake).state.lock().history.snapshot();
-    snapshot.recorded_calls()
+    F::__handle(fake).state.snapshot().recorded_calls()
 }
 
-/// Forgets the calls that the fake has had. Its rules stay.
+/// Forgets the calls that the fake has had. Its rules stay, and its expectations keep their counts.
 pub fn clear_calls<F: Fake>(fake: &F) {
-    let history = mem::take(&mut F::__handle(fake).state.lock().history);
-    drop(history);
+    F::__handle(fake).state.clear_calls();
 }
 
-/// Returns the fake to its state at creation: no rules, calls or property values.
+/// Returns the fake to its state at creation: no rules, expectations, calls or property values, but
+/// for what an [`OptionsBuilder`](crate::OptionsBuilder) gives it.
 pub fn reset<F: Fake>(fake: &F) {
-    let mut inner = F::__handle(fake).state.lock();
-    inner.refused.clear();
-    let old = (
-        mem::take(&mut inner.rules),
-        mem::take(&mut inner.history),
-        mem::take(&mut inner.properties),
-    );
-    drop(inner);
-    drop(old);
-}
-
-/// Fails if a strict fake refused a call whose panic was swallowed, as in a thread or a task.
-///
-/// Each such call is reported once: here or, failing that, when the last clone is dropped.
-#[track_caller]
-pub fn verify<F: Fake>(fake: &F) {
     let state = &F::__handle(fake).state;
-    let refused = mem::take(&mut state.lock().refused);
-    assert!(refused.is_empty(), "{}", swallowed_calls(state, &refused));
+    state.reset();
+    configure(state);
 }

@@ -1,18 +1,20 @@
-//! A fake itself: making one, its state, its object members and what can be done to it as a whole.
+//! A fake as a test sees it: making one, its object members, and what can be done to it as a whole.
 
-mod declare;
+mod creation;
 mod functions;
-mod handle;
 mod object;
-mod options;
+mod returning;
+mod sharing;
 mod statics;
-mod wrapping;
+mod traits;
+mod verification;
 
-pub use functions::{any_call_to, call_to, calls, clear_calls, reset, verify};
-pub(crate) use handle::State;
-pub use handle::{Fake, Generated, Handle};
+pub(crate) use creation::create_state;
+pub use creation::{OptionsBuilder, Stage, options_builder};
+pub use functions::{any_call_to, call_to, calls, clear_calls, reset};
 pub use object::ObjectCalls;
-pub use options::Options;
 pub use statics::{HasStatics, Statics};
-pub(crate) use wrapping::Wrapped;
-pub use wrapping::{Forwarded, Real, answer, answer_later, answer_later_here, copy, wrapping};
+pub use traits::{Fake, Generated};
+pub use verification::{
+    Fakes, transcript, verify, verify_all, verify_no_other_calls, verify_rules_used,
+};

@@ -1,15 +1,17 @@
 //! `Debug`, `Display`, `PartialEq` and `Hash`, which every fake has and a test can configure.
 
+#![allow(unsafe_code)]
+
 use std::fmt;
 use std::hash::Hasher;
 
-use super::{Fake, Handle};
-use crate::__v1::{Own, recipe, table};
-use crate::calls::{Method, by_value, method};
-use crate::constraints::Constraint;
-use crate::dummies::Recipe;
-use crate::erased::{Value, erase};
-use crate::{Arg, Call};
+use super::Fake;
+use crate::constraints::{Arg, Constraint};
+use crate::engine::Handle;
+use crate::erased::Value;
+use crate::rules::{Call, Own, Specification};
+use crate::types::{Arguments, Method, Recipe, by_value, method};
+use crate::{__v1_recipe as recipe, __v1_table as table};
 
 static TEXT: Recipe = recipe!(String).data(&[]);
 static TO_STRING: Method = method("std::fmt::Display", "to_string", &TEXT).object_member();
@@ -28,13 +30,15 @@ pub struct Identity {
 
 impl fmt::Display for Identity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.title)
+        f.write_str(&self.title)?;
+        if crate::process::are_fakes_numbered() { write!(f, " #{}", self.number) } else { Ok(()) }
     }
 }
 
 impl<F: Fake> Arg<Identity> for &F {
     fn into_arg(self) -> Constraint {
-        Constraint::equal_to(F::__handle(self).identity())
+        // SAFETY: it is the argument's very type.
+        unsafe { Constraint::equal_to(F::__handle(self).identity()) }
     }
 }
 
@@ -43,8 +47,14 @@ impl Handle {
         Identity { number: self.state.identity, title: self.state.title() }
     }
 
-    fn member<T>(&self, method: &'static Method, arguments: &mut [Value]) -> Option<T> {
-        self.state.answer(method, arguments).map(|answer| answer.into_value().take())
+    /// `method` is one of those above, and `arguments` are its own.
+    fn member<T: 'static>(
+        &self,
+        method: &'static Method,
+        arguments: &mut [Value<'static>],
+    ) -> Option<T> {
+        // SAFETY: none of these methods has a lifetime, or takes a reference.
+        unsafe { Some(self.answer(&mut Arguments::new(method, arguments))?.into_value().take()) }
     }
 
     /// The fake's `Display`.
@@ -59,7 +69,7 @@ impl Handle {
 
     /// The fake's `PartialEq`.
     pub fn equals(&self, other: &Self) -> bool {
-        let configured = self.member(&EQ, &mut [erase(other.identity())]);
+        let configured = self.member(&EQ, &mut [Value::of(other.identity())]);
         configured.unwrap_or(self.state.identity == other.state.identity)
     }
 
@@ -76,36 +86,32 @@ pub struct ObjectCalls(#[doc(hidden)] pub Handle);
 
 #[allow(clippy::inherent_to_string, clippy::should_implement_trait)]
 impl ObjectCalls {
-    #[doc(hidden)]
-    pub fn specify<A, R>(
-        &self,
-        method: &'static Method,
-        arguments: &mut [Constraint],
-    ) -> Call<A, R> {
-        self.0.specify(method, arguments).typed()
+    fn member<A, R>(&self, method: &'static Method, arguments: &mut [Constraint]) -> Call<A, R> {
+        // SAFETY: each caller below names the forms of its method.
+        unsafe { Call::new(Specification::new(&self.0.state, Some(method), arguments)) }
     }
 
     /// The text of the fake's `Display`.
     #[must_use = "give it an action or an assertion"]
     pub fn to_string(&self) -> Call<(), Own<String>> {
-        self.specify(&TO_STRING, &mut [])
+        self.member(&TO_STRING, &mut [])
     }
 
     /// The text of the fake's `Debug`.
     #[must_use = "give it an action or an assertion"]
     pub fn debug(&self) -> Call<(), Own<String>> {
-        self.specify(&DEBUG, &mut [])
+        self.member(&DEBUG, &mut [])
     }
 
     /// The fake's `==`. `other` is `any()` or a reference to a fake.
     #[must_use = "give it an action or an assertion"]
     pub fn eq(&self, other: impl Arg<Identity>) -> Call<(Own<Identity>,), Own<bool>> {
-        self.specify(&EQ, &mut [other.into_arg()])
+        self.member(&EQ, &mut [other.into_arg()])
     }
 
     /// The number that the fake's `Hash` feeds to the hasher.
     #[must_use = "give it an action or an assertion"]
     pub fn hash(&self) -> Call<(), Own<u64>> {
-        self.specify(&HASH, &mut [])
+        self.member(&HASH, &mut [])
     }
 }

@@ -2,15 +2,16 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{Formatter, HolderKind, Sight, Table};
-use crate::erased::{Linked, Peek, TypeKey};
+use super::formatter::Format;
+use crate::erased::{Peek, TypeKey};
 use crate::strings::last_name;
+use crate::types::{Conversion, HolderKind, Linked, Registered, Table};
 
 struct Candidate<'a> {
-    formatter: &'static Formatter,
+    formatter: &'static Registered,
     distance: u8,
     value: Peek<'a>,
-    sight: Option<Sight>,
+    conversion: Option<Conversion>,
     supertraits: &'static [TypeKey],
 }
 
@@ -34,9 +35,9 @@ impl Candidate<'_> {
 
     fn format(&self) -> Option<String> {
         let mut text = None;
-        let mut see = |value: Peek<'_>| text = Some((self.formatter.format)(value));
-        catch_unwind(AssertUnwindSafe(|| match self.sight {
-            Some(sight) => (sight.show)(self.value, &mut see),
+        let mut see = |value: Peek<'_>| text = Some(self.formatter.function.get::<Format>()(value));
+        catch_unwind(AssertUnwindSafe(|| match self.conversion {
+            Some(conversion) => (conversion.show)(self.value, &mut see),
             None => see(self.value),
         }))
         .ok()?;
@@ -61,11 +62,13 @@ pub(super) fn format(table: &'static Table, value: Peek<'_>) -> Option<String> {
 fn gather<'a>(table: &'static Table, value: Peek<'a>, candidates: &mut Vec<Candidate<'a>>) {
     for linked in Linked::all() {
         let Linked::Formatter(formatter) = linked else { continue };
-        let itself = Candidate { formatter, distance: 0, value, sight: None, supertraits: &[] };
+        let itself =
+            Candidate { formatter, distance: 0, value, conversion: None, supertraits: &[] };
         for row in table.rows {
-            if row.sight.is_some_and(|sight| sight.target.is(formatter.target)) {
-                let (distance, sight, supertraits) = (row.distance, row.sight, row.supertraits());
-                candidates.push(Candidate { distance, sight, supertraits, ..itself });
+            if row.conversion.is_some_and(|conversion| conversion.target.is(formatter.target)) {
+                let (distance, conversion, supertraits) =
+                    (row.distance, row.conversion, row.supertraits());
+                candidates.push(Candidate { distance, conversion, supertraits, ..itself });
             }
         }
         if formatter.target.is(table.key) {

@@ -1,16 +1,8 @@
-//! How arguments are printed: the user's formatters, and the distance tables that choose one.
+//! How arguments are printed: the user's formatters, and the choice of one by distance.
 
 mod choice;
 mod formatter;
-mod holder;
-mod row;
-mod std_tables;
-mod table;
 mod text;
 
-pub use formatter::{ArgumentValueFormatter, Formatter};
-pub use holder::Holder;
-pub(crate) use holder::{HolderKind, Holding, Rebuild};
-pub use row::{AsDebug, AsDisplay, AsError, Row, Sight, Target, View};
-pub use table::{Table, TableOf};
-pub(crate) use text::{debug, describe, describe_part, escape};
+pub use formatter::{ArgumentValueFormatter, Formatter, names_static};
+pub(crate) use text::{debug, describe, describe_part, escape, print_whole};

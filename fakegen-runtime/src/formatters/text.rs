@@ -3,10 +3,10 @@
 use std::fmt::{self, Write};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::{HolderKind, Holding, Table, choice};
-use crate::calls::quietly;
-use crate::erased::{Peek, TypeKey};
-use crate::probe::Printer;
+use super::choice;
+use crate::erased::{Peek, Printer};
+use crate::process::quietly;
+use crate::types::{HolderKind, Holding, Table};
 
 /// How many bytes of a value are shown.
 const SHOWN: usize = 200;
@@ -20,14 +20,15 @@ pub(crate) fn describe(table: &'static Table, value: Peek<'_>) -> String {
 
 /// Describes a value that is of the table's type, or of the type of its parts.
 pub(crate) fn describe_part(table: &'static Table, value: Peek<'_>) -> String {
-    let mut holder = Some(table.best());
-    while let Some(table) = holder {
-        if table.key.is(value.key()) {
-            return describe(table, value);
-        }
-        holder = table.holding.map(|holding| holding.inner.best());
+    match table.of_part(value.key()) {
+        Some(table) => describe(table, value),
+        None => quoted(value).unwrap_or_else(|| value.key().name()),
     }
-    quoted(value).unwrap_or_else(|| value.key().name())
+}
+
+/// All that a printer writes of a value, unless it fails.
+pub(crate) fn print_whole(printer: Printer, value: Peek<'_>) -> Option<String> {
+    quietly(|| print(printer, value, usize::MAX)).map(|text| text.shown)
 }
 
 /// Up to `limit` bytes of the value's `Debug` text, to tell apart two that are described alike.
@@ -69,16 +70,14 @@ fn unformatted(table: &'static Table, value: Peek<'_>) -> String {
 }
 
 fn quoted(value: Peek<'_>) -> Option<String> {
-    value.key().is(TypeKey::of::<str>()).then(|| {
-        let cut = Cut::of(value.get::<str>());
-        format!("{:?}{}", cut.shown, cut.rest())
-    })
+    let cut = Cut::of(value.as_str()?);
+    Some(format!("{:?}{}", cut.shown, cut.rest()))
 }
 
 fn list(holding: &Holding, value: Peek<'_>) -> String {
     let mut shown = String::from("[");
     for index in 0.. {
-        let (count, Some(item)) = (holding.part)(value, index) else { break };
+        let (count, Some(item)) = holding.part(value, index) else { break };
         if index > 0 {
             shown.push_str(", ");
         }
@@ -96,7 +95,7 @@ fn print(printer: Printer, value: Peek<'_>, limit: usize) -> Option<Cut> {
 
     impl fmt::Display for Printed<'_> {
         fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-            self.0(self.1, f)
+            self.0.run(self.1, f)
         }
     }
 

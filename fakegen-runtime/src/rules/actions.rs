@@ -1,14 +1,13 @@
 //! What a rule can do, and how often.
 
+#![allow(unsafe_code)]
+
 use std::sync::{Arc, Mutex};
 use std::task::Poll;
 
-use super::rule::Action;
 use super::{Async, Call, Cloned, Lends, Returns, Specification};
-use crate::erased::{Peek, Value, erase};
-use crate::probe;
-
-type Cloner = fn(Peek<'_>) -> Value;
+use crate::erased::{Cloner, Peek, Value};
+use crate::matching::Action;
 
 /// Holds for a way of reuse by which a `T` can answer any number of calls. Were it a trait of `T`
 /// itself, the compiler would suggest borrowing in place of these notes.
@@ -25,7 +24,8 @@ pub trait Repeats<T> {
 
 #[diagnostic::do_not_recommend]
 impl<T: Clone> Repeats<T> for Cloned {
-    const CLONE: Option<Cloner> = Some(probe::clone::<T>);
+    // SAFETY: it meets only the value that a rule was given as this `T`.
+    const CLONE: Option<Cloner> = Some(unsafe { Cloner::of::<T>() });
 }
 
 #[diagnostic::do_not_recommend]
@@ -66,30 +66,39 @@ impl<T, E> Fallible for Poll<Result<T, E>> {
     }
 }
 
-fn clone_into_ok<R: Fallible>(value: Peek<'_>) -> Value
+/// # Safety
+/// The value is an `R::Ok`, with those very lifetimes.
+unsafe fn clone_into_ok<R: Fallible + 'static>(value: Peek<'_>) -> Value<'_>
 where
     Cloned: Repeats<R::Ok>,
 {
     let clone = <Cloned as Repeats<R::Ok>>::CLONE.expect("a cloned value has a cloner");
-    erase(R::from_result(Ok(clone(value).take())))
+    // SAFETY: the caller's promise.
+    Value::of(R::from_result(Ok(unsafe { clone.run(value).take() })))
 }
 
 impl Specification {
     #[track_caller]
-    fn repeat(&mut self, value: Value, clone: Option<Cloner>) {
-        self.act(Action::Return(Arc::new(value.bound(self.result().best_sharing())), clone));
+    fn repeat(&mut self, value: Value<'static>, clone: Option<Cloner>) {
+        self.refuse_stored(false);
+        self.act(Action::Return(Arc::new(self.method().returns.confine(value)), clone));
+    }
+
+    /// # Safety
+    /// The value is for the `Ok` of the method's result.
+    #[track_caller]
+    unsafe fn repeat_ok(&mut self, value: Value<'static>, make: Cloner) {
+        self.refuse_stored(false);
+        // SAFETY: a `Result` owns its `Ok`.
+        let value = unsafe { self.method().returns.confine_part(value) };
+        self.act(Action::Derive(Arc::new(value), make));
     }
 
     #[track_caller]
-    fn repeat_ok(&mut self, value: Value, make: Cloner) {
-        let sharing = self.result().sharing_of_part(value.key());
-        self.act(Action::Derive(Arc::new(value.bound(sharing)), make));
-    }
-
-    #[track_caller]
-    fn hand_out(&mut self, values: Vec<Value>) {
-        let sharing = self.result().best_sharing();
-        let values = values.into_iter().rev().map(|value| value.bound(sharing)).collect();
+    fn hand_out(&mut self, values: Vec<Value<'static>>, is_error: bool) {
+        self.refuse_stored(is_error);
+        let result = self.method().returns;
+        let values = values.into_iter().rev().map(|value| result.confine(value)).collect();
         self.act(Action::Hand(Arc::new(Mutex::new(values))));
     }
 }
@@ -104,21 +113,21 @@ impl<A, R: Returns> Call<A, R> {
     where
         R::Reuse: Repeats<R::Value>,
     {
-        self.specification.repeat(erase(value), <R::Reuse as Repeats<R::Value>>::CLONE);
+        self.specification.repeat(Value::of(value), <R::Reuse as Repeats<R::Value>>::CLONE);
         self
     }
 
     /// Returns `value` once. It need not be `Clone`.
     #[track_caller]
     pub fn returns_once(mut self, value: R::Value) -> Self {
-        self.specification.hand_out(vec![erase(value)]);
+        self.specification.hand_out(vec![Value::of(value)], false);
         self
     }
 
     /// Returns each value once, in order. After the last, older rules or the default answer.
     #[track_caller]
     pub fn returns_sequence(mut self, values: impl IntoIterator<Item = R::Value>) -> Self {
-        self.specification.hand_out(values.into_iter().map(erase).collect());
+        self.specification.hand_out(values.into_iter().map(Value::of).collect(), false);
         self
     }
 
@@ -129,17 +138,34 @@ impl<A, R: Returns> Call<A, R> {
         R::Value: Fallible,
         Cloned: Repeats<<R::Value as Fallible>::Ok>,
     {
-        self.specification.repeat_ok(erase(value), clone_into_ok::<R::Value>);
+        // SAFETY: the value is an `Ok` of the result, and the only one that the function will meet.
+        unsafe {
+            self.specification.repeat_ok(Value::of(value), Cloner::new(clone_into_ok::<R::Value>))
+        };
         self
     }
 
-    /// Returns `Err` with `error`, once.
+    /// Returns `Err` every time, with an error that `make` makes for each call.
     #[track_caller]
-    pub fn returns_err(self, error: <R::Value as Fallible>::Err) -> Self
+    pub fn fails_with(
+        self,
+        make: impl Fn() -> <R::Value as Fallible>::Err + Send + Sync + 'static,
+    ) -> Self
     where
         R::Value: Fallible,
     {
-        self.returns_once(Fallible::from_result(Err(error)))
+        self.specification.refuse_stored(true);
+        self.act(Action::Make(Arc::new(move || Value::of(R::Value::from_result(Err(make()))))))
+    }
+
+    /// Returns `Err` with `error`, once. For every call, use [`fails_with`](Self::fails_with).
+    #[track_caller]
+    pub fn returns_err(mut self, error: <R::Value as Fallible>::Err) -> Self
+    where
+        R::Value: Fallible,
+    {
+        self.specification.hand_out(vec![Value::of(R::Value::from_result(Err(error)))], true);
+        self
     }
 }
 
@@ -182,7 +208,18 @@ impl<A, R> Call<A, R> {
         self.act(Action::Wrapped)
     }
 
-    /// Limits the action to one call.
+    /// Records these calls without keeping or printing their arguments, whichever rule answers.
+    ///
+    /// It is for an `Arc` that must be let go, or a `Display` that takes a lock. Rules and
+    /// expectations still see the arguments; assertions can use only `any()`.
+    #[track_caller]
+    pub fn forgets_arguments(mut self) -> Self {
+        self.specification.forget_arguments();
+        self
+    }
+
+    /// Limits the action to one call. It checks nothing: [`must_happen_once`](Self::must_happen_once)
+    /// does.
     #[track_caller]
     pub fn once(self) -> Self {
         self.times(1)
@@ -202,6 +239,7 @@ impl<A, R> Call<A, R> {
     }
 
     /// Starts the action for the calls after these. An action with no limit gets one call.
+    #[track_caller]
     #[must_use = "say what happens next"]
     pub fn then(mut self) -> Self {
         self.specification.next_step();

@@ -1,21 +1,18 @@
 //! The types that tell a [`Call`](crate::Call) what its method takes and returns.
 //!
 //! A form stands for a type with its lifetimes left open, so that closures can be asked to work
-//! for all of them. There are three: `'ret` is the one that the result shares with arguments,
-//! `'arg` is that of an argument's outer reference, and `'inner` is any other.
+//! for all of them. `'ret` is the one that the result shares with arguments, `'arg` is that of an
+//! argument's outer reference, and `'inner` is any other. Where taking two lifetimes for one would
+//! let a closure move a borrow from one to the other, `'x1` to `'x4` keep them apart.
 
 use std::marker::PhantomData;
 
+use crate::constraints::Seen;
+
 /// A type, given its lifetimes.
-pub trait Form<'ret, 'arg, 'inner> {
+pub trait Form<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4> {
     /// What a stub is given, or gives.
     type Passed;
-}
-
-/// The type that a predicate gets a reference to.
-pub trait Seen<'inner> {
-    /// The argument's type, without its outer reference.
-    type Subject: ?Sized;
 }
 
 /// A `T` with no lifetime to leave open.
@@ -35,7 +32,9 @@ pub struct Cloned;
 
 macro_rules! forms {
     ($([$($params:tt)*] $form:ty => $passed:ty;)*) => {$(
-        impl<'ret, 'arg, 'inner, $($params)*> Form<'ret, 'arg, 'inner> for $form {
+        impl<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4, $($params)*>
+            Form<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4> for $form
+        {
             type Passed = $passed;
         }
     )*};
@@ -45,9 +44,10 @@ forms! {
     [T] Own<T> => T;
     [T: ?Sized + 'static] Ref<T> => &'arg T;
     [T: ?Sized + 'static] Mut<T> => &'arg mut T;
-    [F: ?Sized + Form<'ret, 'arg, 'inner>, S: ?Sized] Borrows<F, S> => F::Passed;
+    [F: ?Sized + Form<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4>, S: ?Sized]
+        Borrows<F, S> => F::Passed;
     [O] Lends<O> => O;
-    [R: Form<'ret, 'arg, 'inner>] Async<R> => R::Passed;
+    [R: Form<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4>] Async<R> => R::Passed;
 }
 
 impl<T> Seen<'_> for Own<T> {
@@ -66,26 +66,36 @@ impl<'inner, F: ?Sized, S: ?Sized + Seen<'inner>> Seen<'inner> for Borrows<F, S>
     type Subject = S::Subject;
 }
 
+/// The type of a form, with every lifetime named `'static`.
+pub(super) type Erased<F> =
+    <F as Form<'static, 'static, 'static, 'static, 'static, 'static, 'static>>::Passed;
+
 /// The form of a method's result.
-pub trait Returns: for<'ret, 'arg, 'inner> Form<'ret, 'arg, 'inner> {
+pub trait Returns:
+    for<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4> Form<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4>
+{
     /// What `returns` takes.
-    type Value;
+    type Value: 'static;
     /// [`Cloned`], or a mark that the value is lent as it is.
     type Reuse;
 }
 
-impl<T> Returns for Own<T> {
+impl<T: 'static> Returns for Own<T> {
     type Value = T;
     type Reuse = Cloned;
 }
 
-impl<O> Returns for Lends<O> {
+impl<O: 'static> Returns for Lends<O> {
     type Value = O;
     type Reuse = Lends<()>;
 }
 
-impl<F: ?Sized + for<'r, 'a, 'i> Form<'r, 'a, 'i>, S: ?Sized> Returns for Borrows<F, S> {
-    type Value = <F as Form<'static, 'static, 'static>>::Passed;
+impl<F: ?Sized + for<'r, 'a, 'i, 'w, 'x, 'y, 'z> Form<'r, 'a, 'i, 'w, 'x, 'y, 'z>, S: ?Sized>
+    Returns for Borrows<F, S>
+where
+    Erased<F>: 'static,
+{
+    type Value = Erased<F>;
     type Reuse = Cloned;
 }
 
@@ -94,7 +104,7 @@ impl<R: Returns> Returns for Async<R> {
     type Reuse = R::Reuse;
 }
 
-/// The form of a type that uses `'ret`, `'arg` and `'inner`. After `=>` comes its subject, which
+/// The form of a type that uses those lifetimes. After `=>` comes its subject, which
 /// uses only `'inner`.
 #[doc(hidden)]
 #[macro_export]
@@ -104,7 +114,10 @@ macro_rules! __v1_borrows {
     };
     ($passed:ty => $subject:ty) => {
         $crate::__v1::Borrows<
-            dyn for<'ret, 'arg, 'inner> $crate::__v1::Form<'ret, 'arg, 'inner, Passed = $passed>,
+            dyn for<'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4> $crate::__v1::Form<
+                'ret, 'arg, 'inner, 'x1, 'x2, 'x3, 'x4,
+                Passed = $passed,
+            >,
             $crate::__v1::seen!($subject),
         >
     };

@@ -1,16 +1,14 @@
-//! Rules: which calls they answer, with what, and how often.
+//! The builder that `call_to` gives: which calls a rule is about, what it does, and how often.
 
 mod actions;
 mod call;
 mod closures;
+mod expectations;
 mod forms;
-mod matcher;
-mod play;
-mod rule;
+mod specification;
 
-pub use call::{AnyCall, Call, Specification};
+pub use call::{AnyCall, Call};
 pub use closures::AnyArguments;
-pub use forms::{Async, Borrows, Cloned, Form, Lends, Mut, Own, Ref, Returns, Seen};
-pub(crate) use matcher::{Matcher, Verdict};
-pub(crate) use play::{Choice, choose};
-pub(crate) use rule::Rules;
+pub use expectations::{CallOrder, Expected};
+pub use forms::{Async, Borrows, Cloned, Form, Lends, Mut, Own, Ref, Returns};
+pub(crate) use specification::Specification;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
-use fakegen::command::{Cargo, Features, Selection};
+use fakegen::command::{Cargo, Features, Selection, Verification};
 
 use crate::list::Format;
 use crate::terminal::Terminal;
@@ -27,6 +27,9 @@ pub struct Arguments {
     /// Write nothing; print a diff and exit 1 if the checked-in fakes are stale
     #[arg(long)]
     pub check: bool,
+    /// Do not compile new fakes before they replace the old ones
+    #[arg(long, global = true)]
+    no_verify: bool,
     /// Do not print status lines or warnings
     #[arg(long, short, global = true)]
     pub quiet: bool,
@@ -34,15 +37,18 @@ pub struct Arguments {
     #[arg(long, global = true, value_name = "WHEN")]
     pub color: Option<ColorChoice>,
 
-    /// Package to work on
+    /// Package to work on, or a pattern such as `shop-*`
     #[arg(long, short, global = true, value_name = "SPEC", help_heading = PACKAGES)]
     package: Vec<String>,
     /// Work on all packages in the workspace
     #[arg(long, global = true, alias = "all", help_heading = PACKAGES)]
     workspace: bool,
-    /// Package to leave out
+    /// Package to leave out, or a pattern
     #[arg(long, global = true, value_name = "SPEC", help_heading = PACKAGES)]
     exclude: Vec<String>,
+    /// Fake the traits of this binary instead of the library's
+    #[arg(long, global = true, value_name = "NAME", help_heading = PACKAGES)]
+    bin: Option<String>,
 
     /// Space or comma separated list of features to activate
     #[arg(long, short = 'F', global = true, help_heading = FEATURES)]
@@ -117,12 +123,17 @@ impl Arguments {
             packages: self.package.clone(),
             workspace: self.workspace,
             exclude: self.exclude.clone(),
+            binary: self.bin.clone(),
             features: Features {
                 named: named.filter(|name| !name.is_empty()).map(str::to_owned).collect(),
                 all: self.all_features,
                 no_default: self.no_default_features,
             },
         }
+    }
+
+    pub fn verification(&self) -> Verification {
+        if self.no_verify { Verification::Off } else { Verification::On }
     }
 
     pub fn cargo(&self, terminal: Terminal) -> Cargo {

@@ -1,10 +1,11 @@
-//! `cargo fakegen` and `cargo fakegen --check`.
+//! `cargo fakegen`, `cargo fakegen --check` and `cargo fakegen init`.
 
 use fakegen::Error;
-use fakegen::command::{self, Member, Update};
+use fakegen::command::{self, Member, Update, Verification};
 
+use crate::diff;
+use crate::setup::{self, Runtime};
 use crate::terminal::{Terminal, count, short};
-use crate::{diff, setup};
 
 #[derive(Clone, Copy)]
 pub enum Freshness {
@@ -12,19 +13,69 @@ pub enum Freshness {
     Stale,
 }
 
-/// Writes each member's fakes, then calls `set_up` for each that has any.
-pub fn write(
-    members: &[Member],
-    terminal: Terminal,
-    set_up: impl Fn(&Member) -> Result<(), Error>,
-) -> Result<(), Error> {
-    for_each(members, terminal, |member, update| {
-        member.write(update)?;
+#[derive(Clone, Copy)]
+pub struct Generator {
+    pub verification: Verification,
+    pub terminal: Terminal,
+}
+
+impl Generator {
+    /// Writes each member's fakes, and says what is left to do before they can be used.
+    pub fn write(self, members: &[Member]) -> Result<(), Error> {
+        self.for_each(members, |member| match self.write_one(member)? {
+            true => setup::advise(member, self.terminal),
+            false => Ok(()),
+        })
+    }
+
+    /// The dependencies come first, so that the fakes can be compiled before they are written.
+    pub fn init(self, members: &[Member], runtime: &Runtime) -> Result<(), Error> {
+        self.for_each(members, |member| {
+            let terminal = self.terminal;
+            let (edited, has_traits) = setup::add_dependencies(member, terminal)?;
+            let member = edited.as_ref().unwrap_or(member);
+            let write = |member: &Member| self.write_one(member);
+            let early =
+                has_traits.then(|| setup::try_with_runtime(member, runtime, terminal, write));
+            match early.transpose()?.flatten().map_or_else(|| write(member), Ok)? {
+                true => setup::finish(&member.reloaded()?, runtime, terminal),
+                false => Ok(()),
+            }
+        })
+    }
+
+    pub fn check(self, members: &[Member]) -> Result<Freshness, Error> {
+        let terminal = self.terminal;
+        let mut freshness = Freshness::Fresh;
+        self.for_each(members, |member| {
+            let update = self.generate(member)?;
+            let out = short(member.out());
+            if update.changes.is_empty() {
+                let fakes = count(update.report.fake_count(), "fake");
+                terminal.status("Fresh", &format!("{fakes} in {out}"));
+                return Ok(());
+            }
+            for change in &update.changes {
+                terminal.print(&diff::render(change, member.workspace_root()))?;
+            }
+            let message = format!("the fakes in {out} are stale");
+            terminal.error(&command::error(message, "run `cargo fakegen` with the same flags"));
+            freshness = Freshness::Stale;
+            Ok(())
+        })?;
+        Ok(freshness)
+    }
+
+    /// Says whether the member has a module of fakes.
+    fn write_one(self, member: &Member) -> Result<bool, Error> {
+        let terminal = self.terminal;
+        let update = self.generate(member)?;
+        member.write(&update)?;
         let fakes = count(update.report.fake_count(), "fake");
         let out = short(member.out());
         if !member.out().join("mod.rs").exists() {
             terminal.status("Skipping", &format!("{}, which has no trait to fake", member.name()));
-            return Ok(());
+            return Ok(false);
         }
         match update.changes.len() {
             0 => terminal.status("Fresh", &format!("{fakes} in {out}")),
@@ -33,57 +84,40 @@ pub fn write(
                 terminal.status("Generated", &format!("{fakes} in {out} ({files} changed)"));
             }
         }
-        set_up(member)
-    })
-}
+        Ok(true)
+    }
 
-pub fn check(members: &[Member], terminal: Terminal) -> Result<Freshness, Error> {
-    let mut freshness = Freshness::Fresh;
-    for_each(members, terminal, |member, update| {
-        let out = short(member.out());
-        if update.changes.is_empty() {
-            let fakes = count(update.report.fake_count(), "fake");
-            terminal.status("Fresh", &format!("{fakes} in {out}"));
+    fn generate(self, member: &Member) -> Result<Update, Error> {
+        let update = member.generate(self.verification, || setup::is_declared(member))?;
+        update.report.notices().iter().for_each(|notice| self.terminal.warning(notice));
+        Ok(update)
+    }
+
+    /// One member's failure does not cost the others their fakes.
+    fn for_each(
+        self,
+        members: &[Member],
+        mut work: impl FnMut(&Member) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        if let [member] = members {
+            return work(member);
+        }
+        let mut failed = Vec::new();
+        for member in members {
+            let name = member.name();
+            if member.builds_with("fakegen") && !member.out().exists() {
+                let reason = format!("{name}, whose build script generates its fakes");
+                self.terminal.status("Skipping", &reason);
+            } else if let Err(error) = work(member) {
+                self.terminal.error(&error);
+                failed.push(format!("`{name}`"));
+            }
+        }
+        if failed.is_empty() {
             return Ok(());
         }
-        for change in &update.changes {
-            terminal.print(&diff::render(change, member.workspace_root()))?;
-        }
-        let message = format!("the fakes in {out} are stale");
-        terminal.error(&command::error(message, "run `cargo fakegen` with the same flags"));
-        freshness = Freshness::Stale;
-        Ok(())
-    })?;
-    Ok(freshness)
-}
-
-/// One member's failure does not cost the others their fakes.
-fn for_each(
-    members: &[Member],
-    terminal: Terminal,
-    mut finish: impl FnMut(&Member, &Update) -> Result<(), Error>,
-) -> Result<(), Error> {
-    let mut generate = |member: &Member| {
-        let update = member.generate(|| setup::is_declared(member))?;
-        update.report.notices().iter().for_each(|notice| terminal.warning(notice));
-        finish(member, &update)
-    };
-    if let [member] = members {
-        return generate(member);
+        let message = format!("could not generate the fakes of {}", failed.join(", "));
+        let help = "mend the errors above, or leave a package out with `--exclude`";
+        Err(command::error(message, help))
     }
-    let mut failed = Vec::new();
-    for member in members {
-        if member.builds_with("fakegen") && !member.out().exists() {
-            let name = member.name();
-            terminal.status("Skipping", &format!("{name}, whose build script generates its fakes"));
-        } else if let Err(error) = generate(member) {
-            terminal.error(&error);
-            failed.push(format!("`{}`", member.name()));
-        }
-    }
-    if failed.is_empty() {
-        return Ok(());
-    }
-    let message = format!("could not generate the fakes of {}", failed.join(", "));
-    Err(command::error(message, "mend the errors above, or leave a package out with `--exclude`"))
 }

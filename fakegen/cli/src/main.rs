@@ -15,7 +15,7 @@ use fakegen::Error;
 use fakegen::command::{self, Member};
 
 use crate::arguments::{Action, Arguments};
-use crate::generate::Freshness;
+use crate::generate::{Freshness, Generator};
 use crate::terminal::Terminal;
 
 fn main() -> ExitCode {
@@ -33,12 +33,13 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
     let members = arguments.selection().members(&arguments.cargo(terminal))?;
+    let generator = Generator { verification: arguments.verification(), terminal };
+    let mut freshness = Freshness::Fresh;
     match &arguments.action {
-        None if arguments.check => return generate::check(&members, terminal),
-        None => generate::write(&members, terminal, |member| setup::advise(member, terminal))?,
+        None if arguments.check => freshness = generator.check(&members)?,
+        None => generator.write(&members)?,
         Some(Action::Init { runtime_path }) => {
-            let runtime = setup::Runtime::locate(runtime_path.as_deref())?;
-            generate::write(&members, terminal, |member| setup::apply(member, &runtime, terminal))?;
+            generator.init(&members, &setup::Runtime::locate(runtime_path.as_deref())?)?;
         }
         Some(Action::List { format }) => {
             terminal.print(&list::render(&members, *format, terminal)?)?
@@ -47,7 +48,8 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
             terminal.print(&format!("{}\n", only(&members)?.explain(ty)?.trim_end()))?;
         }
     }
-    Ok(Freshness::Fresh)
+    command::require_inherited_settings(&members)?;
+    Ok(freshness)
 }
 
 fn only(members: &[Member]) -> Result<&Member, Error> {

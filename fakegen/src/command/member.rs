@@ -1,23 +1,28 @@
 //! One package of a workspace, and what the command can do with it.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Cargo, Change, Features, Report};
-use crate::extract::{DependencyKind, Package, Project, Workspace};
+use super::{Cargo, Change, Features, Report, Verification};
+use crate::extract::{DependencyKind, FeatureChoice, Package, Project, Workspace};
 use crate::output::Folder;
+use crate::pipeline::Pipeline;
 use crate::settings::{Layer, Settings, require_features};
 use crate::{Error, disk, pipeline};
 
 /// A package with its settings.
 pub struct Member {
-    cargo: Cargo,
-    workspace: Rc<Workspace>,
-    package: Package,
+    pub(super) cargo: Cargo,
+    pub(super) workspace: Rc<Workspace>,
+    pub(super) package: Package,
     features: Features,
     settings: Settings,
     folder: Folder,
     crate_root: PathBuf,
+    /// Once it has been read, the inherited paths and types that it does not have.
+    unknown: RefCell<Option<BTreeMap<String, Error>>>,
 }
 
 /// Fakes that have been generated and not yet written.
@@ -36,7 +41,7 @@ impl Member {
         mut features: Features,
     ) -> Result<Self, Error> {
         let settings = Layer::of_manifests(workspace, package)?.settle(package)?;
-        require_features(package, &settings.features)?;
+        require_features(package, &settings)?;
         features.named.extend_from_slice(&settings.features);
         Ok(Self {
             folder: Folder::new(workspace, package, &settings.out)?,
@@ -46,12 +51,26 @@ impl Member {
             package: package.clone(),
             features,
             settings,
+            unknown: RefCell::default(),
         })
+    }
+
+    /// The same package, after its manifest has been edited.
+    pub fn reloaded(&self) -> Result<Self, Error> {
+        let workspace = Rc::new(Workspace::load(&self.cargo, Some(self.manifest()))?);
+        let chosen_binary = self.package.chosen_binary.clone();
+        let package = Package { chosen_binary, ..workspace.member_at(self.manifest())?.clone() };
+        Self::new(&self.cargo, &workspace, &package, self.features.clone())
     }
 
     /// The package's name.
     pub fn name(&self) -> &str {
         &self.package.name
+    }
+
+    /// Its `rust-version`.
+    pub fn rust_version(&self) -> Option<&str> {
+        self.package.rust_version.as_deref()
     }
 
     /// Its `Cargo.toml`.
@@ -101,18 +120,28 @@ impl Member {
 
     /// Plans the fakes, and stops there.
     pub fn list(&self) -> Result<Report, Error> {
-        Ok(Report::of(&pipeline::plan(&self.open()?, &self.settings)?))
+        self.read(|pipeline| pipeline.list())
+    }
+
+    /// As [`Self::list`], but a trait that lacks a dependency is a skip even if it is named exactly.
+    pub fn list_before_init(&self) -> Result<Report, Error> {
+        let settings = Settings { awaits_dependencies: true, ..self.settings.clone() };
+        pipeline::run(&mut self.open()?, &settings, |pipeline| pipeline.list())
     }
 
     /// A type's formatter distances and its dummy's recipe.
     pub fn explain(&self, ty: &str) -> Result<String, Error> {
-        pipeline::explain(&self.open()?, &self.settings, ty)
+        self.read(|pipeline| pipeline.explain(ty))
     }
 
     /// Generates the fakes. With nothing to fake there are no files, unless a module `is_declared`.
-    pub fn generate(&self, is_declared: impl FnOnce() -> bool) -> Result<Update, Error> {
+    pub fn generate(
+        &self,
+        verification: Verification,
+        is_declared: impl Fn() -> bool,
+    ) -> Result<Update, Error> {
         let (changes, report) =
-            pipeline::compare(&self.folder, &self.open()?, &self.settings, is_declared)?;
+            self.read(|it| it.compare(&self.folder, verification, is_declared))?;
         Ok(Update { changes, report })
     }
 
@@ -121,10 +150,28 @@ impl Member {
         self.folder.apply(&update.changes)
     }
 
+    /// The inherited paths and types that it does not have, each with the error that says so.
+    pub(super) fn unknown_settings(&self) -> Result<BTreeMap<String, Error>, Error> {
+        let known = self.unknown.borrow().clone();
+        match known {
+            Some(unknown) => Ok(unknown),
+            None if self.settings.shared.is_empty() => Ok(BTreeMap::new()),
+            None => self.read(|pipeline| Ok(pipeline.unknown.clone())),
+        }
+    }
+
     fn open(&self) -> Result<Project, Error> {
-        let features = self.features.clone();
-        let mut project = Project::open(&self.cargo, &self.workspace, &self.package, features)?;
+        let (base, sets) = (self.features.clone(), self.settings.feature_sets.clone());
+        let features = FeatureChoice { base, sets, of_workspace: Vec::new() };
+        let mut project = Project::open(&self.cargo, &self.workspace, &self.package, &features)?;
         pipeline::view_from(&self.folder, &mut project)?;
         Ok(project)
+    }
+
+    fn read<T>(&self, work: impl FnOnce(&Pipeline) -> Result<T, Error>) -> Result<T, Error> {
+        pipeline::run(&mut self.open()?, &self.settings, |pipeline| {
+            self.unknown.replace(Some(pipeline.unknown.clone()));
+            work(pipeline)
+        })
     }
 }

@@ -1,15 +1,20 @@
 //! What `cargo-fakegen` needs of the library. It changes without notice.
 
+mod inherited;
 mod member;
+mod pattern;
 mod selection;
 
+pub use inherited::require_inherited_settings;
 pub use member::{Member, Update};
 pub use selection::Selection;
 
 use crate::Error;
 pub use crate::extract::{Cargo, Features, Progress};
 pub use crate::output::Change;
-pub use crate::pipeline::{Entry, Notice, Report, Skip, with_large_stack};
+pub use crate::pipeline::with_large_stack;
+pub use crate::report::{Entry, Missing, Notice, Report, Skip};
+pub use crate::verify::Verification;
 
 /// Where Cargo keeps what it has downloaded.
 pub fn cargo_home() -> Option<std::path::PathBuf> {
@@ -19,6 +24,11 @@ pub fn cargo_home() -> Option<std::path::PathBuf> {
 /// An error that names its cause and the mend.
 pub fn error(message: impl Into<String>, help: impl Into<String>) -> Error {
     Error::new(message).help(help)
+}
+
+/// The path that leads from the folder `from` to `to`.
+pub fn relative(from: &std::path::Path, to: &std::path::Path) -> std::path::PathBuf {
+    crate::disk::relative(from, to)
 }
 
 /// Reads one of the user's text files.

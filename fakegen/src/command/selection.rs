@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use super::{Cargo, Features, Member};
+use super::{Cargo, Features, Member, pattern};
 use crate::Error;
-use crate::extract::{Package, Workspace};
+use crate::extract::{Package, TargetKind, Workspace};
 use crate::model::nearest;
 use crate::settings::unknown_feature;
 
@@ -19,6 +19,8 @@ pub struct Selection {
     pub workspace: bool,
     /// `--exclude`.
     pub exclude: Vec<String>,
+    /// `--bin`.
+    pub binary: Option<String>,
     /// For all the chosen packages together.
     pub features: Features,
 }
@@ -28,8 +30,8 @@ impl Selection {
     /// before it can be read.
     pub fn members(&self, cargo: &Cargo) -> Result<Vec<Member>, Error> {
         let workspace = Rc::new(Workspace::load(cargo, self.manifest.as_deref())?);
-        let named = find_all(&workspace, &self.packages)?;
-        let excluded = find_all(&workspace, &self.exclude)?;
+        let named = find_all(&workspace, &self.packages, false)?;
+        let excluded = find_all(&workspace, &self.exclude, true)?;
         let defaults = if named.is_empty() { &workspace.default_members } else { &named };
         let mut chosen = in_dependency_order(&workspace);
         chosen.retain(|it| {
@@ -43,6 +45,12 @@ impl Selection {
                 return Err(unknown_feature(feature, &chosen));
             }
         }
+        let chosen = match &self.binary {
+            Some(name) => with_binary(&chosen, name)?,
+            // One that was asked for alone is told what it lacks.
+            None if chosen.len() == 1 => vec![chosen[0].clone()],
+            None => chosen.into_iter().filter(|it| it.main_target().is_ok()).cloned().collect(),
+        };
         let members = chosen.iter().map(|package| {
             let named = self.features.named.iter().filter_map(|it| own_feature(package, it));
             let features = Features { named: named.collect(), ..self.features };
@@ -52,18 +60,45 @@ impl Selection {
     }
 }
 
-/// The ids of the members that `specs` name.
-fn find_all(workspace: &Workspace, specs: &[String]) -> Result<Vec<String>, Error> {
+/// The ids of the members that `specs` name. As in Cargo, a pattern may exclude nothing.
+fn find_all(
+    workspace: &Workspace,
+    specs: &[String],
+    is_exclusion: bool,
+) -> Result<Vec<String>, Error> {
     let find = |spec: &String| {
         let name = spec.split('@').next().unwrap_or_default();
-        let member = workspace.members.iter().find(|it| it.name == name || it.id == *spec);
-        member.map(|member| member.id.clone()).ok_or_else(|| {
+        let is_meant = |it: &&Package| pattern::matches(name, &it.name) || it.id == *spec;
+        let ids = Vec::from_iter(workspace.members.iter().filter(is_meant).map(|it| it.id.clone()));
+        let is_idle_pattern = is_exclusion && spec.contains(['*', '?', '[']);
+        Some(ids).filter(|ids| !ids.is_empty() || is_idle_pattern).ok_or_else(|| {
             let names = workspace.members.iter().map(|member| member.name.as_str());
             Error::new(format!("the workspace has no package `{spec}`"))
                 .help(format!("did you mean `{}`?", nearest(name, names).unwrap_or_default()))
         })
     };
-    specs.iter().map(find).collect()
+    Ok(specs.iter().map(find).collect::<Result<Vec<_>, _>>()?.concat())
+}
+
+/// The packages that have a binary of this name, each set to be read for that binary.
+fn with_binary(packages: &[&Package], name: &str) -> Result<Vec<Package>, Error> {
+    let binaries = |package: &Package| {
+        let binaries = package.targets.iter().filter(|target| target.is(TargetKind::Bin));
+        Vec::from_iter(binaries.map(|binary| binary.name.clone()))
+    };
+    let owners = packages.iter().filter(|package| binaries(package).iter().any(|it| it == name));
+    let owners = Vec::from_iter(owners.map(|&package| {
+        let is_main =
+            package.main_target().is_ok_and(|it| it.is(TargetKind::Bin) && it.name == name);
+        Package { chosen_binary: (!is_main).then(|| name.to_owned()), ..package.clone() }
+    }));
+    if !owners.is_empty() {
+        return Ok(owners);
+    }
+    let known = Vec::from_iter(packages.iter().flat_map(|package| binaries(package)));
+    let meant = nearest(name, known.iter().map(String::as_str));
+    Err(Error::new(format!("no selected package has a binary `{name}`"))
+        .help(meant.map_or("leave out `--bin`".into(), |it| format!("did you mean `{it}`?"))))
 }
 
 fn in_dependency_order(workspace: &Workspace) -> Vec<&Package> {

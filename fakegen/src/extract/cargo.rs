@@ -125,6 +125,12 @@ impl Cargo {
     }
 }
 
+/// Where Cargo keeps what it has downloaded.
+pub(crate) fn cargo_home() -> Option<PathBuf> {
+    let home = env::var_os("HOME").or_else(|| env::var_os("USERPROFILE"));
+    env::var_os("CARGO_HOME").map(PathBuf::from).or(home.map(|it| Path::new(&it).join(".cargo")))
+}
+
 impl Outcome {
     /// Cargo's own words, which already name the cause.
     pub fn into_error(self) -> Error {

@@ -1,24 +1,20 @@
-//! The resolved dependency graph, kept on disk until a manifest or the lock file changes.
+//! The resolved dependency graph.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::path::Path;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::artifacts::Build;
+use super::configuration::Build;
 use super::workspace::{DependencyKind, parse};
 use super::{Package, PackageKey};
-use crate::{Error, disk};
+use crate::Error;
 
-#[derive(Deserialize, Serialize)]
 pub(super) struct Graph {
     /// In the order of [`PackageKey`].
     pub nodes: Vec<Node>,
-    inputs: u64,
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone)]
 pub(super) struct Node {
     pub package: Package,
     /// By the name that its code uses.
@@ -59,29 +55,11 @@ struct EdgeKind {
 }
 
 impl Graph {
-    /// Call it after a build, which brings the lock file in `workspace` up to date.
-    pub fn load(
-        build: &Build,
-        workspace: &Path,
-        triple: &str,
-        cfgs: &[String],
-        cache: &Path,
-    ) -> Result<Self, Error> {
-        let request = disk::digest(&(&build.package.id, &build.features, triple, cfgs));
-        let file = cache.join(format!("graph-{request:016x}.json"));
-        let kept = fs::read(&file).ok().and_then(|it| serde_json::from_slice::<Self>(&it).ok());
-        if let Some(graph) = kept.filter(|graph| graph.inputs == graph.digest_inputs(workspace)) {
-            return Ok(graph);
-        }
+    pub fn load(build: &Build, triple: &str) -> Result<Self, Error> {
         // Unfiltered, Cargo would download the dependencies of every other platform.
         let mut command = build.command("metadata");
         let metadata = build.cargo.metadata(command.args(["--filter-platform", triple]))?;
-        let mut graph = Self::from_metadata(parse(&metadata)?);
-        graph.inputs = graph.digest_inputs(workspace);
-        if let Ok(text) = serde_json::to_string(&graph) {
-            disk::write_if_different(&file, &text)?;
-        }
-        Ok(graph)
+        Ok(Self::from_metadata(parse(&metadata)?))
     }
 
     fn from_metadata(Metadata { packages, resolve }: Metadata) -> Self {
@@ -99,16 +77,29 @@ impl Graph {
             nodes[key].dev = edges(Some(DependencyKind::Dev));
             nodes[key].features = features;
         }
-        Self { nodes, inputs: 0 }
+        Self { nodes }
     }
 
-    fn digest_inputs(&self, workspace: &Path) -> u64 {
-        let local = self.nodes.iter().map(|it| &it.package).filter(|it| it.source.is_none());
-        let manifests = local.map(|package| package.manifest_path.clone());
-        let files = manifests.chain(["Cargo.toml", "Cargo.lock"].map(|name| workspace.join(name)));
-        // A vendored or cached package can move without any of those files changing.
-        let are_in_place = self.nodes.iter().all(|node| node.package.manifest_path.exists());
-        disk::digest(&(files.map(|file| fs::read(file).ok()).collect::<Vec<_>>(), are_in_place))
+    /// Adds the crate that compiles the fakes: the main target of `package`, with the dependencies
+    /// of the package `id`. A binary also depends on its package's library.
+    pub fn add_host(&mut self, id: &str, package: &Package) -> Result<PackageKey, Error> {
+        let found = self.find(id).ok_or_else(|| {
+            Error::new(format!("`cargo metadata` does not mention `{}`", package.name))
+        })?;
+        let mut host = Node { package: package.clone(), ..self.node(found).clone() };
+        match package.library().filter(|_| package.chosen_binary.is_some()) {
+            Some(library) => {
+                host.normal.insert(library.crate_name(), found.0);
+                host.package.id = format!("a binary of {id}");
+                self.nodes.push(host);
+                Ok(PackageKey(self.nodes.len() - 1))
+            }
+            None => {
+                host.package.id = id.to_owned();
+                self.nodes[found.0] = host;
+                Ok(found)
+            }
+        }
     }
 
     pub fn node(&self, key: PackageKey) -> &Node {
@@ -128,9 +119,9 @@ impl Graph {
         libraries.map(|(name, key)| (name.clone(), PackageKey(*key)))
     }
 
-    /// A package and all that it needs, nearest first.
-    pub fn closure(&self, start: PackageKey) -> Vec<PackageKey> {
-        let mut found = vec![start];
+    /// These packages and all that they need, nearest first.
+    pub fn closure(&self, start: impl IntoIterator<Item = PackageKey>) -> Vec<PackageKey> {
+        let mut found = Vec::from_iter(start);
         let mut next = 0;
         while let Some(&key) = found.get(next) {
             for &dependency in self.node(key).normal.values() {

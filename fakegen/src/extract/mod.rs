@@ -1,34 +1,40 @@
 //! Stage 1: from a package to rustdoc JSON. The only stage that starts processes.
 //!
-//! Cargo checks the dependencies and says what it built. We then run rustdoc ourselves, so that
-//! `RUSTC_BOOTSTRAP` never reaches Cargo and the user's own `cargo check` shares every artifact.
+//! Cargo checks the dependencies, and says what it built and how it would run the compiler on the
+//! package. We then run rustdoc ourselves in the same way, so that `RUSTC_BOOTSTRAP` never reaches
+//! Cargo and the user's own `cargo check` shares every artifact.
 
 mod artifacts;
 mod cargo;
+mod compile;
+mod configuration;
+mod dep_info;
 mod dependency;
-mod environment;
+mod diagnostic;
 mod graph;
-mod hide;
 mod host;
 mod inputs;
+mod invocation;
 mod json;
+mod merge;
 mod owners;
 mod probe;
 mod project;
-mod rehearsal;
 mod rustdoc;
+mod second_run;
 mod source;
+mod sources;
 mod stand_in;
 mod toolchain;
 mod workspace;
 
 pub(crate) use artifacts::ScriptOutput;
-pub(crate) use cargo::GUARD;
 pub use cargo::{Cargo, Features, Progress};
-pub(crate) use environment::cargo_home;
-pub(crate) use inputs::Relevance;
-pub(crate) use project::Project;
-pub(crate) use rehearsal::Rehearsal;
+pub(crate) use cargo::{GUARD, cargo_home};
+pub(crate) use compile::{Refusal, Verdict};
+pub(crate) use inputs::{Inputs, Relevance};
+pub(crate) use project::{FeatureChoice, Project};
+pub(crate) use second_run::SecondRun;
 pub(crate) use source::*;
 pub(crate) use stand_in::StandIn;
 pub(crate) use workspace::{DependencyKind, Package, TargetKind, Workspace};

@@ -1,37 +1,49 @@
 //! A package with its dependencies checked: the [`Source`] that the model reads.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use super::artifacts::{Artifacts, Build, ScriptOutput};
+use super::configuration::{Build, Configuration};
 use super::graph::Graph;
-use super::toolchain::Toolchain;
-use super::{Cargo, Features, Package, Workspace, dependency, host, probe};
+use super::host::{Purpose, Reading};
+use super::sources::Sources;
+use super::{Cargo, Features, Package, ScriptOutput, TargetKind, Workspace, dependency, probe};
 use super::{Document, PackageInfo, PackageKey, Source, Viewpoint};
 use crate::Error;
 
 pub(crate) struct Project {
-    pub(super) build: Build,
-    pub(super) toolchain: Toolchain,
-    /// Those that `RUSTFLAGS` or Cargo's configuration give every crate.
-    pub(super) cfgs: Vec<String>,
-    pub(super) artifacts: Artifacts,
-    pub(super) dev_artifacts: OnceCell<Result<Artifacts, Error>>,
+    /// With the features that were asked for.
+    pub(super) base: Rc<Configuration>,
+    /// Those of the setting `feature-sets`.
+    pub(super) feature_sets: Vec<Features>,
     pub(super) graph: Graph,
-    /// The package that compiles the fakes.
+    /// The crate that compiles the fakes.
     pub(super) host: PackageKey,
+    /// What the running build script tells the compiler, which Cargo does not know yet.
     pub(super) script: Option<ScriptOutput>,
     pub(super) cache: PathBuf,
     workspace_root: PathBuf,
     packages: Vec<PackageInfo>,
-    viewpoint: Viewpoint,
+    pub(super) viewpoint: Viewpoint,
     /// The folder of the checked-in fakes.
     pub(super) fakes: Option<PathBuf>,
-    /// Kept so that a second view of the host does not run rustdoc again.
-    pub(super) host_json: OnceCell<host::Json>,
-    /// The packages that have been read, each with its source files if they can change.
-    pub(super) read: RefCell<BTreeMap<PackageKey, BTreeSet<PathBuf>>>,
+    /// Whether that folder is a module of the host.
+    pub(super) is_folder_inside: bool,
+    pub(super) readings: Vec<Reading>,
+    /// The packages whose JSON has been asked for.
+    pub(super) read: RefCell<BTreeSet<PackageKey>>,
+}
+
+/// The features to read a package with.
+#[derive(Clone, Default)]
+pub(crate) struct FeatureChoice {
+    pub base: Features,
+    /// Each is read too, with the named features of `base` and no default ones.
+    pub sets: Vec<Vec<String>>,
+    /// Those that other members turn on, for when Cargo is not asked about the real workspace.
+    pub of_workspace: Vec<String>,
 }
 
 impl Project {
@@ -40,65 +52,91 @@ impl Project {
         cargo: &Cargo,
         workspace: &Workspace,
         package: &Package,
-        features: Features,
+        features: &FeatureChoice,
     ) -> Result<Self, Error> {
-        let build =
-            Build { cargo: cargo.clone(), package: package.clone(), features, environment: vec![] };
+        let build = Build::of(cargo, package, features.base.clone());
         let cache = workspace.target_directory.join("fakegen");
-        Self::check(build, &workspace.root, workspace, package, cache)
+        Self::check(&build, features, workspace, package, cache)
     }
 
-    /// `build` is of `package` or of a stand-in for it, whose lock file is in `build_root`.
+    /// `build` is of `package` or of a stand-in for it.
     pub(super) fn check(
-        build: Build,
-        build_root: &Path,
+        build: &Build,
+        choice: &FeatureChoice,
         workspace: &Workspace,
         package: &Package,
         cache: PathBuf,
     ) -> Result<Self, Error> {
-        let (artifacts, toolchain, cfgs) = build.check_dependencies()?;
-        let mut graph = Graph::load(&build, build_root, &toolchain.triple, &cfgs, &cache)?;
-        let id = build.package.id.clone();
-        let host = graph.find(&id).ok_or_else(|| {
-            Error::new(format!("`cargo metadata` does not mention `{}`", package.name))
+        let with = |more: &[String]| [&build.features.named, more].concat();
+        let exactly = |set: &Vec<_>| Features { named: with(set), all: false, no_default: true };
+        let feature_sets: Vec<_> = choice.sets.iter().map(exactly).collect();
+        let base = build.check().or_else(|error| match feature_sets.first() {
+            Some(set) => build.with_features(set.clone()).check(),
+            None => Err(error),
         })?;
-        let script = artifacts.script(&id).cloned();
-        let node = &mut graph.nodes[host.0];
-        node.package = Package { id, ..package.clone() };
-        // The graph also has the optional dependencies that only another member turns on.
-        let ids: Vec<_> = graph.nodes.iter().map(|node| node.package.id.clone()).collect();
-        graph.nodes[host.0].normal.retain(|_, key| artifacts.libraries.contains_key(&ids[*key]));
+        // One graph has the dependencies of every set. Resolving compiles nothing, so features
+        // that exclude each other do no harm.
+        let named = with(&[choice.sets.concat(), choice.of_workspace.clone()].concat());
+        let widest = build.with_features(Features { named, ..build.features });
+        let mut graph = Graph::load(&widest, &base.toolchain.triple)?;
+        let host = graph.add_host(&build.package.id, package)?;
 
-        let packages = graph.nodes.iter().map(|node| PackageInfo {
-            crate_name: node.package.main_target().map(|it| it.crate_name()).unwrap_or_default(),
-            version: node.package.version.clone(),
-            root: node.package.root().to_owned(),
-            dependencies: graph.nameable(&node.normal).collect(),
-        });
         let mut project = Self {
-            packages: packages.collect(),
+            packages: Vec::new(),
             viewpoint: Viewpoint {
                 subject: host,
                 inside: true,
                 is_own_package: true,
+                is_edition_2015: package.main_target().is_ok_and(|it| it.edition == "2015"),
+                is_before_edition_2024: package.main_target().is_ok_and(|it| &*it.edition < "2024"),
                 externs: BTreeMap::new(),
+                async_trait: None,
             },
             workspace_root: workspace.root.clone(),
-            dev_artifacts: OnceCell::new(),
-            host_json: OnceCell::new(),
             read: RefCell::default(),
+            readings: Vec::new(),
             fakes: None,
-            build,
-            toolchain,
-            cfgs,
-            artifacts,
+            is_folder_inside: true,
+            script: None,
+            base,
+            feature_sets,
             graph,
             host,
-            script,
             cache,
         };
-        project.view_from_inside();
+        project.drop_unused_dependencies();
         Ok(project)
+    }
+
+    /// One for each set of features that has been read.
+    pub(super) fn configurations(&self) -> Vec<&Configuration> {
+        let readings = self.readings.iter().filter(|it| it.purpose == Purpose::Features);
+        let read = Vec::from_iter(readings.map(|reading| &*reading.configuration));
+        if read.is_empty() { vec![&self.base] } else { read }
+    }
+
+    /// The graph also has optional dependencies that no reading turns on, which no fake may name.
+    pub(super) fn drop_unused_dependencies(&mut self) {
+        let describe = |(index, node): (usize, &super::graph::Node)| {
+            let mut dependencies: BTreeMap<_, _> = self.graph.nameable(&node.normal).collect();
+            if index == self.host.0 {
+                let users = self.configurations();
+                dependencies
+                    .retain(|name, _| users.iter().any(|it| it.invocation.has_extern(name)));
+            }
+            PackageInfo {
+                crate_name: node
+                    .package
+                    .main_target()
+                    .map(|it| it.crate_name())
+                    .unwrap_or_default(),
+                version: node.package.version.clone(),
+                root: node.package.root().to_owned(),
+                dependencies,
+            }
+        };
+        self.packages = self.graph.nodes.iter().enumerate().map(describe).collect();
+        self.view_from_inside();
     }
 
     /// Reads the package with what its running build script tells the compiler.
@@ -107,30 +145,47 @@ impl Project {
     }
 
     /// Keeps the checked-in fakes in `folder` from being read as part of the crate.
-    pub fn hide(&mut self, folder: &Path) {
-        self.fakes = Some(folder.to_owned());
+    pub fn hide(&mut self, folder: &Path, is_inside: bool) {
+        (self.fakes, self.is_folder_inside) = (Some(folder.to_owned()), is_inside);
+    }
+
+    /// Where we keep what we have learnt about packages.
+    pub fn cache(&self) -> &Path {
+        &self.cache
     }
 
     /// The fakes are a module of the package's own crate.
     fn view_from_inside(&mut self) {
         let node = self.graph.node(self.host);
-        let externs = self.graph.nameable(&node.dev).chain(self.graph.nameable(&node.normal));
-        // A package may be its own dev-dependency, to turn a feature on.
-        let root = node.package.root();
-        let externs = externs.filter(|(_, key)| self.packages[key.0].root != root).collect();
-        self.viewpoint =
-            Viewpoint { subject: self.host, inside: true, is_own_package: true, externs };
+        // A library may be its own dev-dependency, to turn a feature on.
+        let dev = self.graph.nameable(&node.dev);
+        let dev = dev.filter(|(_, key)| self.packages[key.0].root != node.package.root());
+        let is_async_trait = |key: usize| self.graph.nodes[key].package.name == "async-trait";
+        let async_trait = node
+            .normal
+            .iter()
+            .find(|(name, key)| is_async_trait(**key) && self.base.invocation.has_extern(name));
+        self.viewpoint = Viewpoint {
+            async_trait: async_trait.map(|(name, _)| name.clone()),
+            subject: self.host,
+            inside: true,
+            is_own_package: true,
+            externs: dev.chain(self.packages[self.host.0].dependencies.clone()).collect(),
+            ..self.viewpoint
+        };
     }
 
     /// The fakes are in one of the package's tests, examples or benchmarks.
     pub fn view_from_outside(&mut self) -> Result<(), Error> {
         let package = &self.graph.node(self.host).package;
-        let Some(name) = package.library().map(|library| library.crate_name()) else {
+        let library = package.main_target()?;
+        if library.is(TargetKind::Bin) {
             let message = format!("`{}` has no library for fakes outside it to name", package.name);
             return Err(
                 Error::new(message).help("keep the fakes under `src/`, or add `src/lib.rs`")
             );
-        };
+        }
+        let name = library.crate_name();
         self.view_from_inside();
         self.viewpoint.inside = false;
         self.viewpoint.externs.insert(name, self.host);
@@ -155,10 +210,9 @@ impl Project {
         Ok(())
     }
 
-    /// Runs rustdoc on the package now, to learn whether it compiles.
-    pub fn read_host(&self) -> Result<(), Error> {
-        self.read.borrow_mut().entry(self.host).or_default();
-        host::json(self).map(drop)
+    /// The package of the dependency graph that has this key.
+    pub fn resolved(&self, key: PackageKey) -> &Package {
+        &self.graph.node(key).package
     }
 
     /// Where rustdoc runs. For a member that is the workspace's root, as the paths in Cargo's own
@@ -168,6 +222,15 @@ impl Project {
         let is_member =
             package.source.is_none() && package.root().starts_with(&self.workspace_root);
         if is_member { &self.workspace_root } else { package.root() }
+    }
+
+    pub(super) fn sources(&self, key: PackageKey, has_debug: bool) -> Result<Sources, Error> {
+        let package = &self.graph.node(key).package;
+        let mut sources = Sources::new(self.span_root(key), &package.main_target()?.src_path);
+        if !has_debug {
+            sources.turn_off("debug_assertions", package.root());
+        }
+        Ok(sources)
     }
 }
 
@@ -181,20 +244,11 @@ impl Source for Project {
     }
 
     fn document(&self, key: PackageKey) -> Result<Document, Error> {
-        self.read.borrow_mut().entry(key).or_default();
-        let document =
-            if key == self.host { host::document(self) } else { dependency::document(self, key) }?;
-        if self.graph.node(key).package.source.is_none() {
-            let items = document.json.index.values().filter(|item| item.crate_id == 0);
-            let files: BTreeSet<&std::ffi::OsStr> =
-                items.filter_map(|item| Some(item.span.as_ref()?.filename.as_os_str())).collect();
-            let files = files.into_iter().map(|file| document.span_root.join(file)).collect();
-            self.read.borrow_mut().insert(key, files);
-        }
-        Ok(document)
+        self.read.borrow_mut().insert(key);
+        if key == self.host { self.host_document() } else { dependency::document(self, key) }
     }
 
     fn probe_std(&self, candidates: &[String]) -> Result<BTreeMap<String, Vec<String>>, Error> {
-        probe::std_paths(&self.toolchain, &self.cache, candidates)
+        probe::std_paths(&self.base.toolchain, &self.cache, candidates)
     }
 }

@@ -1,102 +1,96 @@
-//! Runs rustdoc on one package, against the artifacts that Cargo checked.
+//! Runs rustdoc on one crate, and finds the package behind each crate that its JSON mentions.
 
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::path::PathBuf;
+use std::process::{Command, Output};
 
-use super::artifacts::{Artifacts, ScriptOutput};
-use super::workspace::TargetKind;
-use super::{PackageKey, Project, environment};
+use super::artifacts::Artifacts;
+use super::diagnostic::{self, Diagnostic};
+use super::invocation::Invocation;
+use super::sources::{Mirror, Sources};
+use super::{Document, PackageKey, Project, json, owners};
 use crate::{Error, disk};
 
 /// One run of rustdoc.
-#[derive(Clone)]
 pub(super) struct Job<'a> {
     pub project: &'a Project,
     pub key: PackageKey,
+    /// What the crate is read against.
     pub artifacts: &'a Artifacts,
-    pub features: &'a [String],
-    pub script: Option<&'a ScriptOutput>,
-    /// What stands in for the package's [`Project::span_root`], or that folder itself.
-    pub sources: PathBuf,
+    pub invocation: &'a Invocation,
+    pub sources: &'a Sources,
 }
 
 /// What a successful run left.
 pub(super) struct Written {
     pub file: PathBuf,
+    /// Whether the crate asks about a `cfg` option that neither Cargo nor the compiler knows of.
+    pub has_unknown_cfg: bool,
     _folder: disk::Scratch,
 }
 
-impl Job<'_> {
-    pub fn run(&self) -> Result<Written, Error> {
-        Ok(self.run_with(|_| {})?.0)
-    }
+/// Why there is no JSON.
+pub(super) struct Failure {
+    pub error: Error,
+    /// rustdoc's errors, if it ran.
+    pub causes: Vec<Diagnostic>,
+}
 
-    /// Also gives what rustdoc printed.
-    pub fn run_with(&self, adjust: impl FnOnce(&mut Command)) -> Result<(Written, String), Error> {
-        let package = &self.project.graph.node(self.key).package;
-        // Two versions of a crate write a file of the same name, and so do two runs at once.
-        let folder = disk::Scratch::new(&self.project.cache)?;
-        let mut command = self.command(folder.path())?;
-        adjust(&mut command);
-        let output = command.stdin(Stdio::null()).output().map_err(|error| {
-            Error::io("run", Path::new(command.get_program()), &error)
-                .help("fakegen needs the rustdoc that comes with the compiler")
-        })?;
-        let printed = String::from_utf8_lossy(&output.stderr).trim_end().to_owned();
-        if !output.status.success() {
-            let cause = if printed.is_empty() { output.status.to_string() } else { printed };
-            let message = format!("could not read `{}`, as it does not compile", package.name);
-            return Err(Error::new(format!("{message}\n\n{cause}\n"))
-                .help("mend the errors above, which `cargo check` or `cargo doc` shows too"));
-        }
-        let file = folder.path().join(format!("{}.json", package.main_target()?.crate_name()));
-        Ok((Written { file, _folder: folder }, printed))
-    }
-
-    fn command(&self, output: &Path) -> Result<Command, Error> {
-        let Self { project, artifacts, .. } = self;
-        let node = project.graph.node(self.key);
-        let target = node.package.main_target()?;
-        let root = project.span_root(self.key);
-        let mut command = project.toolchain.rustdoc(output);
-        command.current_dir(&self.sources).args(["--target", &project.toolchain.triple]);
-        command.arg(target.src_path.strip_prefix(root).unwrap_or(&target.src_path));
-        command.args(["--document-private-items", "--document-hidden-items"]);
-        command.args(["--crate-name", &target.crate_name(), "--edition", &target.edition]);
-        command.arg(if project.build.cargo.color { "--color=always" } else { "--color=never" });
-        if target.is(TargetKind::ProcMacro) {
-            command.args(["--crate-type=proc-macro", "--extern=proc_macro"]);
-        } else if target.is(TargetKind::Bin) {
-            command.arg("--crate-type=bin").env("CARGO_BIN_NAME", &target.name);
-        }
-
-        let features = self.features.iter().map(|feature| format!("feature={feature:?}"));
-        let scripted = self.script.iter().flat_map(|script| &script.cfgs);
-        for cfg in features.chain(project.cfgs.iter().chain(scripted).cloned()) {
-            command.arg("--cfg").arg(cfg);
-        }
-        for (name, &dependency) in &node.normal {
-            let id = &project.graph.nodes[dependency].package.id;
-            if let Some(library) = artifacts.libraries.get(id) {
-                command.arg("--extern").arg(assignment(name, &library.file));
-            }
-        }
-        for folder in &artifacts.folders {
-            command.arg("-L").arg(assignment("dependency", folder));
-        }
-
-        command.envs(environment::configured()).envs(environment::of_package(&node.package));
-        command.env("CARGO_CRATE_NAME", target.crate_name());
-        if let Some(script) = self.script {
-            command.env("OUT_DIR", &script.out_dir).envs(script.env.iter().cloned());
-        }
-        Ok(command)
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self { error, causes: Vec::new() }
     }
 }
 
-fn assignment(name: &str, path: &Path) -> OsString {
-    let mut text = OsString::from(format!("{name}="));
-    text.push(path);
-    text
+impl From<Failure> for Error {
+    fn from(failure: Failure) -> Self {
+        failure.error
+    }
+}
+
+impl Job<'_> {
+    pub fn run(&self) -> Result<Written, Failure> {
+        let package = &self.project.graph.node(self.key).package;
+        let (output, folder) = self.run_with(|_| {})?;
+        let mut messages = Diagnostic::all_in(&output.stderr);
+        if output.status.success() {
+            return Ok(Written {
+                file: folder.path().join(format!("{}.json", package.main_target()?.crate_name())),
+                has_unknown_cfg: messages.iter().any(|it| it.code() == Some("unexpected_cfgs")),
+                _folder: folder,
+            });
+        }
+        messages.retain(Diagnostic::is_error);
+        let cause = match messages.is_empty() {
+            true => format!("{}{}", String::from_utf8_lossy(&output.stderr), output.status),
+            false => diagnostic::rendered(&messages),
+        };
+        let message = format!("could not read `{}`, as it does not compile", package.name);
+        let error = Error::new(format!("{message}\n\n{cause}\n"))
+            .help("mend the errors above, which `cargo check` or `cargo doc` shows too");
+        Err(Failure { error, causes: messages })
+    }
+
+    pub fn run_with(
+        &self,
+        adjust: impl FnOnce(&mut Command),
+    ) -> Result<(Output, disk::Scratch), Error> {
+        let Project { cache, base, .. } = self.project;
+        // Two versions of a crate write a file of the same name, and so do two runs at once.
+        let folder = disk::Scratch::new(cache)?;
+        let mirror = Mirror::new(self.sources, cache)?;
+        let mut command = base.toolchain.rustdoc(folder.path());
+        mirror.aim(&mut command);
+        command.args(["--document-private-items", "--document-hidden-items"]);
+        command.args(["--error-format=json", "--force-warn=unexpected_cfgs"]);
+        command.args(base.build.cargo.color.then_some("--json=diagnostic-rendered-ansi"));
+        adjust(&mut command);
+        Ok((self.invocation.for_rustdoc().run(command, folder.path())?, folder))
+    }
+
+    /// Reads what this job wrote.
+    pub fn document(&self, written: &Written) -> Result<Document, Error> {
+        let json = json::read(&written.file, &self.project.graph.node(self.key).package.name)?;
+        let packages = owners::find(self, &json)?;
+        Ok(Document::new(json, packages, self.sources.root.clone()))
+    }
 }

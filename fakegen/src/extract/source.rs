@@ -1,7 +1,10 @@
 //! What the model may ask of this stage.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
+use std::rc::Rc;
+
+use rustdoc_types::{Crate, Id};
 
 use crate::Error;
 
@@ -30,18 +33,50 @@ pub(crate) struct Viewpoint {
     pub inside: bool,
     /// Whether the subject's package compiles the fakes, so that its features are theirs.
     pub is_own_package: bool,
+    /// Of the crate that compiles the fakes.
+    pub is_edition_2015: bool,
+    pub is_before_edition_2024: bool,
     /// The crates that the fakes can name, by the name they must use: dependencies,
     /// dev-dependencies and, from outside, the subject.
     pub externs: BTreeMap<String, PackageKey>,
+    /// The name of the crate `async-trait`, if the package that compiles the fakes depends on it.
+    pub async_trait: Option<String>,
 }
 
 /// The rustdoc JSON of one crate, private and hidden items included, in the current format.
 pub(crate) struct Document {
-    pub json: rustdoc_types::Crate,
+    pub json: Crate,
     /// The package behind each of `json.external_crates`. The crates of std are absent.
     pub packages: BTreeMap<u32, PackageKey>,
     /// The folder that relative spans start from.
     pub span_root: PathBuf,
+    /// The `cfg` options of each configuration in which the crate was read.
+    pub readings: Vec<Rc<CfgOptions>>,
+    /// For each item that some readings lack, the indexes of those that have it.
+    pub seen_in: HashMap<Id, BTreeSet<usize>>,
+    /// The items whose name another reading gives to a different definition.
+    pub redefined: HashSet<Id>,
+}
+
+impl Document {
+    pub(super) fn new(json: Crate, packages: BTreeMap<u32, PackageKey>, root: PathBuf) -> Self {
+        let (readings, seen_in, redefined) = Default::default();
+        Self { json, packages, span_root: root, readings, seen_in, redefined }
+    }
+}
+
+/// The `cfg` options that are set, as the compiler prints them: `unix`, `feature="stats"`.
+#[derive(Clone, Debug, PartialEq, Hash)]
+pub(crate) struct CfgOptions(pub BTreeSet<String>);
+
+impl CfgOptions {
+    pub fn has(&self, option: &str) -> bool {
+        self.0.contains(option)
+    }
+
+    pub(super) fn features(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().filter_map(|it| it.strip_prefix("feature=\"")?.strip_suffix('"'))
+    }
 }
 
 /// The rustdoc JSON of a package and, on request, of its dependencies.

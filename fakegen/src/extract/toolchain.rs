@@ -5,25 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::SystemTime;
 
+use super::CfgOptions;
 use crate::{Error, disk};
 
 /// Makes rustc answer in this order, and stop before it reads any source.
 pub(super) const QUESTIONS: [&str; 3] = ["--print=sysroot", "--print=target-libdir", "--print=cfg"];
-
-/// Set by the compiler itself, which refuses them as flags. So are all that start with `target_`.
-const BUILT_IN: [&str; 11] = [
-    "contract_checks",
-    "debug_assertions",
-    "emscripten_wasm_eh",
-    "fmt_debug",
-    "overflow_checks",
-    "panic",
-    "proc_macro",
-    "relocation_model",
-    "ub_checks",
-    "unix",
-    "windows",
-];
 
 #[derive(Hash)]
 pub(super) struct Toolchain {
@@ -34,9 +20,9 @@ pub(super) struct Toolchain {
 }
 
 impl Toolchain {
-    /// Reads the answers to [`QUESTIONS`]. Also gives the `cfg`s that came from flags, bar features.
-    pub fn from_answers(answers: &[&str]) -> Result<(Self, Vec<String>), Error> {
-        // What a procedural macro printed while a dependency was checked comes first.
+    /// Reads the answers to [`QUESTIONS`].
+    pub fn from_answers(answers: &[String]) -> Result<(Self, CfgOptions), Error> {
+        // What build scripts and procedural macros printed comes first.
         let libdir = answers.iter().rposition(|line| {
             Path::new(line).ancestors().nth(2).is_some_and(|folder| folder.ends_with("rustlib"))
         });
@@ -52,11 +38,7 @@ impl Toolchain {
             triple: triple.to_string_lossy().into(),
         };
         toolchain.revision = disk::revision(&toolchain.find("rustdoc", "RUSTDOC"));
-        let from_flags = cfgs.iter().filter(|cfg| {
-            let name = cfg.split('=').next().unwrap_or_default();
-            name != "feature" && !name.starts_with("target_") && !BUILT_IN.contains(&name)
-        });
-        Ok((toolchain, from_flags.map(|cfg| cfg.to_string()).collect()))
+        Ok((toolchain, CfgOptions(cfgs.iter().cloned().collect())))
     }
 
     /// rustdoc, set to write JSON into `folder`.

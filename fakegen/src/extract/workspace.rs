@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
+use serde::Deserialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::Cargo;
+use super::configuration::Build;
+use super::graph::Graph;
+use super::{Cargo, Features};
 use crate::{Error, disk};
 
 #[derive(Deserialize)]
@@ -25,7 +27,7 @@ pub(crate) struct Workspace {
     pub metadata: Value,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize)]
 pub(crate) struct Package {
     pub id: String,
     pub name: String,
@@ -40,6 +42,9 @@ pub(crate) struct Package {
     #[serde(default)]
     pub metadata: Value,
     pub default_run: Option<String>,
+    /// The binary whose traits are wanted, rather than those of the library or the main binary.
+    #[serde(skip)]
+    pub chosen_binary: Option<String>,
     pub authors: Vec<String>,
     pub description: Option<String>,
     pub homepage: Option<String>,
@@ -50,15 +55,17 @@ pub(crate) struct Package {
     pub rust_version: Option<String>,
 }
 
-#[derive(Clone, Deserialize, Serialize)]
+#[derive(Clone, Deserialize)]
 pub(crate) struct Target {
     pub name: String,
     pub kind: Vec<TargetKind>,
     pub src_path: PathBuf,
     pub edition: String,
+    #[serde(default, rename = "required-features")]
+    pub required_features: Vec<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Deserialize, Serialize)]
+#[derive(Clone, Copy, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum TargetKind {
     Bin,
@@ -73,23 +80,17 @@ pub(crate) enum TargetKind {
 }
 
 /// A dependency as the manifest declares it.
-#[derive(Clone, Hash, Deserialize, Serialize)]
+#[derive(Clone, Hash, Deserialize)]
 pub(crate) struct Dependency {
     pub name: String,
     pub rename: Option<String>,
     /// Absent for a normal one.
     pub kind: Option<DependencyKind>,
-    pub req: String,
-    pub source: Option<String>,
-    pub registry: Option<String>,
     pub path: Option<PathBuf>,
-    pub target: Option<String>,
     pub optional: bool,
-    pub uses_default_features: bool,
-    pub features: Vec<String>,
 }
 
-#[derive(Clone, Copy, PartialEq, Hash, Deserialize, Serialize)]
+#[derive(Clone, Copy, PartialEq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum DependencyKind {
     Dev,
@@ -100,6 +101,14 @@ impl Workspace {
     /// Reads the workspace around `manifest`, or around the current folder. Resolves nothing.
     pub fn load(cargo: &Cargo, manifest: Option<&Path>) -> Result<Self, Error> {
         parse(&cargo.metadata(cargo.command("metadata", manifest).arg("--no-deps"))?)
+    }
+
+    /// The features of `package` that any member turns on. Compiles nothing.
+    pub fn features_in_use(cargo: &Cargo, package: &Package, triple: &str) -> Vec<String> {
+        let build = Build::of(cargo, package, Features::default());
+        let graph = Graph::load(&build, triple).ok();
+        let node = graph.as_ref().and_then(|graph| Some(graph.node(graph.find(&package.id)?)));
+        node.map(|node| node.features.clone()).unwrap_or_default()
     }
 
     /// The member that `manifest` describes.
@@ -127,12 +136,13 @@ impl Package {
         self.targets.iter().find(|it| it.is(TargetKind::Lib) || it.is(TargetKind::ProcMacro))
     }
 
-    /// The crate whose traits are read: the library, or else the main binary.
+    /// The crate whose traits are read: the chosen binary, or the library, or else the main binary.
     pub fn main_target(&self) -> Result<&Target, Error> {
         let binaries = || self.targets.iter().filter(|target| target.is(TargetKind::Bin));
+        let chosen = binaries().find(|it| Some(&it.name) == self.chosen_binary.as_ref());
         let preferred = self.default_run.as_ref().unwrap_or(&self.name);
         let binary = binaries().find(|it| it.name == *preferred).or_else(|| binaries().next());
-        self.library().or(binary).ok_or_else(|| {
+        chosen.or(self.library()).or(binary).ok_or_else(|| {
             Error::new(format!("`{}` has neither a library nor a binary", self.name))
                 .help("add an empty `src/lib.rs`")
         })
@@ -146,6 +156,42 @@ impl Package {
             }
             None => feature == "default" || self.features.contains_key(feature),
         }
+    }
+
+    /// What `--package` takes for it. Its id is never ambiguous, but holds its folder's name, in
+    /// which Cargo would take `[old]` for a pattern.
+    pub fn spec(&self) -> String {
+        match self.id.contains(['*', '?', '[', ']']) {
+            true => format!("{}@{}", self.name, self.version),
+            false => self.id.clone(),
+        }
+    }
+
+    /// What Cargo tells the compiler of the manifest, for a crate's `env!` calls and its macros.
+    pub(super) fn variables(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let release = self.version.split('+').next().unwrap_or_default();
+        let (numbers, pre) = release.split_once('-').unwrap_or((release, ""));
+        let number = |index| numbers.split('.').nth(index).unwrap_or_default().into();
+        let text = |field: &Option<String>| field.clone().unwrap_or_default();
+        let variables = [
+            ("CARGO_MANIFEST_DIR", self.root().display().to_string()),
+            ("CARGO_MANIFEST_PATH", self.manifest_path.display().to_string()),
+            ("CARGO_PKG_NAME", self.name.clone()),
+            ("CARGO_PKG_VERSION", self.version.clone()),
+            ("CARGO_PKG_VERSION_MAJOR", number(0)),
+            ("CARGO_PKG_VERSION_MINOR", number(1)),
+            ("CARGO_PKG_VERSION_PATCH", number(2)),
+            ("CARGO_PKG_VERSION_PRE", pre.into()),
+            ("CARGO_PKG_AUTHORS", self.authors.join(":")),
+            ("CARGO_PKG_DESCRIPTION", text(&self.description)),
+            ("CARGO_PKG_HOMEPAGE", text(&self.homepage)),
+            ("CARGO_PKG_REPOSITORY", text(&self.repository)),
+            ("CARGO_PKG_LICENSE", text(&self.license)),
+            ("CARGO_PKG_LICENSE_FILE", text(&self.license_file)),
+            ("CARGO_PKG_README", text(&self.readme)),
+            ("CARGO_PKG_RUST_VERSION", text(&self.rust_version)),
+        ];
+        variables.into_iter()
     }
 
     pub fn is_proc_macro(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Bound, Generics, ItemId, Path, Type};
+use super::{Bound, Generics, ItemId, Origin, Path, Type};
 
 /// A place in the source, for messages.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,18 +14,18 @@ pub(crate) struct Location {
 
 /// The predicate of a `#[cfg(..)]`, as normalized source text such as `feature = "stats"`.
 ///
-/// A gate is given only where it means the same to the fakes as to the item. So a dependency's
-/// feature gates are left out, and its `unix` stays.
+/// It is given only where it means the same to the fakes as to the item. So a dependency's
+/// features are left out, and its `unix` stays.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Gate(pub String);
+pub(crate) struct CfgPredicate(pub String);
 
 /// How the fakes can name an item.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Import {
     /// `crate`, `std` or the name of an extern crate, then the rest. Keywords have their `r#`.
     pub segments: Vec<String>,
-    /// The gates on the item and on every module and re-export on the way to it.
-    pub gates: BTreeSet<Gate>,
+    /// The conditions on the item and on every module and re-export on the way to it.
+    pub cfgs: BTreeSet<CfgPredicate>,
     /// Whether a crate outside the subject could name it too.
     pub is_public: bool,
 }
@@ -36,7 +36,7 @@ pub(crate) enum Unreachable {
     /// No path to it is visible from where the fakes stand.
     Private,
     /// It is public in this crate, which is no direct dependency, and none re-exports it.
-    NotADependency(String),
+    NotADependency(String, Origin),
     /// It belongs to std and is unstable, or is a trait that the catalogue lacks.
     NotInCatalogue,
     /// Its crate could not be documented, for this reason.
@@ -65,7 +65,7 @@ pub(crate) struct Trait {
 pub(crate) struct Method {
     /// With its `r#`, if it is a keyword in any edition.
     pub name: String,
-    pub gates: BTreeSet<Gate>,
+    pub cfgs: BTreeSet<CfgPredicate>,
     pub is_unsafe: bool,
     pub is_async: bool,
     pub abi: Option<String>,
@@ -76,6 +76,8 @@ pub(crate) struct Method {
     /// The empty tuple where the source has none.
     pub output: Type,
     pub body: Option<Body>,
+    /// Its doc comment, as Markdown.
+    pub docs: Option<std::rc::Rc<str>>,
 }
 
 #[derive(Clone, Debug)]
@@ -97,7 +99,7 @@ pub(crate) struct Body {
 #[derive(Clone, Debug)]
 pub(crate) struct AssocType {
     pub name: String,
-    pub gates: BTreeSet<Gate>,
+    pub cfgs: BTreeSet<CfgPredicate>,
     pub generics: Generics,
     pub bounds: Vec<Bound>,
 }
@@ -105,7 +107,7 @@ pub(crate) struct AssocType {
 #[derive(Clone, Debug)]
 pub(crate) struct AssocConst {
     pub name: String,
-    pub gates: BTreeSet<Gate>,
+    pub cfgs: BTreeSet<CfgPredicate>,
     pub ty: Type,
     pub has_default: bool,
 }
@@ -115,10 +117,32 @@ pub(crate) struct AssocConst {
 pub(crate) struct HiddenItem {
     /// A member's name, or a trait's path from `crate` on.
     pub name: String,
-    pub gates: BTreeSet<Gate>,
+    pub cfgs: BTreeSet<CfgPredicate>,
     pub location: Option<Location>,
-    /// Whether it is a member with no default, which an impl must have once the gate opens.
+    /// Whether it is a member with no default, which an impl must have where the condition holds.
     pub is_required: bool,
+}
+
+impl HiddenItem {
+    /// What the user can do to have it read.
+    pub fn mend(&self) -> String {
+        let cfgs = self.cfgs.iter().map(|CfgPredicate(cfg)| cfg);
+        let features = Vec::from_iter(cfgs.clone().filter_map(|it| it.strip_prefix("feature = ")));
+        let table = "`[package.metadata.fakegen]`";
+        if !features.is_empty() {
+            let list = features.join(", ");
+            format!(
+                "add `features = [{list}]` to {table}, or `feature-sets = [[{list}]]` to read the \
+                 crate both with and without"
+            )
+        } else if cfgs.clone().any(|cfg| cfg.contains("feature = ")) {
+            format!("add a set of features under which that holds to `feature-sets` in {table}")
+        } else if self.cfgs.contains(&CfgPredicate("test".into())) {
+            "mend the code under `cfg(test)` that keeps it from being read".into()
+        } else {
+            "generate where that condition holds, or add `doc` to it with `any(..)`".into()
+        }
+    }
 }
 
 /// How the subject uses its own items, anywhere in its fields, impls and signatures.
@@ -149,7 +173,7 @@ pub(crate) enum DefinitionKind {
 #[derive(Clone, Debug)]
 pub(crate) struct Variant {
     pub name: String,
-    pub gates: BTreeSet<Gate>,
+    pub cfgs: BTreeSet<CfgPredicate>,
     /// All of them, private ones too. Those of a tuple are named `0`, `1` and so on.
     pub fields: Vec<Param>,
     pub obstacle: Option<Obstacle>,
@@ -160,7 +184,7 @@ pub(crate) struct Variant {
 pub(crate) enum Obstacle {
     Private,
     NonExhaustive,
-    GatedField,
+    ConditionalField,
 }
 
 /// An inherent function named `new`, neither unsafe nor async.
@@ -176,10 +200,12 @@ pub(crate) struct Constructor {
 #[derive(Clone, Debug)]
 pub(crate) struct Impl {
     pub location: Option<Location>,
-    pub gates: BTreeSet<Gate>,
+    pub cfgs: BTreeSet<CfgPredicate>,
     pub generics: Generics,
     pub of: Path,
     pub self_type: Type,
     /// Its associated types.
     pub types: BTreeMap<String, Type>,
+    /// Whether a `#[derive]` wrote it.
+    pub is_derived: bool,
 }

@@ -26,8 +26,8 @@ pub(super) struct Library {
     pub modules: Vec<Id>,
     pub std_ids: OnceCell<Result<HashMap<Id, ItemId>, Error>>,
     pub impls: OnceCell<ImplIndex>,
-    /// The value of each free constant whose name is unique.
-    pub constants: OnceCell<HashMap<String, Option<String>>>,
+    /// The free constants of each name.
+    pub constants: OnceCell<HashMap<String, Vec<Id>>>,
     paths: HashMap<Id, Rc<str>>,
     ids: HashMap<Rc<str>, Id>,
     root: PathBuf,

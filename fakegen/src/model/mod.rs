@@ -7,6 +7,7 @@ mod item;
 mod library;
 mod memo;
 mod nearest;
+mod original;
 mod paths;
 mod substitution;
 mod syntax;
@@ -17,6 +18,7 @@ mod written;
 
 pub(crate) use item::*;
 pub(crate) use nearest::nearest;
+pub(crate) use original::{Block, Original};
 pub(crate) use substitution::Substitution;
 pub(crate) use ty::*;
 pub(crate) use walk::Fold;

@@ -12,9 +12,17 @@ pub(crate) enum Origin {
     /// The package whose fakes are generated.
     Subject,
     Dependency(PackageKey),
-    /// A type that a later stage makes up, such as a fake.
-    Generated,
+    /// A fake, which planning makes up.
+    Fake(FakeId),
+    /// The private type in the file of a fake that runs its provided bodies.
+    Runner,
+    /// What `fakegen-runtime` has for generated code.
+    Runtime,
 }
+
+/// Tells the fakes of one plan apart.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct FakeId(pub usize);
 
 /// The identity of a trait, type or alias, the same whichever crate's JSON mentions it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -69,7 +77,7 @@ pub(crate) enum Type {
     Param(String),
     Tuple(Vec<Type>),
     Slice(Box<Type>),
-    /// The length is a literal or the name of a const parameter.
+    /// The length is a literal, the name of a const parameter, or an expression of full paths.
     Array(Box<Type>, String),
     Ref(Lifetime, Mutability, Box<Type>),
     Pointer(Mutability, Box<Type>),
@@ -96,7 +104,7 @@ pub(crate) struct Path {
 pub(crate) enum GenericArg {
     Lifetime(Lifetime),
     Type(Type),
-    /// A literal or the name of a const parameter.
+    /// A literal, the name of a const parameter, or an expression of full paths in braces.
     Const(String),
 }
 

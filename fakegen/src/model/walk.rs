@@ -284,9 +284,10 @@ impl Method {
             params: each(&self.params, f, |p, f| Param { name: p.name.clone(), ty: p.ty.fold(f) }),
             output: self.output.fold(f),
             name: self.name.clone(),
-            gates: self.gates.clone(),
+            cfgs: self.cfgs.clone(),
             abi: self.abi.clone(),
             body: self.body.clone(),
+            docs: self.docs.clone(),
             ..*self
         }
     }

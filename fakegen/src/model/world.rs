@@ -1,9 +1,10 @@
 //! Everything that later stages may ask about the subject, its dependencies and std.
 
+use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rustdoc_types::Item;
+use rustdoc_types::{Item, ItemEnum};
 
 use super::catalogue::Catalogue;
 use super::convert::Converter;
@@ -12,7 +13,10 @@ use super::memo::Memo;
 use super::paths::PathTables;
 use super::paths::mentions;
 use super::substitution::Alias;
-use super::{Definition, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type, Unreachable, Uses};
+use super::{
+    CfgPredicate, Definition, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type, Unreachable,
+    Uses,
+};
 use crate::Error;
 use crate::extract::{PackageKey, Source};
 use crate::settings::Settings;
@@ -24,6 +28,9 @@ pub(crate) struct World<'s> {
     pub(super) catalogue: Catalogue,
     pub(super) tables: PathTables,
     dependencies: Memo<PackageKey, Result<Rc<Library>, Unreachable>>,
+    pub(super) has_doubles: bool,
+    /// The traits that stand for doubled structs and modules, which planning writes.
+    pub(super) doubled: RefCell<BTreeMap<ItemId, Rc<Trait>>>,
     traits: Memo<ItemId, Result<Rc<Trait>, Unreachable>>,
     definitions: Memo<ItemId, Option<Rc<Definition>>>,
     aliases: Memo<ItemId, Option<Rc<Alias>>>,
@@ -32,13 +39,15 @@ pub(crate) struct World<'s> {
 }
 
 impl<'s> World<'s> {
-    pub fn new(source: &'s dyn Source, _settings: &Settings) -> Result<Self, Error> {
+    pub fn new(source: &'s dyn Source, settings: &Settings) -> Result<Self, Error> {
         let world = World {
             source,
             subject: Library::read(source, source.viewpoint().subject)?.into(),
             catalogue: Catalogue::new()?,
             tables: PathTables::default(),
             dependencies: Memo::default(),
+            has_doubles: !settings.structs.is_empty() || !settings.functions.is_empty(),
+            doubled: RefCell::default(),
             traits: Memo::default(),
             definitions: Memo::default(),
             aliases: Memo::default(),
@@ -58,9 +67,35 @@ impl<'s> World<'s> {
         self.source.viewpoint().inside
     }
 
+    /// Whether the crate that compiles the fakes is on edition 2015, which has no `async` and
+    /// where a path that starts with `::` or follows `use` starts at the crate's own root.
+    pub fn is_edition_2015(&self) -> bool {
+        self.source.viewpoint().is_edition_2015
+    }
+
+    /// Whether the crate around the fakes may call another crate `std`, as `extern crate core as std`
+    /// does. A `use std::..` in the fakes is then ambiguous.
+    pub fn renames_to_std(&self) -> bool {
+        self.is_inside() && self.subject.root_source_has(" as std;")
+    }
+
+    /// The name by which the fakes can use the crate `async-trait`, if they can.
+    pub fn async_trait(&self) -> Option<&str> {
+        self.source.viewpoint().async_trait.as_deref()
+    }
+
     /// Every trait that the subject defines, sorted.
     pub fn subject_traits(&self) -> Vec<ItemId> {
-        self.subject.traits()
+        let is_for_tests = |id: &ItemId| {
+            let cfgs = self.subject.find(id).map(|item| self.subject.cfgs(item));
+            cfgs.is_some_and(|cfgs| cfgs.contains(&CfgPredicate("test".into())))
+        };
+        let mut traits = self.subject.traits();
+        // A trait that a test keeps to itself is not worth a warning that it has no fake.
+        if self.subject.document.readings.iter().any(|options| options.has("test")) {
+            traits.retain(|id| !is_for_tests(id) || self.import(id).is_ok());
+        }
+        traits
     }
 
     /// How the subject uses its own traits and types.
@@ -88,10 +123,21 @@ impl<'s> World<'s> {
 
     /// The subject's traits that a false `cfg` hid from rustdoc.
     pub fn hidden_traits(&self) -> Vec<HiddenItem> {
-        self.subject.hidden_traits()
+        let mut hidden = self.subject.hidden_traits();
+        // Fakes outside the crate could not name it under any setting.
+        hidden.retain(|item| self.is_inside() || !item.cfgs.contains(&CfgPredicate("test".into())));
+        hidden
+    }
+
+    /// Whether reading the subject under `cfg(test)` could show more that needs faking.
+    pub fn hides_test_items(&self) -> bool {
+        self.is_inside() && self.subject.hides_test_items()
     }
 
     pub fn trait_(&self, id: &ItemId) -> Result<Rc<Trait>, Unreachable> {
+        if let Some(declared) = self.doubled.borrow().get(id) {
+            return Ok(declared.clone());
+        }
         self.traits.get(id, || {
             if id.origin == Origin::Std {
                 return self.catalogue.trait_(id).map(Rc::new).ok_or(Unreachable::NotInCatalogue);
@@ -106,6 +152,22 @@ impl<'s> World<'s> {
     pub fn definition(&self, id: &ItemId) -> Option<Rc<Definition>> {
         let read = || self.convert(id, |converter, item| converter.definition(item)).map(Rc::new);
         self.definitions.get(id, read)
+    }
+
+    /// Whether a struct or an enum has a method of this name that needs no trait in scope.
+    pub fn has_inherent_method(&self, ty: &ItemId, name: &str) -> bool {
+        let Ok(library) = self.library(ty.origin) else { return false };
+        let blocks = match library.find(ty).map(|item| &item.inner) {
+            Some(ItemEnum::Struct(it)) => &it.impls,
+            Some(ItemEnum::Enum(it)) => &it.impls,
+            _ => return false,
+        };
+        let members = blocks.iter().filter_map(|id| match &library.item(*id)?.inner {
+            ItemEnum::Impl(block) if block.trait_.is_none() => Some(&block.items),
+            _ => None,
+        });
+        let mut members = members.flatten().filter_map(|id| library.item(*id));
+        members.any(|member| member.name.as_deref() == Some(name) && library.is_visible(member))
     }
 
     /// The impls for a named type or for `dyn` a trait, in its own crate and in the subject.
@@ -134,7 +196,9 @@ impl<'s> World<'s> {
 
     pub(super) fn library(&self, origin: Origin) -> Result<Rc<Library>, Unreachable> {
         match origin {
-            Origin::Std | Origin::Generated => Err(Unreachable::NotInCatalogue),
+            Origin::Std | Origin::Fake(_) | Origin::Runner | Origin::Runtime => {
+                Err(Unreachable::NotInCatalogue)
+            }
             Origin::Subject => Ok(self.subject.clone()),
             Origin::Dependency(key) => self.dependencies.get(&key, || {
                 let library = Library::read(self.source, key).map(Rc::new);

@@ -36,7 +36,14 @@ impl Folder {
         if !files.is_empty() && twin.is_file() {
             return Err(in_the_way(&twin));
         }
+        let wanted: BTreeSet<_> = files.iter().map(|file| self.path().join(&file.path)).collect();
         let mut changes = Vec::new();
+        for path in self.files().into_iter().filter(|path| !wanted.contains(path)) {
+            if let Some(old) = marked_text(&path) {
+                changes.push(Change { path, old: Some(old), new: None });
+            }
+        }
+        let going: BTreeSet<_> = changes.iter().map(|change| caseless(&change.path)).collect();
         for file in files {
             let path = self.locate(&file.path)?;
             let old = read(&path)?;
@@ -44,14 +51,10 @@ impl Folder {
             if old.as_ref().is_some_and(|old| !is_marked(old) && !old.is_empty()) {
                 return Err(in_the_way(&path));
             }
+            // Where the file system ignores case, what was read is the file that is about to go.
+            let old = old.filter(|_| !going.contains(&caseless(&path)));
             if old.as_ref() != Some(&file.text) {
                 changes.push(Change { path, old, new: Some(file.text.clone()) });
-            }
-        }
-        let wanted: BTreeSet<_> = files.iter().map(|file| self.path().join(&file.path)).collect();
-        for path in self.files().into_iter().filter(|path| !wanted.contains(path)) {
-            if let Some(old) = marked_text(&path) {
-                changes.push(Change { path, old: Some(old), new: None });
             }
         }
         changes.sort_by(|left, right| left.path.cmp(&right.path));
@@ -59,11 +62,15 @@ impl Folder {
     }
 
     pub fn apply(&self, changes: &[Change]) -> Result<(), Error> {
-        // Deepest first, so that a run cut short leaves no `mod` line without its file.
+        // Deepest first, so that a run cut short leaves no `mod` line without its file. But a file
+        // goes before another is written whose name differs only in case, as they may be one.
+        let written = changes.iter().filter(|change| change.new.is_some());
+        let written: BTreeSet<_> = written.map(|change| caseless(&change.path)).collect();
         let mut ordered: Vec<_> = changes.iter().collect();
         ordered.sort_by_key(|change| {
             let depth = std::cmp::Reverse(change.path.components().count());
-            (change.new.is_none(), depth, change.path.ends_with("mod.rs"))
+            let is_respelt = change.new.is_none() && written.contains(&caseless(&change.path));
+            (!is_respelt, change.new.is_none(), depth, change.path.ends_with("mod.rs"))
         });
         for Change { path, new, .. } in ordered {
             if let Some(text) = new {
@@ -85,6 +92,10 @@ impl Folder {
     fn files(&self) -> Vec<PathBuf> {
         disk::files_under(self.path(), &|_| true)
     }
+}
+
+fn caseless(path: &Path) -> String {
+    path.to_string_lossy().to_lowercase()
 }
 
 /// The text of a file, less what a checkout or an editor on Windows adds.

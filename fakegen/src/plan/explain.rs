@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::planner::Planner;
-use super::selection::Selection;
-use super::shapes::std_trait;
-use super::solve::Truth;
-use super::types::{Distance, Scope, Target, held, is_pointer};
+use super::{Literal, Retreats, Selection, held, is_pointer, std_trait};
 use crate::Error;
-use crate::model::{Origin, Type, World};
+use crate::model::{ItemId, Origin, Type, World};
+use crate::plan::solve::{Solver, Truth};
+use crate::plan::types::{
+    Build, Making, Needed, Reference, Repetition, Row, Target, Types, ViewKey,
+};
 use crate::settings::Settings;
 
 /// How many levels of parts are shown.
@@ -16,107 +16,152 @@ const DEPTH: usize = 4;
 
 pub(crate) fn explain(world: &World, settings: &Settings, text: &str) -> Result<String, Error> {
     let ty = world.parse_type(text)?.immortal();
-    let selection = Selection::new(world, settings)?;
-    let mut planner = Planner::run(world, &selection, &selection.types)?;
-    let is_reached =
-        planner.types.has_recipe(&ty) || ty.path().is_none_or(|it| it.id.origin == Origin::Std);
-    let mut text = format!("{}\n\nFormatted as, by distance:\n", planner.name(&ty));
-    let mut rows = Vec::new();
-    planner.rows_in_words(&ty, &mut rows);
+    let selection = Selection::new(world, settings, &Retreats::default())?;
+    let is_reached = ty.path().is_none_or(|it| it.id.origin == Origin::Std)
+        || super::plan_with(world, &selection, None)?.types.recipes.contains_key(&ty.expanded());
+    let types = &super::plan_with(world, &selection, Some(&ty))?.types;
+    let words = Words { solver: Solver { world, fakes: Default::default() }, types };
+
+    let mut text = format!("{}\n\nFormatted as, by distance:\n", words.name(&ty));
+    let mut rows = words.rows(&ty);
     rows.sort_by_key(|(distance, _)| *distance);
     for (distance, row) in rows {
         _ = writeln!(text, "  {distance}  {row}");
     }
     if let Some(item) = held(&ty).filter(|_| !is_pointer(&ty)) {
-        _ = writeln!(text, "  and part by part, as `{}`", planner.name(&item));
+        _ = writeln!(text, "  and part by part, as `{}`", words.name(&item));
     }
-    if planner.drop_has_effect(&ty) {
+    if types.tables.get(&ty.expanded()).is_some_and(|it| it.item.drop_has_effect) {
         text += "\nAs an argument it is dropped when the call ends, and recorded as text.\n";
     }
     text += "\nDummy, where no `DummyFactory` is registered:\n";
-    planner.recipe_in_words("", &ty, &mut Vec::new(), &mut text);
+    words.recipe("", &ty, &[], &mut text);
+    text += &about_doubling(world, &ty);
     if !is_reached {
         text += "\nNo faked signature reaches this type. For fakes and fixtures to know it, name it in `types`.\n";
     }
     Ok(text)
 }
 
-impl Planner<'_> {
+/// For a struct with methods: the settings that double it, and the import.
+fn about_doubling(world: &World, ty: &Type) -> String {
+    let path_of = |id: &ItemId| Some(world.import(id).ok()?.segments.join("::"));
+    let original = |path: &String| world.structs(std::slice::from_ref(path)).ok()?.pop();
+    let Some(own) = ty.path().and_then(|it| path_of(&it.id)) else { return String::new() };
+    let Some(found) = original(&own).filter(|it| !it.names().is_empty()) else {
+        return String::new();
+    };
+    let results = found.blocks.iter().flat_map(|it| &it.methods).flat_map(|it| it.output.walk());
+    let is_kin = |it: &ItemId| it.origin == found.id.origin && *it != found.id;
+    let kin = results.filter_map(|it| Some(it.path()?.id.clone()).filter(is_kin));
+    let mut led_to: Vec<_> =
+        kin.filter_map(|it| path_of(&it)).filter(|it| original(it).is_some()).collect();
+    led_to.sort();
+    led_to.dedup();
+    let (krate, rest) = own.split_once("::").unwrap_or_default();
+    let import =
+        if krate == "crate" { format!("{}::{rest}", world.crate_name()) } else { krate.into() };
+    let more = if led_to.is_empty() {
+        String::new()
+    } else {
+        format!("Its methods lead to these, which can be added: {led_to:?}\n")
+    };
+    format!(
+        "\nTo double it, add this to `[package.metadata.fakegen]`:\n  structs = [{own:?}]\n{more}\
+         Then, in the module under test:\n  #[cfg(test)]\n  use crate::fakes::doubles::{import};\n"
+    )
+}
+
+/// Puts a plan's tables and recipes into words.
+struct Words<'a> {
+    solver: Solver<'a>,
+    types: &'a Types,
+}
+
+impl Words<'_> {
     fn name(&self, ty: &Type) -> String {
-        self.for_people().ty(ty).unwrap_or_default().replace("'static ", "")
+        self.solver.world.describe(ty).replace("'static ", "")
     }
 
-    fn rows_in_words(&mut self, ty: &Type, rows: &mut Vec<(u8, String)>) {
-        rows.push((0, self.name(ty)));
-        for Distance { distance, target, is_certain } in self.distances(ty, &Scope::default()) {
-            let name = match &target {
-                Target::Trait(path) | Target::Supertrait(path) => {
-                    format!("dyn {}", self.name(&path.as_type()))
+    fn rows(&self, ty: &Type) -> Vec<(u8, String)> {
+        let mut rows = vec![(0, self.name(ty))];
+        let Some(Needed { item: table, .. }) = self.types.tables.get(&ty.expanded()) else {
+            return rows;
+        };
+        for Row { distance, target, is_certain, .. } in &table.rows {
+            let name = match target {
+                Target::Standard(of)
+                | Target::View(ViewKey { of, .. })
+                | Target::Supertrait(of) => {
+                    format!("dyn {}", self.name(&of.as_type()))
                 }
                 Target::Deref(chain) => chain.last().map(|it| self.name(it)).unwrap_or_default(),
             };
-            rows.push((distance, if is_certain { name } else { name + ", if it is implemented" }));
+            rows.push((
+                *distance,
+                if *is_certain { name } else { name + ", if it is implemented" },
+            ));
         }
-        if let Some(inner) = held(ty).filter(|_| is_pointer(ty)) {
-            self.rows_in_words(&inner, rows);
+        if let (true, Some(Reference::Shared(inner))) = (is_pointer(ty), &table.holds) {
+            rows.extend(self.rows(inner));
         }
+        rows
     }
 
-    fn recipe_in_words(&mut self, name: &str, ty: &Type, open: &mut Vec<Type>, text: &mut String) {
-        let (how, parts) = match open.contains(ty) {
-            true => ("as above".into(), Vec::new()),
-            false => self.making(ty),
-        };
+    /// `open` has the types that this one is a part of.
+    fn recipe(&self, name: &str, ty: &Type, open: &[&Type], text: &mut String) {
+        let (how, parts) =
+            if open.contains(&ty) { ("as above".into(), Vec::new()) } else { self.making(ty) };
         let colon = if name.is_empty() { "" } else { ": " };
         _ = writeln!(text, "{}{name}{colon}{}: {how}", "  ".repeat(open.len() + 1), self.name(ty));
-        open.push(ty.clone());
-        for (name, part) in parts.iter().filter(|_| open.len() < DEPTH).collect::<Vec<_>>() {
-            self.recipe_in_words(name, part, open, text);
+        for (name, part) in parts.iter().filter(|_| open.len() + 1 < DEPTH) {
+            self.recipe(name, part, &[open, &[ty]].concat(), text);
         }
-        open.pop();
     }
 
-    fn making(&mut self, ty: &Type) -> (String, Vec<(String, Type)>) {
-        let scope = Scope::default();
-        let plain = |how: &str| (how.to_owned(), Vec::new());
-        if !self.is_sized(ty, &[]) {
-            return (
-                "lent from its owned form".into(),
-                vec![(String::new(), self.owned(ty, &[], true))],
-            );
+    fn making(&self, ty: &Type) -> (String, Vec<(&str, Type)>) {
+        let (world, plain) = (self.solver.world, |how: &str| (how.to_owned(), Vec::new()));
+        if !world.is_sized(ty, &[]) {
+            return ("lent from its owned form".into(), vec![("", world.owned(ty, &[], true))]);
         }
-        if ty.path().is_some_and(|it| self.fake_named(&it.id).is_some()) {
-            return plain("a new fake");
-        }
-        match self.repeated(ty) {
-            Some(("option", _)) => return plain("`None`"),
-            Some(("array" | "ready", item)) => {
-                return ("its structure".into(), vec![(String::new(), item)]);
-            }
-            Some(_) => return plain("empty"),
-            None => {}
-        }
-        let ways = match self.object_way(ty, &scope) {
-            Some(found) => found.map(|(_, way)| vec![way]),
-            None => match (
-                self.wrapper_way(ty, &scope),
-                self.holds(ty, &std_trait("std::default::Default"), &[]),
-            ) {
-                (Some(way), _) => Ok(vec![way]),
-                (None, Truth::Yes) => return plain("its `Default`"),
-                (None, _) => self.ways(ty, &scope),
-            },
+        let Some(Needed { item: recipe, .. }) = self.types.recipes.get(&ty.immortal().expanded())
+        else {
+            return plain("none, as the fakes cannot name it");
         };
-        match ways {
-            Ok(ways) => {
-                let others =
-                    if ways.len() > 1 { ", or else the first later one that ends" } else { "" };
-                ways.into_iter()
-                    .next()
-                    .map_or_else(|| plain("none"), |way| (way.label + others, way.parts))
+        let has_default =
+            || self.solver.holds(ty, &std_trait("std::default::Default"), &[]) == Truth::Yes;
+        match (&recipe.making, recipe.ways()) {
+            (Making::Fake, _) => plain("a new fake"),
+            (Making::Repeated(Repetition::Option, _), _) => plain("`None`"),
+            (Making::Repeated(Repetition::Array | Repetition::Reply, item), _) => {
+                ("its structure".into(), vec![("", item.ty.clone())])
             }
-            Err("") => plain("its `Default`, or else the runtime's built-in dummy if it has one"),
-            Err(lack) => plain(&format!("none, as it {lack}")),
+            (Making::Repeated(..), _) => plain("empty"),
+            (Making::BuiltIn | Making::Data(_) | Making::Lacks(_), _) if has_default() => {
+                plain("its `Default`")
+            }
+            (Making::Lacks(lack), _) => plain(&format!("none, as it {lack}")),
+            (_, []) => plain("its `Default`, or else the runtime's built-in dummy if it has one"),
+            (_, [way, others @ ..]) => {
+                let others =
+                    if others.is_empty() { "" } else { ", or else the first later one that ends" };
+                (
+                    label(&way.build) + others,
+                    way.parts.iter().map(|it| (&*it.name, it.ty.clone())).collect(),
+                )
+            }
         }
+    }
+}
+
+fn label(build: &Build) -> String {
+    match build {
+        Build::Literal(Literal { variant: Some(name), .. }) => format!("the variant `{name}`"),
+        Build::Literal(_) => "a literal".into(),
+        Build::New { .. } => "its `new`".into(),
+        Build::Object(_) => "an object".into(),
+        Build::Closure { pointer: None, .. } => "a function that returns a dummy".into(),
+        Build::Closure { .. } => "a closure that returns a dummy".into(),
+        _ => "its structure".into(),
     }
 }

@@ -1,90 +1,162 @@
-//! Puts what was planned, and is needed, into modules and files.
+//! The last pass: the name, the module and the file of each fake that is needed.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
-use super::names::{Taken, bare, snake};
-use super::needs::Node;
-use super::planner::{FakeId, Key, Planner};
-use super::{ExportCode, FileCode, ModuleCode, Output, RootCode};
+use super::{Taken, bare, snake, traits};
+use crate::model::{FakeId, Origin, Path, Type, World};
+use crate::plan::fakes::{Fake, Fakes};
+use crate::plan::outlines::Key;
+use crate::plan::types::Types;
 
-impl ModuleCode {
-    fn descend(&mut self, modules: &[String]) -> &mut Self {
-        let Some((name, rest)) = modules.split_first() else { return self };
-        let at = self.modules.binary_search_by(|it| it.name.cmp(name)).unwrap_or_else(|at| {
-            self.modules.insert(at, Self { name: name.clone(), ..Self::default() });
-            at
-        });
-        self.modules[at].descend(rest)
+pub(crate) struct Layout {
+    pub fakes: BTreeMap<FakeId, Placed>,
+    /// The names of the modules that are not fakes, which give way to the user's.
+    pub support: String,
+    pub distances: String,
+    pub recipes: String,
+    pub doubles: String,
+}
+
+pub(crate) struct Placed {
+    pub fake: Rc<Fake>,
+    /// Its trait, for people.
+    pub label: String,
+    /// From the fakes' own module down to the one that exports it.
+    pub modules: Vec<String>,
+    /// The private module in that one which is its file.
+    pub file: String,
+    pub name: String,
+    /// The name that format 1 gave it, if that is another.
+    pub alias: Option<String>,
+    /// The names of the types that `call_to(..)` returns for it and for its static functions.
+    pub calls: String,
+    pub statics: String,
+    pub is_public: bool,
+    /// Whether the fakes' own module exports it too, as no other fake has its name.
+    pub is_at_top: bool,
+}
+
+impl Placed {
+    /// From the fakes' module on.
+    pub fn path(&self) -> String {
+        self.modules.iter().map(|module| format!("{module}::")).collect::<String>() + &self.name
     }
 }
 
-impl Planner<'_> {
-    pub(super) fn output(mut self) -> Output {
-        for fake in (0..self.slots.len()).map(FakeId) {
-            // A blanket impl's trait has a fake only where other code needs one.
-            if self.outcome(&self.slot(fake).key).is_err() {
-                self.needs.get_mut().drop_from_root(Node::Fake(fake));
-            }
-        }
-        let conditions = self.needs.borrow().conditions();
-        let mut planned = Vec::new();
-        for (index, slot) in self.slots.iter_mut().enumerate() {
-            if let (Some(Ok(code)), Some(cfg)) =
-                (slot.code.take(), conditions.of(Node::Fake(FakeId(index))))
-            {
-                planned.push((&*slot, code, cfg));
-            }
-        }
-        planned.sort_by_key(|(slot, ..)| (&slot.modules, &slot.name));
-
-        let mut taken: BTreeMap<&[String], Taken> = BTreeMap::new();
-        let mut namesakes: BTreeMap<&str, Vec<bool>> = BTreeMap::new();
-        let is_selected =
-            |key: &Key| matches!(key, Key::Trait(id) if self.selection.traits.contains_key(id));
-        for (slot, ..) in &planned {
-            for (depth, module) in slot.modules.iter().enumerate() {
-                taken.entry(&slot.modules[..depth]).or_default().reserve(bare(module));
-            }
-            namesakes
-                .entry(&slot.name)
-                .or_default()
-                .push(is_selected(&slot.key) || slot.modules.is_empty());
-        }
-        let [support, distances, recipes] = ["support", "distances", "recipes"]
-            .map(|name| taken.entry(&[]).or_default().take(name));
-
-        let (mut module, mut exports, mut fakes) = (ModuleCode::default(), Vec::new(), Vec::new());
-        for (slot, mut code, cfg) in planned {
-            let stem = snake(&slot.name);
-            let stem = if stem.starts_with("fake_") { stem } else { format!("fake_{stem}") };
-            // A module's file must have an ASCII name.
-            let stem = stem.replace(|c: char| !c.is_ascii(), "_");
-            let name = taken.entry(&slot.modules).or_default().take(&stem);
-            // A fake that was asked for has the name to itself before one that came with another.
-            let rivals = &namesakes[slot.name.as_str()];
-            let is_unique = rivals.len() == 1
-                || (is_selected(&slot.key) && rivals.iter().filter(|it| **it).count() == 1);
-            if is_unique && !slot.modules.is_empty() {
-                exports.push(ExportCode {
-                    path: slot.path(),
-                    visibility: code.visibility,
-                    cfg: cfg.clone(),
+pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
+    let outlines = fakes.outlines;
+    let mut by_module: BTreeMap<Vec<String>, Vec<FakeId>> = BTreeMap::new();
+    for id in outlines.all() {
+        by_module.entry(modules_of(outlines.world, &outlines.key(id))).or_default().push(id);
+    }
+    let mut placed = BTreeMap::new();
+    for (modules, ids) in by_module {
+        let names = name_fakes(ids.iter().map(|id| outlines.wanted_name(*id)).collect());
+        let mut taken =
+            Taken::of(names.iter().flat_map(|(name, alias)| alias.iter().chain([name])));
+        for (id, (name, alias)) in ids.into_iter().zip(names) {
+            let Some(Ok(fake)) = types.fakes.contains_key(&id).then(|| fakes.get(id)) else {
+                continue;
+            };
+            let [calls, statics] =
+                [("Calls", "CallsTo"), ("Statics", "StaticsOf")].map(|(suffix, prefix)| {
+                    let usual = format!("{name}{suffix}");
+                    taken.take(&if taken.has(&usual) { format!("{prefix}{name}") } else { usual })
                 });
-            }
-            code.file = slot.modules.iter().chain([&name]).map(|it| bare(it).to_owned()).collect();
-            code.support = "super::".repeat(code.file.len()) + &support;
-            module.descend(&slot.modules).files.push(FileCode {
-                name,
-                visibility: code.visibility,
-                cfg,
-            });
-            fakes.push(code);
+            let (label, is_public) =
+                (outlines.label(id), is_public(outlines.world, &outlines.key(id)));
+            let (modules, file) = (modules.clone(), String::new());
+            placed.insert(
+                id,
+                Placed {
+                    fake,
+                    label,
+                    modules,
+                    file,
+                    name,
+                    alias,
+                    calls,
+                    statics,
+                    is_public,
+                    is_at_top: false,
+                },
+            );
         }
-        Output {
-            distances: self.types.distances(&conditions, &support),
-            recipes: self.types.recipes(&conditions, &support),
-            root: RootCode { support, distances, recipes, module, exports },
-            fakes,
+    }
+
+    let is_selected = |id| matches!(outlines.key(id), Key::Trait(it) if outlines.selection.traits.contains_key(&it));
+    let mut files: BTreeMap<Vec<String>, Taken> = BTreeMap::new();
+    let mut namesakes: BTreeMap<String, Vec<bool>> = BTreeMap::new();
+    for (id, Placed { modules, name, .. }) in &placed {
+        for (depth, module) in modules.iter().enumerate() {
+            files.entry(modules[..depth].to_vec()).or_default().reserve(bare(module));
         }
+        namesakes.entry(name.clone()).or_default().push(is_selected(*id) || modules.is_empty());
+    }
+    let mut modules = Taken::of(placed.values().flat_map(|it| &it.modules).map(|it| bare(it)));
+    let [support, distances, recipes, doubles] =
+        ["support", "distances", "recipes", "doubles"].map(|it| modules.take(it));
+    let mut by_name: Vec<_> = placed.iter_mut().collect();
+    by_name.sort_by_key(|(_, it)| it.name.clone());
+    for (id, it) in by_name {
+        // A module's file must have an ASCII name.
+        let stem = snake(&it.name).replace(|c: char| !c.is_ascii(), "_");
+        let stem = if stem.starts_with("fake_") { stem } else { format!("fake_{stem}") };
+        it.file = files.entry(it.modules.clone()).or_default().take(&stem);
+        // A fake that was asked for has the name to itself before one that came with another.
+        let rivals = &namesakes[&it.name];
+        it.is_at_top =
+            rivals.len() == 1 || (is_selected(*id) && rivals.iter().filter(|it| **it).count() == 1);
+    }
+    Layout { fakes: placed, support, distances, recipes, doubles }
+}
+
+/// The name and the alias of each fake of one module, from the names that they want.
+///
+/// Format 1 kept `FakePhoneCalls` for a helper of `FakePhone`, so the fake of a trait `PhoneCalls`
+/// was `FakePhoneCalls2`. Tests that say so keep compiling.
+fn name_fakes(wanted: Vec<String>) -> Vec<(String, Option<String>)> {
+    let mut with_helpers = Taken::default();
+    let released = wanted.iter().map(|wanted| {
+        let name = with_helpers.take(wanted);
+        ["Calls", "Statics"]
+            .iter()
+            .for_each(|suffix| with_helpers.reserve(&format!("{name}{suffix}")));
+        name
+    });
+    let released: Vec<_> = released.collect();
+    let mut taken = Taken::of(&released);
+    let names = wanted.iter().zip(released);
+    names
+        .map(
+            |(wanted, old)| {
+                if taken.has(wanted) { (old, None) } else { (taken.take(wanted), Some(old)) }
+            },
+        )
+        .collect()
+}
+
+/// A fake's modules mirror those of its trait.
+fn modules_of(world: &World, key: &Key) -> Vec<String> {
+    let Key::Trait(id) = key else { return vec!["bounds".into()] };
+    let mut modules = world.import(id).map(|it| it.segments).unwrap_or_default();
+    modules.pop();
+    if id.origin == Origin::Subject || modules.first().is_some_and(|it| it == "crate") {
+        return modules.into_iter().skip(1).collect();
+    }
+    // At the top, a module called `std` or `tokio` would hide that crate from every test that
+    // imports `fakes::*`.
+    ["external".into()].into_iter().chain(modules).collect()
+}
+
+fn is_public(world: &World, key: &Key) -> bool {
+    let is_private = |it: &Path| world.import(&it.id).is_ok_and(|it| !it.is_public);
+    match key {
+        Key::Trait(id) => world.import(id).is_ok_and(|it| it.is_public),
+        Key::Bounds(bounds) => !Type::Impl(bounds.clone()).any(&mut |ty| match ty {
+            Type::Dyn(bounds) | Type::Impl(bounds) => traits(bounds).any(is_private),
+            _ => ty.path().is_some_and(is_private),
+        }),
     }
 }

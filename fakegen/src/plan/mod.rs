@@ -1,29 +1,74 @@
 //! Stage 3: from the model and the settings to every decision about the generated code.
+//!
+//! | Pass | Reads | Makes |
+//! | --- | --- | --- |
+//! | `selection` | The settings | The traits and types that they name |
+//! | `outlines` | The selection | Each fake's traits and type parameters |
+//! | `fakes`, `methods` | The outlines | Each fake's impls and methods |
+//! | `types` | The fakes | Recipes and tables, and which items are needed under which `cfg` |
+//! | `layout` | What is needed | Each fake's name and module |
 
-mod code;
+mod borrows;
+mod describe;
+mod doubles;
 mod explain;
 mod fakes;
+mod holders;
 mod layout;
 mod listing;
+mod literals;
 mod methods;
 mod names;
-mod needs;
-mod planner;
+mod outlines;
+mod retreat;
 mod selection;
 mod shapes;
+mod skip;
 mod solve;
-mod spell;
+mod stand_in;
 mod types;
+mod visibility;
 
-pub(crate) use code::*;
-pub(crate) use explain::explain;
-pub(crate) use listing::{Listed, Skip, Warning};
+use std::collections::BTreeMap;
 
 use crate::Error;
-use crate::model::World;
+use crate::model::{Type, World};
 use crate::settings::Settings;
-use planner::Planner;
-use selection::Selection;
+use fakes::Fakes;
+use layout::lay_out;
+use listing::{graph, listing, warnings};
+use outlines::{Key, Outlines};
+use solve::Solver;
+use types::plan_types;
+
+pub(crate) use doubles::{Doubling, Passing};
+pub(crate) use explain::explain;
+pub(crate) use fakes::{Access, Base, Constant, Crossing, Fake, Forward, TraitImpl, Wrapping};
+pub(crate) use holders::{held, is_pointer};
+pub(crate) use layout::{Layout, Placed};
+pub(crate) use listing::{Listed, Warning};
+pub(crate) use literals::{Literal, literals};
+pub(crate) use methods::{
+    Argument, Container, EachItem, FakedMethod, Form, Mapping, Receiver, ResultPart, Role,
+    Signature, Step, Timing, unexpanded, without_lifetimes,
+};
+pub(crate) use names::{PRELUDE, Taken, bare, constant_name, snake, words};
+pub(crate) use outlines::Outline;
+pub(crate) use retreat::{Part, Retreat, Retreats};
+pub(crate) use selection::Selection;
+pub(crate) use shapes::{
+    ARC, BOX, CLONE, COPY, COW, DEBUG, DEREF, DEREF_MUT, DISPLAY, ERROR, FUTURE, ITERATOR, OK,
+    OPTION, PIN, POLL, RC, RESULT, Relife, Replace, SEND, SIZED, STRING, SYNC, UNPIN, VEC, bound,
+    is_static, path_to, predicate, runtime_item, runtime_type, self_as, std_trait, std_type,
+    traits, unit,
+};
+pub(crate) use skip::Skip;
+pub(crate) use solve::{Openness, elided, elided_wholly};
+pub(crate) use types::{
+    Build, Cfgs, Condition, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe, Reference,
+    Repetition, Row, Table, Target, Types, VIEWED, View, ViewKey, Way,
+};
+pub(crate) use visibility::is_in_prelude;
 
 /// What to generate, and what was left out.
 pub(crate) struct Plan {
@@ -31,17 +76,43 @@ pub(crate) struct Plan {
     /// Every trait with each of its direct supertraits, and so on upwards.
     pub graph: Vec<(String, String)>,
     pub warnings: Vec<Warning>,
-    pub code: Output,
+    pub layout: Layout,
+    pub types: Types,
 }
 
-pub(crate) fn plan(world: &World, settings: &Settings) -> Result<Plan, Error> {
-    let selection = Selection::new(world, settings)?;
-    let planner = Planner::run(world, &selection, &selection.types)?;
-    let listing = planner.listing()?;
+pub(crate) fn plan(world: &World, settings: &Settings, retreats: &Retreats) -> Result<Plan, Error> {
+    plan_with(world, &Selection::new(world, settings, retreats)?, None)
+}
+
+/// `extra` gets a recipe and a table though nothing needs it.
+fn plan_with(world: &World, selection: &Selection, extra: Option<&Type>) -> Result<Plan, Error> {
+    let solver = Solver { world, fakes: Default::default() };
+    let outlines = Outlines::new(&solver, selection);
+    outlines.declare_doubles();
+    // Those that the settings name are asked for first, and so have first pick of the names.
+    let mut traits: Vec<_> = selection.traits.keys().collect();
+    traits.sort_by_key(|id| selection.choices(id).name.is_none());
+    let asked: Vec<_> =
+        traits.iter().map(|&id| (id, outlines.fake(Key::Trait(id.clone())))).collect();
+
+    let fakes = Fakes::new(&outlines);
+    let (mut outcomes, mut selected) = (BTreeMap::new(), Vec::new());
+    for (id, fake) in asked {
+        // A trait that a blanket impl supplies has a fake only where other code needs one.
+        let supplied = outlines.outline(fake).ok().and_then(|it| it.family.supplied_root.clone());
+        let outcome = supplied.map_or_else(|| fakes.get(fake).map(|_| fake), Err);
+        if outcome.is_ok() {
+            selected.push((fake, world.import(id).map(|it| it.cfgs).unwrap_or_default()));
+        }
+        outcomes.insert(id, outcome);
+    }
+    let types = plan_types(&fakes, &selected, extra);
+    let layout = lay_out(&fakes, &types);
     Ok(Plan {
-        listing,
-        graph: planner.graph(),
-        warnings: planner.warnings(),
-        code: planner.output(),
+        listing: listing(world, selection, &outcomes, &layout)?,
+        graph: graph(world, selection),
+        warnings: warnings(world, selection, &outcomes, &layout),
+        layout,
+        types,
     })
 }

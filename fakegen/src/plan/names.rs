@@ -2,22 +2,21 @@
 
 use std::collections::BTreeSet;
 
+use super::traits;
 use crate::model::{GenericArg, Type};
 
-use super::shapes::traits;
-
 /// What generated code writes without a path, so no parameter may be called.
-pub(super) const PRELUDE: [&str; 16] = [
+pub(crate) const PRELUDE: [&str; 16] = [
     "Option", "Result", "Vec", "String", "Box", "Send", "Sync", "Sized", "Unpin", "Iterator", "Fn",
     "FnMut", "FnOnce", "Clone", "Ok", "Some",
 ];
 
-pub(super) fn bare(name: &str) -> &str {
+pub(crate) fn bare(name: &str) -> &str {
     name.strip_prefix("r#").unwrap_or(name)
 }
 
 /// `HTTPClient` becomes `http_client`.
-pub(super) fn snake(name: &str) -> String {
+pub(crate) fn snake(name: &str) -> String {
     let letters: Vec<char> = bare(name).chars().collect();
     let mut snake = String::new();
     for (at, letter) in letters.iter().enumerate() {
@@ -32,7 +31,7 @@ pub(super) fn snake(name: &str) -> String {
 }
 
 /// A type in words: `Option<&shop::Row>` becomes `option_ref_row`.
-pub(super) fn words(ty: &Type) -> String {
+pub(crate) fn words(ty: &Type) -> String {
     let join = |head: &str, parts: &mut dyn Iterator<Item = String>| {
         std::iter::once(head.to_owned())
             .chain(parts)
@@ -46,7 +45,7 @@ pub(super) fn words(ty: &Type) -> String {
             let bound = path.bindings.iter().filter_map(|it| path.binding(&it.name));
             let arguments = path.args.iter().map(|arg| match arg {
                 GenericArg::Type(ty) => words(ty),
-                GenericArg::Const(value) => value.replace(|c: char| !c.is_alphanumeric(), ""),
+                GenericArg::Const(value) => letters(value),
                 GenericArg::Lifetime(_) => String::new(),
             });
             join(&snake(path.id.name()), &mut arguments.chain(bound.map(words)))
@@ -55,7 +54,7 @@ pub(super) fn words(ty: &Type) -> String {
         Type::Tuple(parts) if parts.is_empty() => "unit".into(),
         Type::Tuple(parts) => join("tuple", &mut parts.iter().map(words)),
         Type::Slice(item) => format!("slice_{}", words(item)),
-        Type::Array(item, length) => format!("array_{}_{}", words(item), snake(length)),
+        Type::Array(item, length) => format!("array_{}_{}", words(item), snake(&letters(length))),
         Type::Ref(_, _, target) => format!("ref_{}", words(target)),
         Type::Pointer(_, target) => format!("pointer_{}", words(target)),
         Type::Dyn(bounds) | Type::Impl(bounds) => {
@@ -70,18 +69,27 @@ pub(super) fn words(ty: &Type) -> String {
     }
 }
 
+/// Of a constant such as `crate::LEN * 2`, what can be part of a name.
+fn letters(constant: &str) -> String {
+    constant.replace("crate", "").replace(|c: char| !c.is_alphanumeric(), "")
+}
+
 /// The name of the constant for a type.
-pub(super) fn constant(ty: &Type) -> String {
+pub(crate) fn constant_name(ty: &Type) -> String {
     words(ty).to_uppercase().chars().take(48).collect::<String>().trim_end_matches('_').into()
 }
 
 /// Names that are taken in one scope.
 #[derive(Clone, Default)]
-pub(super) struct Taken(BTreeSet<String>);
+pub(crate) struct Taken(BTreeSet<String>);
 
 impl Taken {
     pub fn of<S: Into<String>>(names: impl IntoIterator<Item = S>) -> Self {
         Self(names.into_iter().map(Into::into).collect())
+    }
+
+    pub fn into_names(self) -> BTreeSet<String> {
+        self.0
     }
 
     pub fn has(&self, name: &str) -> bool {

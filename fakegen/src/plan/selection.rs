@@ -1,16 +1,22 @@
-//! Resolves the paths and types in the settings.
+//! The first pass: the traits and types that the paths in the settings stand for.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use super::Code;
-use super::shapes::traits;
+use super::{OPTION, Retreats, held, is_pointer, traits};
 use crate::Error;
-use crate::model::{HiddenItem, ItemId, ParamKind, Type, Uses, World, nearest};
+use crate::model::{
+    HiddenItem, ItemId, Origin, Original, ParamKind, Path, Type, Uses, World, nearest,
+};
+use crate::plan::DEREF;
+use crate::plan::outlines::Key;
 use crate::settings::{Provided, Settings, TraitSettings};
 
-pub(super) struct Selection {
+pub(crate) struct Selection {
     /// With whether each was named exactly.
     pub traits: BTreeMap<ItemId, bool>,
+    /// The structs and modules to double. Each is among `traits` too.
+    pub doubles: BTreeMap<ItemId, Rc<Original>>,
     pub skipped: BTreeSet<ItemId>,
     /// Those that a fixture may be asked for as objects. Each costs the compiler a whole vtable.
     pub objects: BTreeSet<ItemId>,
@@ -19,17 +25,20 @@ pub(super) struct Selection {
     /// Traits that a pattern would pick if a `cfg` did not hide them.
     pub hidden: Vec<HiddenItem>,
     pub types: Vec<Type>,
-    pub tokens: Vec<ItemId>,
+    /// See [`Settings::awaits_dependencies`].
+    pub awaits_dependencies: bool,
+    tokens: Vec<ItemId>,
+    pub retreats: Retreats,
     choices: BTreeMap<ItemId, Choices>,
     defaults: Choices,
 }
 
 /// The settings of one trait.
 #[derive(Default)]
-pub(super) struct Choices {
+pub(crate) struct Choices {
     pub name: Option<String>,
     pub types: BTreeMap<String, Type>,
-    pub consts: BTreeMap<String, Code>,
+    pub consts: BTreeMap<String, syn::Expr>,
     pub provided: Provided,
 }
 
@@ -38,7 +47,7 @@ fn covers(pattern: &str, path: &str) -> bool {
 }
 
 impl Selection {
-    pub fn new(world: &World, settings: &Settings) -> Result<Self, Error> {
+    pub fn new(world: &World, settings: &Settings, retreats: &Retreats) -> Result<Self, Error> {
         let mut hidden = world.hidden_traits();
         let hides = |pattern: &str| hidden.iter().any(|it| covers(pattern, &it.name));
         let mut skipped = BTreeSet::new();
@@ -69,15 +78,25 @@ impl Selection {
                 choices.insert(id.clone(), Choices::new(world, &id, own)?);
             }
         }
-        let types =
-            settings.types.iter().map(|text| world.parse_type(text)).collect::<Result<_, _>>()?;
+        let types = settings
+            .types
+            .iter()
+            .map(|text| visible_type(world, text))
+            .collect::<Result<_, _>>()?;
         let tokens = settings.cancellation_tokens.iter().map(|text| token(world, text));
         let tokens = tokens.collect::<Result<_, _>>()?;
         let Uses { mut objects, arguments } = world.uses();
         objects.retain(|id| selected.contains_key(id));
         objects
             .extend(selected.iter().filter(|(_, is_exact)| **is_exact).map(|(id, _)| id.clone()));
+        let originals = world
+            .structs(&settings.structs)?
+            .into_iter()
+            .chain(world.functions(&settings.functions)?);
+        let doubles: BTreeMap<_, _> = originals.map(|it| (it.id.clone(), Rc::new(it))).collect();
+        selected.extend(doubles.iter().map(|(id, it)| (id.clone(), it.is_exact)));
         Ok(Self {
+            doubles,
             objects,
             arguments,
             traits: selected,
@@ -85,6 +104,8 @@ impl Selection {
             hidden,
             types,
             tokens,
+            awaits_dependencies: settings.awaits_dependencies,
+            retreats: retreats.clone(),
             choices,
             defaults: Choices::default(),
         })
@@ -93,13 +114,47 @@ impl Selection {
     pub fn choices(&self, id: &ItemId) -> &Choices {
         self.choices.get(id).unwrap_or(&self.defaults)
     }
+
+    /// The settings for an item of `declarer` in a fake: its own trait's first.
+    pub fn choices_for(&self, fake: &Key, declarer: &ItemId) -> [&Choices; 2] {
+        [if let Key::Trait(id) = fake { id } else { declarer }, declarer].map(|id| self.choices(id))
+    }
+
+    /// Whether a type is a cancellation token.
+    pub fn is_token(&self, ty: &Type) -> bool {
+        ty.path().is_some_and(|Path { id, .. }| {
+            let is_tokio = id.path.starts_with("tokio_util::") && id.name() == "CancellationToken";
+            is_tokio || self.tokens.contains(id)
+        })
+    }
+
+    /// Whether a type is a token, or one behind pointers and options.
+    pub fn holds_token(&self, ty: &Type) -> bool {
+        let is_single = is_pointer(ty) || ty.inside(OPTION).is_some();
+        self.is_token(ty) || (is_single && held(ty).is_some_and(|inner| self.holds_token(&inner)))
+    }
+}
+
+fn visible_type(world: &World, text: &str) -> Result<Type, Error> {
+    let ty = world.parse_type(text)?;
+    world.check(&ty).map_err(|skip| {
+        Error::new(format!("there can be no recipe for `{}`: {}", world.describe(&ty), skip.reason))
+            .help("make the type visible where the fakes stand, or take it out of `types`")
+    })?;
+    Ok(ty)
 }
 
 fn token(world: &World, text: &str) -> Result<ItemId, Error> {
-    world.parse_type(text)?.path().map(|path| path.id.clone()).ok_or_else(|| {
-        Error::new(format!("`{text}` in `cancellation-tokens` is not a struct or an enum"))
+    let refusal = |fault: &str| {
+        Error::new(format!("`{text}` in `cancellation-tokens` {fault}"))
             .help("name a type that has `is_cancelled(&self) -> bool`")
-    })
+    };
+    let ty = world.parse_type(text)?;
+    let id = &ty.path().ok_or_else(|| refusal("is not a struct or an enum"))?.id;
+    let may_lead_to_one =
+        id.origin == Origin::Std || world.impls_for(id).iter().any(|it| it.of.is(DEREF));
+    let has_method = may_lead_to_one || world.has_inherent_method(id, "is_cancelled");
+    has_method.then(|| id.clone()).ok_or_else(|| refusal("has no method `is_cancelled`"))
 }
 
 impl Choices {
@@ -130,9 +185,7 @@ impl Choices {
         }
         let consts =
             settings.consts.iter().map(|(name, value)| match syn::parse_str::<syn::Expr>(value) {
-                Ok(value) => {
-                    Ok((name.clone(), quote::ToTokens::to_token_stream(&value).to_string()))
-                }
+                Ok(value) => Ok((name.clone(), value)),
                 Err(error) => Err(Error::new(format!(
                     "the value {value:?} for `{path}::{name}` is not an expression: {error}"
                 ))

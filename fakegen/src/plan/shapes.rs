@@ -1,30 +1,44 @@
 //! Questions about the shape of a type or a bound that need nothing but the type.
 
-use crate::model::*;
+use crate::model::{
+    Binding, BindingKind, Bound, FakeId, Fold, GenericArg, ItemId, Lifetime, Mutability, Origin,
+    Path, Predicate, Projection, Substitution, Type,
+};
 
-pub(super) const OPTION: &str = "std::option::Option";
-pub(super) const RESULT: &str = "std::result::Result";
-pub(super) const POLL: &str = "std::task::Poll";
-pub(super) const VEC: &str = "std::vec::Vec";
-pub(super) const BOX: &str = "std::boxed::Box";
-pub(super) const RC: &str = "std::rc::Rc";
-pub(super) const ARC: &str = "std::sync::Arc";
-pub(super) const PIN: &str = "std::pin::Pin";
-pub(super) const COW: &str = "std::borrow::Cow";
-pub(super) const STRING: &str = "std::string::String";
-pub(super) const SEND: &str = "std::marker::Send";
-pub(super) const SYNC: &str = "std::marker::Sync";
-pub(super) const UNPIN: &str = "std::marker::Unpin";
-pub(super) const SIZED: &str = "std::marker::Sized";
-pub(super) const COPY: &str = "std::marker::Copy";
-pub(super) const CLONE: &str = "std::clone::Clone";
-pub(super) const DEREF: &str = "std::ops::Deref";
-pub(super) const DEREF_MUT: &str = "std::ops::DerefMut";
-pub(super) const DEBUG: &str = "std::fmt::Debug";
-pub(super) const DISPLAY: &str = "std::fmt::Display";
-pub(super) const ERROR: &str = "std::error::Error";
-pub(super) const FUTURE: &str = "std::future::Future";
-pub(super) const ITERATOR: &str = "std::iter::Iterator";
+pub(crate) const OPTION: &str = "std::option::Option";
+pub(crate) const RESULT: &str = "std::result::Result";
+pub(crate) const OK: &str = "std::result::Result::Ok";
+pub(crate) const POLL: &str = "std::task::Poll";
+pub(crate) const VEC: &str = "std::vec::Vec";
+pub(crate) const BOX: &str = "std::boxed::Box";
+pub(crate) const RC: &str = "std::rc::Rc";
+pub(crate) const ARC: &str = "std::sync::Arc";
+pub(crate) const PIN: &str = "std::pin::Pin";
+pub(crate) const COW: &str = "std::borrow::Cow";
+pub(crate) const STRING: &str = "std::string::String";
+pub(crate) const SEND: &str = "std::marker::Send";
+pub(crate) const SYNC: &str = "std::marker::Sync";
+pub(crate) const UNPIN: &str = "std::marker::Unpin";
+pub(crate) const SIZED: &str = "std::marker::Sized";
+pub(crate) const COPY: &str = "std::marker::Copy";
+pub(crate) const CLONE: &str = "std::clone::Clone";
+pub(crate) const DEREF: &str = "std::ops::Deref";
+pub(crate) const DEREF_MUT: &str = "std::ops::DerefMut";
+pub(crate) const DEBUG: &str = "std::fmt::Debug";
+pub(crate) const DISPLAY: &str = "std::fmt::Display";
+pub(crate) const ERROR: &str = "std::error::Error";
+pub(crate) const FUTURE: &str = "std::future::Future";
+pub(crate) const ITERATOR: &str = "std::iter::Iterator";
+
+/// The traits that show a value as another type, each with the method that does so.
+const VIEWS: [(&str, &str, Mutability); 6] = [
+    ("std::convert::AsRef", "as_ref", Mutability::Shared),
+    ("std::convert::AsMut", "as_mut", Mutability::Mutable),
+    ("std::borrow::Borrow", "borrow", Mutability::Shared),
+    ("std::borrow::BorrowMut", "borrow_mut", Mutability::Mutable),
+    (DEREF, "deref", Mutability::Shared),
+    (DEREF_MUT, "deref_mut", Mutability::Mutable),
+];
 
 /// Each unsized type of std, with its owned form.
 const OWNED: [(&str, &str); 3] = [
@@ -33,65 +47,83 @@ const OWNED: [(&str, &str); 3] = [
     ("std::ffi::CStr", "std::ffi::CString"),
 ];
 
-pub(super) fn unit() -> Type {
+pub(crate) fn unit() -> Type {
     Type::Tuple(Vec::new())
 }
 
-pub(super) fn path_to(id: ItemId, arguments: impl IntoIterator<Item = Type>) -> Path {
+pub(crate) fn path_to(id: ItemId, arguments: impl IntoIterator<Item = Type>) -> Path {
     Path { id, args: arguments.into_iter().map(GenericArg::Type).collect(), bindings: Vec::new() }
 }
 
-pub(super) fn std_type(path: &str, arguments: impl IntoIterator<Item = Type>) -> Type {
+pub(crate) fn std_type(path: &str, arguments: impl IntoIterator<Item = Type>) -> Type {
     Type::Named(path_to(ItemId::std(path), arguments))
 }
 
-pub(super) fn std_trait(path: &str) -> Path {
+pub(crate) fn std_trait(path: &str) -> Path {
     path_to(ItemId::std(path), [])
 }
 
-/// A type of the runtime.
-pub(super) fn runtime_type(name: &str, arguments: impl IntoIterator<Item = Type>) -> Type {
-    Type::Named(path_to(
-        ItemId { path: format!("rt::{name}").into(), origin: Origin::Generated },
-        arguments,
-    ))
+pub(crate) fn runtime_item(name: &str) -> ItemId {
+    ItemId { path: name.into(), origin: Origin::Runtime }
 }
 
-pub(super) fn bound(path: Path) -> Bound {
+pub(crate) fn runtime_type(name: &str, arguments: impl IntoIterator<Item = Type>) -> Type {
+    Type::Named(path_to(runtime_item(name), arguments))
+}
+
+/// `subject: bounds`, as in a where clause.
+pub(crate) fn predicate(subject: Type, bounds: Vec<Bound>) -> Predicate {
+    Predicate::Type { binder: Vec::new(), subject, bounds }
+}
+
+pub(crate) fn bound(path: Path) -> Bound {
     Bound::Trait { binder: Vec::new(), path }
 }
 
-pub(super) fn traits(bounds: &[Bound]) -> impl Iterator<Item = &Path> {
+pub(crate) fn traits(bounds: &[Bound]) -> impl Iterator<Item = &Path> {
     bounds.iter().filter_map(|bound| match bound {
         Bound::Trait { path, .. } => Some(path),
         _ => None,
     })
 }
 
-pub(super) fn is_static(bounds: &[Bound]) -> bool {
+pub(crate) fn is_static(bounds: &[Bound]) -> bool {
     bounds.contains(&Bound::Outlives(Lifetime::Static))
 }
 
+impl ItemId {
+    /// Whether it is a fake or of the runtime, and so in no crate's metadata.
+    pub(crate) fn is_generated(&self) -> bool {
+        matches!(self.origin, Origin::Fake(_) | Origin::Runner | Origin::Runtime)
+    }
+}
+
 impl Path {
-    pub(super) fn is(&self, std_path: &str) -> bool {
+    /// For `AsRef<str>` and the like: the type that it shows, by which method, and how.
+    pub(crate) fn view(&self) -> Option<(&Type, &'static str, Mutability)> {
+        let (_, method, mutability) = VIEWS.iter().find(|(view, ..)| self.is(view))?;
+        Some((self.types().next().or(self.binding("Target"))?, method, *mutability))
+    }
+
+    pub(crate) fn is(&self, std_path: &str) -> bool {
         self.id.std_path() == Some(std_path)
     }
 
-    pub(super) fn types(&self) -> impl Iterator<Item = &Type> {
+    pub(crate) fn types(&self) -> impl Iterator<Item = &Type> {
         self.args.iter().filter_map(|arg| match arg {
             GenericArg::Type(ty) => Some(ty),
             _ => None,
         })
     }
 
-    pub(super) fn binding(&self, name: &str) -> Option<&Type> {
+    pub(crate) fn binding(&self, name: &str) -> Option<&Type> {
         self.bindings.iter().find_map(|binding| match &binding.kind {
             BindingKind::Equals(ty) if binding.name == name => Some(ty),
             _ => None,
         })
     }
 
-    pub(super) fn with_binding(mut self, name: &str, ty: Type) -> Self {
+    pub(crate) fn with_binding(mut self, name: &str, ty: Type) -> Self {
         self.bindings.push(Binding {
             name: name.into(),
             args: Vec::new(),
@@ -100,56 +132,92 @@ impl Path {
         self
     }
 
-    pub(super) fn unbound(&self) -> Self {
+    pub(crate) fn unbound(&self) -> Self {
         Self { id: self.id.clone(), args: self.args.clone(), bindings: Vec::new() }
     }
 
-    pub(super) fn is_auto(&self) -> bool {
+    pub(crate) fn is_auto(&self) -> bool {
         let safety = ["std::panic::UnwindSafe", "std::panic::RefUnwindSafe"];
         [SEND, SYNC, UNPIN].iter().chain(&safety).any(|auto| self.is(auto))
     }
 
     /// `Fn`, `FnMut` or `FnOnce`.
-    pub(super) fn is_closure(&self) -> bool {
+    pub(crate) fn is_closure(&self) -> bool {
         matches!(self.id.std_path(), Some("std::ops::Fn" | "std::ops::FnMut" | "std::ops::FnOnce"))
     }
 
     /// One of the traits that are written with parentheses.
-    pub(super) fn is_callable(&self) -> bool {
+    pub(crate) fn is_callable(&self) -> bool {
         self.is_closure()
             || self.id.std_path().is_some_and(|it| it.starts_with("std::ops::AsyncFn"))
     }
 
-    pub(super) fn as_type(&self) -> Type {
+    pub(crate) fn as_type(&self) -> Type {
         Type::Named(self.clone())
     }
 }
 
 impl Type {
-    pub(super) fn path(&self) -> Option<&Path> {
+    pub(crate) fn path(&self) -> Option<&Path> {
         match self.peeled() {
             Type::Named(path) => Some(path),
             _ => None,
         }
     }
 
+    /// The fake that it is.
+    pub(crate) fn fake(&self) -> Option<FakeId> {
+        match self.path()?.id.origin {
+            Origin::Fake(fake) => Some(fake),
+            _ => None,
+        }
+    }
+
+    /// It and every type inside it, outermost first.
+    pub(crate) fn walk(&self) -> impl Iterator<Item = Type> + use<> {
+        let mut all = Vec::new();
+        self.any(&mut |it| {
+            all.push(it.clone());
+            false
+        });
+        all.into_iter()
+    }
+
+    /// The fakes anywhere in it.
+    pub(crate) fn fakes(&self) -> impl Iterator<Item = FakeId> + use<> {
+        self.walk().filter_map(|it| it.fake())
+    }
+
+    /// The `T` of a `&T` or a `&mut T`, and otherwise the type itself.
+    pub(crate) fn referent(&self) -> &Type {
+        match self.peeled() {
+            Type::Ref(_, _, target) => target,
+            _ => self,
+        }
+    }
+
+    /// Whether it has no type parameter and no lifetime but `'static`.
+    pub(crate) fn is_concrete(&self) -> bool {
+        self.params().is_empty() && self.lifetimes().is_empty()
+    }
+
     /// Its path and type arguments, if it is a type of std.
-    pub(super) fn in_std(&self) -> Option<(&str, Vec<&Type>)> {
+    pub(crate) fn in_std(&self) -> Option<(&str, Vec<&Type>)> {
         let path = self.path()?;
         Some((path.id.std_path()?, path.types().collect()))
     }
 
     /// Its first type argument, if it is this type of std.
-    pub(super) fn inside(&self, std_path: &str) -> Option<&Type> {
+    pub(crate) fn inside(&self, std_path: &str) -> Option<&Type> {
         self.path().filter(|path| path.is(std_path))?.types().next()
     }
 
-    pub(super) fn is_primitive(&self, name: &str) -> bool {
+    pub(crate) fn is_primitive(&self, name: &str) -> bool {
         matches!(self.peeled(), Type::Primitive(own) if own == name)
     }
 
     /// The projection, if this is `Self::Name`.
-    pub(super) fn on_self(&self) -> Option<&Projection> {
+    pub(crate) fn on_self(&self) -> Option<&Projection> {
         match self {
             Type::Projection(projection) if projection.base == Type::Implementor => {
                 Some(projection)
@@ -158,57 +226,58 @@ impl Type {
         }
     }
 
-    pub(super) fn mentions_self(&self) -> bool {
+    pub(crate) fn mentions_self(&self) -> bool {
         self.any(&mut |ty| *ty == Type::Implementor)
     }
 
-    pub(super) fn mentions(&self, param: &str) -> bool {
+    pub(crate) fn mentions(&self, param: &str) -> bool {
         self.params().iter().any(|name| name == param)
     }
 
-    pub(super) fn has_impl_trait(&self) -> bool {
+    pub(crate) fn has_impl_trait(&self) -> bool {
         self.any(&mut |ty| matches!(ty, Type::Impl(_)))
     }
 
     /// The type and const parameters in it, with repeats.
-    pub(super) fn params(&self) -> Vec<String> {
+    pub(crate) fn params(&self) -> Vec<String> {
         let mut found = Mentions::default();
         self.expanded().fold(&mut found);
         found.params
     }
 
     /// The lifetimes in it that are neither `'static` nor higher-ranked, with repeats.
-    pub(super) fn lifetimes(&self) -> Vec<Lifetime> {
+    pub(crate) fn lifetimes(&self) -> Vec<Lifetime> {
         let mut found = Mentions::default();
         self.expanded().fold(&mut found);
         found.lifetimes
     }
 
     /// With every alias replaced by what it stands for.
-    pub(super) fn expanded(&self) -> Type {
+    pub(crate) fn expanded(&self) -> Type {
         self.replacing(&mut |ty| matches!(ty, Type::Alias(..)).then(|| ty.peeled().expanded()))
     }
 
-    pub(super) fn replacing(&self, replace: &mut dyn FnMut(&Type) -> Option<Type>) -> Type {
+    pub(crate) fn replacing(&self, replace: &mut dyn FnMut(&Type) -> Option<Type>) -> Type {
         self.fold(&mut Replace(replace))
     }
 
     /// With each lifetime but `'static` replaced.
-    pub(super) fn with_lifetimes(&self, replace: &mut dyn FnMut(&Lifetime) -> Lifetime) -> Type {
+    pub(crate) fn with_lifetimes(&self, replace: &mut dyn FnMut(&Lifetime) -> Lifetime) -> Type {
         self.fold(&mut Relife(replace))
     }
 
-    pub(super) fn immortal(&self) -> Type {
+    /// With every lifetime `'static`.
+    pub(crate) fn immortal(&self) -> Type {
         self.with_lifetimes(&mut |_| Lifetime::Static)
     }
 
     /// Whether its shape alone shows that it is not sized.
-    pub(super) fn is_plainly_unsized(&self) -> bool {
+    pub(crate) fn is_plainly_unsized(&self) -> bool {
         matches!(self.peeled(), Type::Slice(_) | Type::Dyn(_)) || self.owned_in_std().is_some()
     }
 
     /// `String` for `str`, `Vec<T>` for `[T]` and so on.
-    pub(super) fn owned_in_std(&self) -> Option<Type> {
+    pub(crate) fn owned_in_std(&self) -> Option<Type> {
         match self.peeled() {
             Type::Slice(item) => Some(std_type(VEC, [(**item).clone()])),
             ty if ty.is_primitive("str") => Some(std_type(STRING, [])),
@@ -222,26 +291,32 @@ impl Type {
 
 impl Predicate {
     /// The type that it is about, unless it is about a lifetime.
-    pub(super) fn subject(&self) -> Option<&Type> {
+    pub(crate) fn subject(&self) -> Option<&Type> {
         match self {
             Predicate::Type { subject, .. } => Some(subject),
             Predicate::Lifetime { .. } => None,
         }
     }
 
-    pub(super) fn bounds(&self) -> &[Bound] {
+    pub(crate) fn bounds(&self) -> &[Bound] {
         match self {
             Predicate::Type { bounds, .. } => bounds,
             Predicate::Lifetime { .. } => &[],
         }
     }
 
-    pub(super) fn asks_for_trait(&self) -> bool {
+    pub(crate) fn asks_for_trait(&self) -> bool {
         traits(self.bounds()).next().is_some()
     }
 
+    /// As in `F: Fn(&Self)`: an argument that suits one implementor does not suit another.
+    pub(crate) fn ties_param_to_implementor(&self) -> bool {
+        let Predicate::Type { subject: Type::Param(_), bounds, .. } = self else { return false };
+        Type::Impl(bounds.clone()).replacing(&mut |it| it.on_self().map(|_| unit())).mentions_self()
+    }
+
     /// Its subject and bounds as one type, to be searched.
-    pub(super) fn as_type(&self) -> Type {
+    pub(crate) fn as_type(&self) -> Type {
         match self {
             Predicate::Type { binder, subject, bounds } => {
                 let whole = Type::Tuple(vec![subject.clone(), Type::Impl(bounds.clone())]);
@@ -258,8 +333,13 @@ impl Predicate {
     }
 }
 
+/// A fold that puts `ty` in place of `Self`.
+pub(crate) fn self_as(ty: &Type) -> Substitution {
+    Substitution { self_type: Some(ty.clone()), ..Substitution::default() }
+}
+
 /// A fold that replaces types.
-pub(super) struct Replace<'a>(pub &'a mut dyn FnMut(&Type) -> Option<Type>);
+pub(crate) struct Replace<'a>(pub &'a mut dyn FnMut(&Type) -> Option<Type>);
 
 impl Fold for Replace<'_> {
     fn ty(&mut self, ty: &Type) -> Option<Type> {
@@ -268,7 +348,7 @@ impl Fold for Replace<'_> {
 }
 
 /// A fold that replaces each lifetime but `'static`.
-pub(super) struct Relife<'a>(pub &'a mut dyn FnMut(&Lifetime) -> Lifetime);
+pub(crate) struct Relife<'a>(pub &'a mut dyn FnMut(&Lifetime) -> Lifetime);
 
 impl Fold for Relife<'_> {
     fn lifetime(&mut self, lifetime: &Lifetime) -> Lifetime {
@@ -296,7 +376,8 @@ impl Fold for Mentions {
     }
 
     fn constant(&mut self, constant: &str) -> String {
-        let is_name = constant.starts_with(|c: char| c.is_alphabetic() || c == '_');
+        let is_name = constant.starts_with(|c: char| !c.is_ascii_digit())
+            && constant.chars().all(|c| c.is_alphanumeric() || c == '_');
         self.params
             .extend((is_name && !matches!(constant, "true" | "false")).then(|| constant.into()));
         constant.into()

@@ -7,14 +7,39 @@ use fakegen_templates::TEMPLATES;
 use handlebars::{Context, Handlebars, Helper, HelperResult, JsonRender, Output, RenderContext};
 use serde::Serialize;
 
-use super::layout::lay_out;
+use super::formatted;
 use crate::Error;
 use crate::model::nearest;
 
-pub(super) struct Templates {
+pub(crate) struct Templates {
     registry: Handlebars<'static>,
     /// The names of those that the user replaced.
     replaced: Vec<String>,
+    /// Whether any of those was written for format 1.
+    pub has_old: bool,
+}
+
+/// What the first line of each built-in template says, and so that of a copy of one.
+const FORMAT: &str = "Format 2.";
+
+/// A template that was written for format 1, changed as little as format 2 needs.
+fn migrated(name: &str, text: &str) -> String {
+    let addition = match name {
+        "fake" => "\n{{#if alias}}{{visibility}} use self::{{name}} as {{alias}};{{/if}}",
+        "root" => "\n{{#if doubles}}pub mod {{doubles}};{{/if}}",
+        "recipes" => {
+            "\nrt::link!(rt::Linked::Types(&[], &[{{#each built_in}}{{#if cfg}}#[cfg({{cfg}})]{{/if}} {{value}},{{/each}}]));"
+        }
+        _ => "",
+    };
+    let text = match name {
+        "root" => text.replace("::__v1", "::__v2"),
+        "fake" => text
+            .replace("{{name}}Calls", "{{@root.calls_name}}")
+            .replace("{{name}}Statics", "{{@root.statics_name}}"),
+        _ => text.into(),
+    };
+    text + addition
 }
 
 /// Writes its parameters, joined, as a string literal. So they stay text whatever they contain.
@@ -38,7 +63,11 @@ impl Templates {
                       out: &mut dyn Output| literal(helper, prefix, out);
             registry.register_helper(name, Box::new(helper));
         }
-        let own = overrides.map(read_folder).transpose()?.unwrap_or_default();
+        let mut own = overrides.map(read_folder).transpose()?.unwrap_or_default();
+        let mut has_old = false;
+        for (name, text) in own.iter_mut().filter(|(_, text)| !text.contains(FORMAT)) {
+            (*text, has_old) = (migrated(name, text), true);
+        }
         for (name, built_in) in TEMPLATES {
             let text = own.iter().find(|(own, _)| own == name).map_or(*built_in, |(_, text)| text);
             registry.register_template_string(name, text).map_err(|error| {
@@ -46,7 +75,7 @@ impl Templates {
                     .help("mend it, or remove it to use the built-in one")
             })?;
         }
-        Ok(Self { registry, replaced: own.into_iter().map(|(name, _)| name).collect() })
+        Ok(Self { registry, has_old, replaced: own.into_iter().map(|(name, _)| name).collect() })
     }
 
     /// `subject` says what is being rendered, for errors.
@@ -69,7 +98,7 @@ impl Templates {
             .registry
             .render(name, data)
             .map_err(|error| failure(format!("failed: {error}")))?;
-        lay_out(&text).map_err(|error| failure(format!("gave text that is not Rust: {error}")))
+        formatted(&text).map_err(|error| failure(format!("gave text that is not Rust: {error}")))
     }
 }
 

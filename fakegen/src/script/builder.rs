@@ -111,6 +111,27 @@ impl Builder {
         self
     }
 
+    /// Sets of features that the checked-in fakes must all serve, as in `[["cash"], ["card"]]`.
+    pub fn feature_sets(
+        mut self,
+        sets: impl IntoIterator<Item = impl IntoIterator<Item = impl Into<String>>>,
+    ) -> Self {
+        self.layer.feature_sets = sets.into_iter().map(list).collect();
+        self
+    }
+
+    /// The structs to double: paths, or a module's path with `::*`.
+    pub fn structs(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.layer.structs = list(paths);
+        self
+    }
+
+    /// The functions to double: paths, or a module's path with `::*`.
+    pub fn functions(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.layer.functions = list(paths);
+        self
+    }
+
     /// Types that get a recipe though no faked signature reaches them.
     pub fn types(mut self, types: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.layer.types = list(types);

@@ -4,6 +4,7 @@ mod builder;
 mod entry;
 mod generate;
 mod outline;
+mod own_work;
 mod stamp;
 mod views;
 
@@ -13,7 +14,7 @@ use std::path::{Path, PathBuf};
 pub use builder::{Builder, CheckedIn, View};
 
 use self::stamp::Stamp;
-use crate::extract::{GUARD, Rehearsal};
+use crate::extract::{GUARD, SecondRun};
 use crate::{Error, disk};
 
 /// Where one [`Builder`] works.
@@ -28,6 +29,20 @@ impl Site {
     /// Holds the generated text and all that is kept between runs.
     fn folder(&self) -> PathBuf {
         self.out_dir.join("fakegen").join(&self.name)
+    }
+
+    fn run_again(&self) -> Result<SecondRun, Error> {
+        SecondRun::run(&self.folder().join("out"))
+    }
+
+    /// Whether `file` is left in `OUT_DIR` from an earlier run of the script, which may be about to
+    /// replace it. Cargo touches a file beside that folder before each run.
+    fn is_left_over(&self, file: &Path) -> bool {
+        let began = disk::revision(&self.out_dir.with_file_name("invoked.timestamp"));
+        let is_new = began.zip(disk::revision(file)).is_some_and(|(run, file)| run.0 <= file.0);
+        file.starts_with(&self.out_dir)
+            && !file.starts_with(self.out_dir.join("fakegen"))
+            && !is_new
     }
 
     /// Every build script of one profile shares it, so that dependencies are checked once. Where a
@@ -51,7 +66,7 @@ fn run(builder: &Builder) -> Result<(), Error> {
     let site = Site { package_root, out_dir, name: builder.file_name()? };
     entry::claim(&site.name)?;
 
-    if Rehearsal::is_running() {
+    if SecondRun::is_running() {
         return entry::write(&site, "");
     }
     println!("cargo:rerun-if-env-changed={GUARD}");
@@ -61,17 +76,17 @@ fn run(builder: &Builder) -> Result<(), Error> {
         return entry::write(&site, "");
     }
 
-    let rehearsal = builder.package.is_none().then(|| Rehearsal::run(&site.folder().join("out")));
-    let rehearsal = rehearsal.transpose()?;
-    if rehearsal.as_ref().is_some_and(|it| it.relies_on_default_rerun) {
+    let request = stamp::request(builder, &site);
+    let last = Stamp::load(&site, request);
+    let was_run_twice = last.as_ref().is_some_and(Stamp::has_second_run);
+    let second_run = was_run_twice.then(|| site.run_again()).transpose()?;
+    let stamp = match last.and_then(|stamp| stamp.if_fresh(second_run.as_ref())) {
+        Some(stamp) => stamp,
+        None => generate::run(builder, &site, second_run, Stamp::begin(&site, request)?)?,
+    };
+    if stamp.watches_package {
         package_entries(&site.package_root).iter().for_each(|path| watch(path));
     }
-    let script = rehearsal.map(|rehearsal| rehearsal.output);
-    let request = stamp::request(builder, &site, script.as_ref());
-    let stamp = match Stamp::if_fresh(&site, request) {
-        Some(stamp) => stamp,
-        None => generate::run(builder, &site, script, Stamp::begin(&site, request)?)?,
-    };
     stamp.finish(&site)
 }
 

@@ -8,7 +8,7 @@ use std::{env, fs};
 use serde::{Deserialize, Serialize};
 
 use super::{Builder, Site, entry, outline, views};
-use crate::extract::{Project, Relevance, ScriptOutput};
+use crate::extract::{Inputs, Relevance, SecondRun};
 use crate::{Error, disk};
 
 #[derive(Deserialize, Serialize)]
@@ -17,6 +17,13 @@ pub(super) struct Stamp {
     request: Option<u64>,
     began: SystemTime,
     inputs: BTreeMap<PathBuf, Input>,
+    /// Each that `env!` reads, with a digest of its value.
+    variables: BTreeMap<String, u64>,
+    /// A digest of what the script told the compiler, if it had to run twice for us to know.
+    second_run: Option<u64>,
+    /// Whether the script counts on being rerun after any change to the package, as Cargo does for
+    /// one that names no file. We name some, and so must name them all.
+    pub watches_package: bool,
     /// Rerun the script, beside the inputs.
     watched: BTreeSet<PathBuf>,
     directives: Vec<String>,
@@ -35,17 +42,20 @@ struct Input {
 
 /// All that decides the fakes, bar the text of files. Cargo gives each toolchain, target and set of
 /// features its own `OUT_DIR`.
-pub(super) fn request(builder: &Builder, site: &Site, script: Option<&ScriptOutput>) -> u64 {
+pub(super) fn request(builder: &Builder, site: &Site) -> u64 {
     let program = env::current_exe().ok().and_then(|program| disk::revision(&program));
-    // A variable's value is often a time or a commit, which would defeat the stamp.
-    let told = script.map(|it| (&it.cfgs, it.env.iter().map(|it| &it.0).collect::<Vec<_>>()));
     let crates = views::OUTSIDE.map(|place| {
         let place = site.package_root.join(place);
         (place.exists(), disk::sources_under(&place))
     });
     let crates = builder.package.is_none().then_some(crates);
     let flags = env::var_os("CARGO_ENCODED_RUSTFLAGS");
-    disk::digest(&(builder, &site.package_root, program, told, crates, flags))
+    disk::digest(&(builder, &site.package_root, program, crates, flags))
+}
+
+/// A variable's value is often a time or a commit, which would defeat the stamp.
+fn told(run: &SecondRun) -> u64 {
+    disk::digest(&(&run.output.cfgs, Vec::from_iter(run.output.env.iter().map(|it| &it.0))))
 }
 
 fn file(site: &Site) -> PathBuf {
@@ -60,24 +70,45 @@ impl Stamp {
             request: Some(request),
             began: SystemTime::now(),
             inputs: BTreeMap::new(),
+            variables: BTreeMap::new(),
+            second_run: None,
+            watches_package: false,
             watched: BTreeSet::new(),
             directives: Vec::new(),
             entry: String::new(),
         })
     }
 
-    /// The last run's stamp, if a new run would give the same fakes.
-    pub fn if_fresh(site: &Site, request: u64) -> Option<Self> {
-        let mut stamp: Self = serde_json::from_slice(&fs::read(file(site)).ok()?).ok()?;
-        let mut inputs = stamp.inputs.iter_mut();
-        let is_fresh = stamp.request == Some(request)
+    /// The last run's stamp, if that run had the same request.
+    pub fn load(site: &Site, request: u64) -> Option<Self> {
+        let stamp: Self = serde_json::from_slice(&fs::read(file(site)).ok()?).ok()?;
+        (stamp.request == Some(request)).then_some(stamp)
+    }
+
+    pub fn has_second_run(&self) -> bool {
+        self.second_run.is_some()
+    }
+
+    pub fn note_second_run(&mut self, run: &SecondRun) {
+        self.second_run = Some(told(run));
+        self.watches_package = run.relies_on_default_rerun;
+    }
+
+    /// This stamp, if a new run would give the same fakes.
+    pub fn if_fresh(mut self, second_run: Option<&SecondRun>) -> Option<Self> {
+        let mut inputs = self.inputs.iter_mut();
+        let is_fresh = self.second_run == second_run.map(told)
+            && self
+                .variables
+                .iter()
+                .all(|(name, value)| disk::digest(&env::var_os(name)) == *value)
             && inputs.all(|(path, input)| {
                 let revision = disk::revision(path);
                 let is_untouched = revision == input.revision && !path.is_dir();
                 input.revision = revision;
                 is_untouched || input.digest == Some(digest(path, input.relevance))
             });
-        is_fresh.then_some(stamp)
+        is_fresh.then_some(self)
     }
 
     pub fn depend_on(&mut self, files: impl IntoIterator<Item = PathBuf>, relevance: Relevance) {
@@ -93,9 +124,15 @@ impl Stamp {
         self.depend_on(files.into_iter().chain([folder.to_owned()]), Relevance::Whole);
     }
 
-    pub fn depend_on_project(&mut self, project: &Project) {
-        for (file, relevance) in project.inputs() {
+    pub fn depend_on_inputs(&mut self, inputs: Inputs) {
+        for (file, relevance) in inputs.files {
             self.depend_on([file], relevance);
+        }
+        // What Cargo sets follows from the manifest, and is not for a script to watch.
+        let is_users = |name: &String| !name.starts_with("CARGO") && name != "OUT_DIR";
+        for name in inputs.variables.into_iter().filter(is_users) {
+            self.tell(format!("rerun-if-env-changed={name}"));
+            self.variables.insert(name.clone(), disk::digest(&env::var_os(name)));
         }
     }
 
@@ -154,7 +191,10 @@ impl Stamp {
 
 fn digest(path: &Path, relevance: Relevance) -> u64 {
     match relevance {
-        Relevance::Inclusion => views::includes_fakes(path).into(),
+        Relevance::Inclusion => {
+            let text = fs::read_to_string(path).ok().filter(|text| text.contains("trait "));
+            disk::digest(&(views::includes_fakes(path), text.map(|text| outline::of(&text))))
+        }
         Relevance::Outline => {
             disk::digest(&fs::read_to_string(path).ok().map(|it| outline::of(&it)))
         }

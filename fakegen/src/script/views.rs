@@ -57,12 +57,13 @@ pub(super) fn choose(
         (Some(view), _) => Some(view),
         (None, None) => Some(View::Inside),
         (None, Some(_)) => {
-            let sources = own_sources(package)?;
-            let is_included = sources.iter().any(|file| includes_fakes(file));
-            stamp.depend_on(sources, Relevance::Inclusion);
+            let is_included = own_sources(package)?.iter().any(|file| includes_fakes(file));
             (!is_included).then_some(View::Outside)
         }
     };
+    if chosen != Some(View::Outside) {
+        stamp.depend_on(own_sources(package)?, Relevance::Inclusion);
+    }
     if let Some(view) = only {
         stamp.entry = entry::include(site, &format!("{:?}", view.file_stem()));
         return Ok(vec![view]);

@@ -1,11 +1,13 @@
 //! Refuses a feature that the package does not have.
 
+use super::Settings;
 use crate::Error;
 use crate::extract::Package;
 use crate::model::nearest;
 
-pub(crate) fn require_features(package: &Package, features: &[String]) -> Result<(), Error> {
-    match features.iter().find(|feature| !package.has_feature(feature)) {
+pub(crate) fn require_features(package: &Package, settings: &Settings) -> Result<(), Error> {
+    let mut features = settings.features.iter().chain(settings.feature_sets.iter().flatten());
+    match features.find(|feature| !package.has_feature(feature)) {
         Some(unknown) => Err(unknown_feature(unknown, &[package])),
         None => Ok(()),
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::{Provided, Settings, TraitSettings, table};
+use super::{Provided, Settings, TraitSettings, out, table, unknown_feature};
 use crate::extract::{Package, Workspace};
 use crate::{Error, disk};
 
@@ -13,7 +13,10 @@ pub(crate) struct Layer {
     pub out: Option<PathBuf>,
     pub traits: Option<Vec<String>>,
     pub skip: Option<Vec<String>>,
+    pub structs: Option<Vec<String>>,
+    pub functions: Option<Vec<String>>,
     pub features: Option<Vec<String>>,
+    pub feature_sets: Option<Vec<Vec<String>>>,
     pub types: Option<Vec<String>>,
     pub cancellation_tokens: Option<Vec<String>>,
     pub templates: Option<PathBuf>,
@@ -38,15 +41,39 @@ impl Layer {
         inherited.templates = inherited.templates.map(|folder| workspace.root.join(folder));
         if workspace.members.len() > 1 {
             inherited.shared = inherited.paths();
-            if let Some(features) = &mut inherited.features {
+            let members = Vec::from_iter(&workspace.members);
+            let sets = inherited.feature_sets.iter_mut().flatten();
+            for features in inherited.features.iter_mut().chain(sets) {
+                let is_typo = |it: &&String| members.iter().all(|member| !member.has_feature(it));
+                if let Some(typo) = features.iter().find(is_typo) {
+                    return Err(unknown_feature(typo, &members));
+                }
                 features.retain(|feature| package.has_feature(feature));
             }
+            // The sets are about other members.
+            inherited.feature_sets.take_if(|sets| sets.iter().all(Vec::is_empty));
         }
-        Ok(table::read(&package.metadata, "package", &package.manifest_path)?.over(inherited))
+        let stated = table::read(&package.metadata, "package", &package.manifest_path)?;
+        let stated = stated.over(inherited);
+        Ok(if package.chosen_binary.is_some() { stated.for_binary() } else { stated })
+    }
+
+    /// The settings are written for the library. Another crate of the package takes those entries
+    /// that mean something in it, and has its own traits faked in a folder of its own.
+    fn for_binary(mut self) -> Self {
+        self.traits.iter_mut().for_each(|traits| traits.push("crate::*".to_owned()));
+        Self { shared: self.paths(), out: None, ..self }
     }
 
     fn paths(&self) -> BTreeSet<String> {
-        let lists = [&self.traits, &self.skip, &self.types, &self.cancellation_tokens];
+        let lists = [
+            &self.traits,
+            &self.skip,
+            &self.structs,
+            &self.functions,
+            &self.types,
+            &self.cancellation_tokens,
+        ];
         lists.into_iter().flatten().flatten().chain(self.per_trait.keys()).cloned().collect()
     }
 
@@ -64,7 +91,10 @@ impl Layer {
             out: self.out.or(below.out),
             traits: self.traits.or(below.traits),
             skip: self.skip.or(below.skip),
+            structs: self.structs.or(below.structs),
+            functions: self.functions.or(below.functions),
             features: self.features.or(below.features),
+            feature_sets: self.feature_sets.or(below.feature_sets),
             types: self.types.or(below.types),
             cancellation_tokens: self.cancellation_tokens.or(below.cancellation_tokens),
             templates: self.templates.or(below.templates),
@@ -80,15 +110,19 @@ impl Layer {
             (path, TraitSettings { name, types, consts, provided: provided.unwrap_or_default() })
         });
         let settings = Settings {
-            out: self.out.unwrap_or_else(|| default_out(package)),
+            out: self.out.unwrap_or_else(|| out::default(package)),
             traits: self.traits.unwrap_or_else(|| vec!["crate::*".to_owned()]),
             skip: self.skip.unwrap_or_default(),
+            structs: self.structs.unwrap_or_default(),
+            functions: self.functions.unwrap_or_default(),
             features: self.features.unwrap_or_default(),
+            feature_sets: self.feature_sets.unwrap_or_default(),
             types: self.types.unwrap_or_default(),
             cancellation_tokens: self.cancellation_tokens.unwrap_or_default(),
             templates: self.templates.map(|folder| disk::normalize(&package.root().join(folder))),
             per_trait: per_trait.collect(),
             shared: self.shared,
+            awaits_dependencies: false,
         };
         if let Some(folder) = settings.templates.as_ref().filter(|folder| !folder.is_dir()) {
             return Err(Error::new(format!("`templates` names no folder: `{}`", folder.display()))
@@ -96,12 +130,4 @@ impl Layer {
         }
         Ok(settings)
     }
-}
-
-/// `src/fakes`, or the like for a crate whose root is not in `src`.
-fn default_out(package: &Package) -> PathBuf {
-    let folder = package.main_target().ok().and_then(|target| target.src_path.parent());
-    let relative = folder.and_then(|folder| folder.strip_prefix(package.root()).ok());
-    // A file directly in `src/bin` has its modules beside it, where Cargo looks for more binaries.
-    relative.filter(|it| !it.ends_with("bin")).unwrap_or("src".as_ref()).join("fakes")
 }

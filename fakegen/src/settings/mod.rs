@@ -2,6 +2,7 @@
 
 mod features;
 mod layer;
+mod out;
 mod table;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -18,7 +19,12 @@ pub(crate) struct Settings {
     /// Paths and `prefix::*` patterns of the traits to fake.
     pub traits: Vec<String>,
     pub skip: Vec<String>,
+    /// Paths and patterns of the structs, and of the functions, to double.
+    pub structs: Vec<String>,
+    pub functions: Vec<String>,
     pub features: Vec<String>,
+    /// The package is read once with each, and the fakes serve them all.
+    pub feature_sets: Vec<Vec<String>>,
     /// Rust types that get a recipe though no faked signature reaches them.
     pub types: Vec<String>,
     pub cancellation_tokens: Vec<String>,
@@ -27,23 +33,26 @@ pub(crate) struct Settings {
     pub per_trait: BTreeMap<String, TraitSettings>,
     /// The paths and types that a workspace states for all its members, some of which lack them.
     pub shared: BTreeSet<String>,
+    /// Whether `init` is about to add the dependencies that traits lack, so that is no error yet.
+    pub awaits_dependencies: bool,
 }
 
 impl Settings {
-    /// Without the shared entries that mean nothing in this package.
-    pub fn applicable(
-        &self,
-        has_traits: impl Fn(&str) -> bool,
-        has_type: impl Fn(&str) -> bool,
-    ) -> Self {
-        let trait_applies = |path: &String| !self.shared.contains(path) || has_traits(path);
-        let type_applies = |ty: &String| !self.shared.contains(ty) || has_type(ty);
+    /// Whether `entry` is given as a type, rather than as a path of traits.
+    pub fn is_type(&self, entry: &String) -> bool {
+        self.types.contains(entry) || self.cancellation_tokens.contains(entry)
+    }
+
+    /// Without these paths and types, wherever they are given.
+    pub fn without(&self, is_dropped: impl Fn(&String) -> bool) -> Self {
         let mut settings = self.clone();
-        settings.traits.retain(trait_applies);
-        settings.skip.retain(trait_applies);
-        settings.per_trait.retain(|path, _| trait_applies(path));
-        settings.types.retain(type_applies);
-        settings.cancellation_tokens.retain(type_applies);
+        let Self {
+            traits, skip, structs, functions, types, cancellation_tokens, per_trait, ..
+        } = &mut settings;
+        for list in [traits, skip, structs, functions, types, cancellation_tokens] {
+            list.retain(|entry| !is_dropped(entry));
+        }
+        per_trait.retain(|path, _| !is_dropped(path));
         settings
     }
 }

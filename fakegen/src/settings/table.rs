@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::layer::TraitLayer;
@@ -10,8 +11,19 @@ use super::{Layer, Provided};
 use crate::Error;
 use crate::model::nearest;
 
-const KEYS: [&str; 8] =
-    ["out", "traits", "skip", "features", "types", "cancellation-tokens", "templates", "trait"];
+const KEYS: [&str; 11] = [
+    "out",
+    "traits",
+    "skip",
+    "structs",
+    "functions",
+    "features",
+    "feature-sets",
+    "types",
+    "cancellation-tokens",
+    "templates",
+    "trait",
+];
 const TRAIT_KEYS: [&str; 4] = ["name", "types", "consts", "provided"];
 
 /// `owner` is `package` or `workspace`.
@@ -24,7 +36,10 @@ pub(super) fn read(metadata: &Value, owner: &str, manifest: &Path) -> Result<Lay
             "out" => layer.out = Some(entry.text()?.into()),
             "traits" => layer.traits = Some(entry.list()?),
             "skip" => layer.skip = Some(entry.list()?),
+            "structs" => layer.structs = Some(entry.list()?),
+            "functions" => layer.functions = Some(entry.list()?),
             "features" => layer.features = Some(entry.list()?),
+            "feature-sets" => layer.feature_sets = Some(entry.lists()?),
             "types" => layer.types = Some(entry.list()?),
             "cancellation-tokens" => layer.cancellation_tokens = Some(entry.list()?),
             "templates" => layer.templates = Some(entry.text()?.into()),
@@ -78,9 +93,13 @@ impl<'a> Entry<'a> {
     }
 
     fn list(&self) -> Result<Vec<String>, Error> {
-        let items = self.value.as_array().map(|items| items.iter().map(Value::as_str));
-        let texts = items.and_then(|items| items.map(|it| it.map(str::to_owned)).collect());
-        texts.ok_or_else(|| self.mistyped(r#"a list of strings, as in `["a", "b"]`"#))
+        let wanted = r#"a list of strings, as in `["a", "b"]`"#;
+        Vec::deserialize(self.value).map_err(|_| self.mistyped(wanted))
+    }
+
+    fn lists(&self) -> Result<Vec<Vec<String>>, Error> {
+        let wanted = r#"a list of lists of strings, as in `[["a"], ["b", "c"]]`"#;
+        Vec::deserialize(self.value).map_err(|_| self.mistyped(wanted))
     }
 
     /// A table of Rust source. TOML's numbers and booleans mean the same in Rust.

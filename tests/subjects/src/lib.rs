@@ -13,3 +13,4 @@ pub mod orders;
 pub mod shapes;
 pub mod shelf;
 pub mod shop;
+pub mod vault;

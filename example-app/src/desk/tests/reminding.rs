@@ -28,12 +28,11 @@ async fn only_an_overdue_loan_gets_a_notice() {
     let fakes = with_loans_due(&[9, 11]);
     // A method that returns `&str` is given a `String`, which the fake lends.
     call_to(&fakes.catalogue).branch().returns("the annexe".into());
+    // `Notice` has no `PartialEq`, so it is compared by its `Debug`.
+    let notice = Notice { to: reader(), text: "Please return Emma to the annexe.".into() };
+    call_to(&fakes.notifier).send(equivalent_to(notice), any()).must_happen_once();
 
     fakes.desk().remind(PATIENCE, &CancellationToken::new()).await.unwrap();
-
-    call_to(&fakes.notifier)
-        .send(that(|notice: &Notice| notice.text == "Please return Emma to the annexe."), any())
-        .must_have_happened_once();
 }
 
 #[tokio::test]

@@ -1,7 +1,7 @@
 //! Measures fakegen beside its peers, in one run. `docs/performance.md` explains each figure.
 //!
 //! `cargo bench -p cargo-fakegen --bench peers [-- GROUP..]`, where a group is `compile`, `call`,
-//! `generate`, `script` or `runtime`. `quick` leaves mockall out.
+//! `generate`, `script` or `runtime`. `quick` leaves mockall out, and builds from clean once.
 
 mod cost;
 #[path = "../../tests/survey/scratch.rs"]
@@ -37,6 +37,7 @@ fn compare(measure: &str, unit: &str, tools: &[Tool], figures: impl IntoIterator
     row(measure, unit, named[0].1, &named[1..]);
 }
 
+/// Doc comments aside.
 fn lines(folder: &Path) -> usize {
     let entries = fs::read_dir(folder).expect("the fakes exist").flatten().map(|it| it.path());
     entries
@@ -44,7 +45,10 @@ fn lines(folder: &Path) -> usize {
             if it.is_dir() {
                 lines(&it)
             } else {
-                fs::read_to_string(it).expect("it is text").lines().count()
+                let text = fs::read_to_string(it).expect("it is text");
+                let is_doc =
+                    |line: &&str| ["///", "//!"].iter().any(|it| line.trim().starts_with(it));
+                text.lines().filter(|it| !is_doc(it)).count()
             }
         })
         .sum()
@@ -56,8 +60,9 @@ fn compile(tools: &[Tool]) {
     let generated = lines(&projects[0].1.root.join("src/fakes"));
     row("Generated lines a method", "", generated as f64 / (TRAITS * METHODS_A_TRAIT) as f64, &[]);
 
+    let runs = if tools.contains(&Tool::Mockall) { 3 } else { 1 };
     let clean =
-        typical(3, &projects, |(_, scratch), _| from_clean(scratch, &mut scratch.cargo(BUILD)));
+        typical(runs, &projects, |(_, scratch), _| from_clean(scratch, &mut scratch.cargo(BUILD)));
     let edited = typical(RUNS, &projects, |(tool, scratch), run| {
         let added = (0..=run).map(|it| format!("pub fn added{it}() -> usize {{ {it} }}\n"));
         scratch.write("src/lib.rs", &(tool.source(TRAITS) + &added.collect::<String>()));
@@ -77,10 +82,11 @@ fn compile(tools: &[Tool]) {
 }
 
 fn call(tools: &[Tool]) {
-    const CALLS: [(&str, &str); 3] = [
+    const CALLS: [(&str, &str); 4] = [
         ("with no argument", "count(&store)"),
         ("with a `u64` to match", "find(&store, 7)"),
-        ("with a `&str` too", "rename(&store, 7, \"name\")"),
+        ("with a `u64` and a `&str` to match", "rename(&store, 7, \"name\")"),
+        ("with a `u64` to match, which an expectation counts", "find(&expecting, 7)"),
     ];
     let timed = |call: &str| {
         format!(

@@ -84,7 +84,7 @@ impl Tool {
         }
     }
 
-    /// Makes `store` answer three methods, for as many calls as there are.
+    /// Makes `store` answer three methods any number of times, and `expecting` count 200,000 calls.
     pub fn stub(self) -> &'static str {
         match self {
             Self::Fakegen => {
@@ -92,22 +92,29 @@ impl Tool {
                 let store = fakes::FakeStore0::new();
                 call_to(&store).count().returns(3);
                 call_to(&store).find(7).returns(None);
-                call_to(&store).rename(7, any()).returns(true);"
+                call_to(&store).rename(7, \"name\").returns(true);
+                let expecting = fakes::FakeStore0::new();
+                call_to(&expecting).find(7).returns(None).must_happen_times(200_000);"
             }
             Self::Unimock => {
                 "use unimock::*;
                 let store = Unimock::new((
                     Store0Mock::count.each_call(matching!()).returns(3usize),
                     Store0Mock::find.each_call(matching!(7)).returns(None),
-                    Store0Mock::rename.each_call(matching!(7, _)).returns(true),
-                ));"
+                    Store0Mock::rename.each_call(matching!(7, \"name\")).returns(true),
+                ));
+                let expecting = Unimock::new(
+                    Store0Mock::find.each_call(matching!(7)).returns(None).n_times(200_000),
+                );"
             }
             Self::Mockall => {
                 "use mockall::predicate::*;
                 let mut store = MockStore0::new();
                 store.expect_count().return_const(3usize);
                 store.expect_find().with(eq(7)).return_const(None);
-                store.expect_rename().with(eq(7), always()).return_const(true);"
+                store.expect_rename().with(eq(7), eq(\"name\")).return_const(true);
+                let mut expecting = MockStore0::new();
+                expecting.expect_find().with(eq(7)).times(200_000).return_const(None);"
             }
         }
     }

@@ -38,7 +38,9 @@ pub fn missing(member: &Member) -> Option<String> {
         return Some(lines);
     }
     let root = fs::read_to_string(member.crate_root()).unwrap_or_default();
-    let lacks_std = has_code(&root, "#![no_std]") && !has_code(&root, "extern crate std;");
+    let lacks_std = has_code(&root, "#![no_std]")
+        && !has_code(&root, "extern crate std;")
+        && !has_code(&root, "as std;");
     let std = if lacks_std { "#[cfg(test)]\nextern crate std;\n" } else { "" };
     Some(format!("{std}#[cfg(test)]\n{lines}"))
 }

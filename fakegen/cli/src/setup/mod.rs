@@ -10,15 +10,17 @@ pub use declaration::is_declared;
 use fakegen::Error;
 use fakegen::command::{self, Member};
 pub use runtime::Runtime;
+use toml_edit::Value;
 
 use crate::terminal::{Terminal, short};
 
 const RUNTIME: &str = "fakegen-runtime";
+const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 
 pub fn advise(member: &Member, terminal: Terminal) -> Result<(), Error> {
     let mut steps = Vec::new();
     if !member.depends_on(RUNTIME) {
-        let entry = manifest::entry(member, &Runtime::locate(None)?);
+        let entry = manifest::runtime_entry(member, &Runtime::locate(None)?);
         let lines = format!("[dev-dependencies]\n{RUNTIME} = {entry}");
         steps.push(step(&short(member.manifest()), &lines));
     }
@@ -32,17 +34,82 @@ pub fn advise(member: &Member, terminal: Terminal) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn apply(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result<(), Error> {
-    if !member.depends_on(RUNTIME) {
-        let entry = manifest::entry(member, runtime);
-        edit(member.manifest(), |text| manifest::with_dev_dependency(text, entry))?;
-        terminal.status("Adding", &format!("{RUNTIME} to {}", short(member.manifest())));
-        if let Runtime::Lost = runtime {
-            terminal.warning(&command::error(
-                format!("the sources of {RUNTIME} were not found, so it is named by version alone"),
-                "unless your registry has it, replace the version with `{ path = \"…\" }`",
-            ));
+/// Adds the packages that signatures name. Gives the member anew if there were any, and says
+/// whether it has a trait to fake.
+pub fn add_dependencies(
+    member: &Member,
+    terminal: Terminal,
+) -> Result<(Option<Member>, bool), Error> {
+    let mut edited: Option<Member> = None;
+    // A trait is skipped for the first package that it lacks, and may lack another.
+    loop {
+        let member = edited.as_ref().unwrap_or(member);
+        let report = member.list_before_init()?;
+        let skips = report.traits.iter().filter_map(|entry| entry.outcome.as_ref().err());
+        let mut missing = Vec::from_iter(skips.filter_map(|skip| skip.missing.as_ref()));
+        // Another version of it, or an optional one, already has its name in the manifest.
+        missing.retain(|package| !member.depends_on(&package.name));
+        missing.sort_by_key(|package| &package.name);
+        missing.dedup_by_key(|package| &package.name);
+        for package in &missing {
+            add(member, &package.name, manifest::locked_entry(member, package), terminal)?;
         }
+        if missing.is_empty() {
+            return Ok((edited, report.fake_count() > 0));
+        }
+        edited = Some(member.reloaded()?);
+    }
+}
+
+/// Adds the runtime and does `work`, which can then compile the fakes. Cargo may be unable to get
+/// the runtime just now, as under `--locked`, so on failure the manifest is put back.
+pub fn try_with_runtime<T>(
+    member: &Member,
+    runtime: &Runtime,
+    terminal: Terminal,
+    work: impl FnOnce(&Member) -> Result<T, Error>,
+) -> Result<Option<T>, Error> {
+    let before = command::read_file(member.manifest())?;
+    if matches!(runtime, Runtime::Lost) || !add_runtime(member, runtime, terminal)? {
+        return Ok(None);
+    }
+    match member.reloaded().and_then(|member| work(&member)) {
+        Ok(done) => Ok(Some(done)),
+        Err(_) => command::replace_file(member.manifest(), &before).map(|()| None),
+    }
+}
+
+/// Says whether it was missing.
+fn add_runtime(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result<bool, Error> {
+    if member.depends_on(RUNTIME) {
+        return Ok(false);
+    }
+    add(member, RUNTIME, manifest::runtime_entry(member, runtime), terminal)?;
+    if let Runtime::Lost = runtime {
+        terminal.warning(&command::error(
+            format!("the sources of {RUNTIME} were not found, so it is named by version alone"),
+            "unless your registry has it, replace the version with `{ path = \"…\" }`",
+        ));
+    }
+    Ok(true)
+}
+
+fn add(member: &Member, name: &str, entry: Value, terminal: Terminal) -> Result<(), Error> {
+    edit(member.manifest(), |text| manifest::with_dev_dependency(text, name, entry))?;
+    terminal.status("Adding", &format!("{name} to {}", short(member.manifest())));
+    Ok(())
+}
+
+/// What is left of `init` once the fakes are written.
+pub fn finish(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result<(), Error> {
+    add_runtime(member, runtime, terminal)?;
+    let release = |version: &str| version.split('.').nth(1).and_then(|it| it.parse::<u32>().ok());
+    if let Some(theirs) = member.rust_version().filter(|it| release(it) < release(RUST_VERSION)) {
+        let name = member.name();
+        terminal.warning(&command::error(
+            format!("`{name}` has `rust-version` {theirs}, and its fakes need Rust {RUST_VERSION}"),
+            format!("on Rust {theirs}, build it without its tests, or raise `rust-version`"),
+        ));
     }
     let Some(lines) = declaration::missing(member) else { return Ok(()) };
     if member.is_inside() {

@@ -13,6 +13,8 @@ const SOURCES: &str = env!("CARGO_MANIFEST_DIR");
 
 pub enum Runtime {
     Path(PathBuf),
+    /// A folder that the user gave from the current one, so that it moves with the project.
+    Relative(PathBuf),
     Git {
         url: String,
         commit: String,
@@ -26,7 +28,9 @@ impl Runtime {
     pub fn locate(given: Option<&Path>) -> Result<Self, Error> {
         let Some(given) = given else { return Ok(Self::installed_with()) };
         match path::absolute(given) {
-            Ok(folder) if holds_runtime(&folder) => Ok(Self::Path(folder)),
+            Ok(folder) if holds_runtime(&folder) => {
+                Ok(if given.is_relative() { Self::Relative(folder) } else { Self::Path(folder) })
+            }
             _ => Err(command::error(
                 format!("`{}` does not hold the package {RUNTIME}", given.display()),
                 "give `--runtime-path` the folder with its Cargo.toml",

@@ -63,11 +63,16 @@ fn broken_files(scratch: &Scratch) -> BTreeSet<String> {
 
 fn survey(name: &str, all: &mut Counts) {
     let scratch = project(&format!("traits = [\"{}::*\"]", name.replace('-', "_")));
-    run(&mut scratch.fakegen(&[]));
+    let warnings = String::from_utf8_lossy(&run(&mut scratch.fakegen(&[])).stderr).into_owned();
+    // What the command gave up because it did not compile is a fault all the same.
+    let caught = warnings.matches("bug in fakegen").count();
+    if caught > 0 {
+        eprint!("{warnings}");
+    }
     let listing = run(&mut scratch.fakegen(&["list", "--format", "json"])).stdout;
     let listing: Vec<Value> = serde_json::from_slice(&listing).expect("the listing is JSON");
 
-    let mut counts = Counts { broken: broken_files(&scratch).len(), ..Counts::default() };
+    let mut counts = Counts { broken: caught + broken_files(&scratch).len(), ..Counts::default() };
     for entry in &listing {
         let Some(kind) = entry["skipped"]["kind"].as_str() else {
             counts.compiled += 1;

@@ -1,119 +1,123 @@
-//! The stand-in's `Cargo.toml`: the package's features, dependencies and patches.
+//! The stand-in's `Cargo.toml`: the package's own and its workspace's, less their targets.
+//!
+//! Every table that bears on dependencies is copied as the user wrote it, for Cargo to interpret.
 
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{Extent, StandIn};
-use crate::extract::workspace::{Dependency, DependencyKind};
+use super::{Extent, StandIn, profile};
+use crate::extract::workspace::DependencyKind;
 use crate::{Error, disk};
 
+/// Each with its older spelling.
+const DEV: [&str; 2] = ["dev-dependencies", "dev_dependencies"];
+const NORMAL: [&str; 3] = ["dependencies", "build-dependencies", "build_dependencies"];
+
 pub(super) fn write(stand_in: &StandIn, extent: Extent) -> Result<String, Error> {
-    let StandIn { workspace, package, subject, .. } = stand_in;
+    let StandIn { workspace, package, .. } = stand_in;
+    let (own, root) = (read(package.root())?, read(&workspace.root)?);
     let mut manifest = json!({
         "package": { "name": "fakegen-stand-in", "version": "0.0.0", "edition": "2021" },
-        "workspace": {},
+        "workspace": {
+            "resolver": resolver(&root),
+            "dependencies": root["workspace"]["dependencies"],
+        },
+        "features": own["features"],
+        "patch": root["patch"],
+        "replace": root["replace"],
+        "profile": { "dev": profile::as_dev(&root["profile"]) },
     });
-    let mut kept = Vec::new();
-    for dependency in &package.dependencies {
-        let table = match dependency.kind {
-            None => "dependencies",
-            Some(DependencyKind::Dev) if extent.has_dev_dependencies => "dev-dependencies",
-            Some(_) => continue,
-        };
-        let is_named = |name: &str| {
-            name == dependency.name || name.replace('-', "_") == dependency.key().replace('-', "_")
-        };
-        let extra = if subject.is_some_and(is_named) { extent.extra_features } else { &[] };
-        let parent = match &dependency.target {
-            Some(platform) => &mut manifest["target"][platform],
-            None => &mut manifest,
-        };
-        parent[table][dependency.key()] = declaration(dependency, extra);
-        kept.push(dependency);
+    copy_dependencies(&own, &mut manifest, stand_in, extent);
+    for (platform, tables) in own["target"].as_object().into_iter().flatten() {
+        copy_dependencies(tables, &mut manifest["target"][platform], stand_in, extent);
     }
-    for (feature, implied) in &package.features {
-        let implied = implied.iter().filter_map(|entry| still_meaningful(entry, &kept));
-        manifest["features"][feature] = implied.collect();
-    }
-
-    let root_manifest = workspace.root.join("Cargo.toml");
-    let root = disk::read(&root_manifest)?.parse::<toml::Table>().map_err(|error| {
-        Error::new(format!("could not parse `{}`: {error}", root_manifest.display()))
-    })?;
-    for key in ["patch", "replace"] {
-        if let Some(Ok(mut table)) = root.get(key).map(serde_json::to_value) {
-            anchor_paths(&mut table, &workspace.root);
-            manifest[key] = table;
+    if !extent.has_dev_dependencies {
+        let is_kept = |key: &str| {
+            let mut named = package.dependencies.iter().filter(|it| it.key() == key);
+            named.any(|it| it.kind != Some(DependencyKind::Dev))
+        };
+        let features = manifest["features"].as_object_mut().into_iter().flatten();
+        for entries in features.filter_map(|(_, entries)| entries.as_array_mut()) {
+            entries.retain(|entry| {
+                let of_dependency = entry.as_str().and_then(|it| it.split_once('/'));
+                of_dependency.is_none_or(|(key, _)| is_kept(key.trim_end_matches('?')))
+            });
         }
     }
     Ok(assignments(&manifest).join("\n"))
 }
 
-fn declaration(dependency: &Dependency, extra_features: &[String]) -> Value {
-    let features = [&dependency.features, extra_features].concat();
-    let mut entry = json!({
-        "package": dependency.name,
-        "features": features,
-        "default-features": dependency.uses_default_features,
-        "optional": dependency.optional,
-    });
-    let git = dependency.source.as_ref().and_then(|source| source.strip_prefix("git+"));
-    if let Some(path) = &dependency.path {
-        entry["path"] = path.to_string_lossy().into();
-    } else if let Some(source) = git {
-        let (url, reference) = source.split_once('?').unwrap_or((source, ""));
-        entry["git"] = url.into();
-        if let Some((kind, name)) = reference.split_once('=') {
-            entry[kind] = percent_decoded(name).into();
-        }
-    } else {
-        entry["version"] = dependency.req.clone().into();
-        if let Some(index) = &dependency.registry {
-            entry["registry-index"] = index.clone().into();
-        }
+/// The manifest in `folder`, with its paths made absolute.
+fn read(folder: &Path) -> Result<Value, Error> {
+    let file = folder.join("Cargo.toml");
+    let failed = |cause| Error::new(format!("could not parse `{}`: {cause}", file.display()));
+    let table = disk::read(&file)?.parse::<toml::Table>().map_err(|it| failed(it.to_string()))?;
+    let mut manifest = serde_json::to_value(table).map_err(|it| failed(it.to_string()))?;
+    for (_, table) in manifest.as_object_mut().into_iter().flatten() {
+        anchor_paths(table, folder, 0);
     }
-    entry
+    Ok(manifest)
 }
 
-fn percent_decoded(text: &str) -> String {
-    let mut parts = text.split('%');
-    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
-    for part in parts {
-        match part.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => bytes.extend([byte].iter().chain(&part.as_bytes()[2..])),
-            None => bytes.extend(b"%".iter().chain(part.as_bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// An entry of `[features]`, unless it is about a dependency that the stand-in lacks.
-fn still_meaningful(entry: &str, kept: &[&Dependency]) -> Option<String> {
-    let is_optional = |key| kept.iter().any(|it| it.key() == key && it.optional);
-    if let Some(key) = entry.strip_prefix("dep:") {
-        return is_optional(key).then(|| entry.to_owned());
-    }
-    let Some((key, feature)) = entry.split_once('/') else { return Some(entry.to_owned()) };
-    let key = key.trim_end_matches('?');
-    let entry = if is_optional(key) { entry.to_owned() } else { format!("{key}/{feature}") };
-    kept.iter().any(|it| it.key() == key).then_some(entry)
-}
-
-fn anchor_paths(table: &mut Value, root: &Path) {
+/// At depth 0, `path` is the name of a dependency.
+fn anchor_paths(table: &mut Value, root: &Path, depth: usize) {
     for (key, value) in table.as_object_mut().into_iter().flatten() {
         match value.as_str() {
-            Some(path) if key == "path" => *value = root.join(path).to_string_lossy().into(),
-            _ => anchor_paths(value, root),
+            Some(path) if key == "path" && depth > 0 => {
+                *value = root.join(path).to_string_lossy().into();
+            }
+            _ => anchor_paths(value, root, depth + 1),
+        }
+    }
+}
+
+/// Unless it is stated, it follows from the edition of the root package.
+fn resolver(root: &Value) -> Value {
+    let stated = [&root["workspace"]["resolver"], &root["package"]["resolver"]];
+    let edition = match &root["package"]["edition"] {
+        Value::Object(_) => &root["workspace"]["package"]["edition"],
+        edition => edition,
+    };
+    stated.into_iter().find(|it| it.is_string()).cloned().unwrap_or_else(|| {
+        json!(match edition.as_str() {
+            None | Some("2015" | "2018") => "1",
+            Some("2021") => "2",
+            Some(_) => "3",
+        })
+    })
+}
+
+fn copy_dependencies(from: &Value, to: &mut Value, stand_in: &StandIn, extent: Extent) {
+    let is_subject = |key: &str| {
+        let mut dependencies = stand_in.package.dependencies.iter().filter(|it| it.key() == key);
+        stand_in.subject.is_some_and(|name| {
+            name.replace('-', "_") == key.replace('-', "_")
+                || dependencies.any(|it| it.name == name)
+        })
+    };
+    for table in NORMAL.iter().chain(DEV.iter().filter(|_| extent.has_dev_dependencies)) {
+        to[table] = from[table].clone();
+        let entries = to[table].as_object_mut().into_iter().flatten();
+        for (_, entry) in entries.filter(|(key, _)| is_subject(key)) {
+            if entry.is_string() {
+                *entry = json!({ "version": entry });
+            }
+            let stated = entry["features"].as_array().cloned().unwrap_or_default();
+            let extra = extent.extra_features.iter().map(|feature| json!(feature));
+            entry["features"] = stated.into_iter().chain(extra).collect();
         }
     }
 }
 
 /// A table's entries as TOML, whose strings, lists and booleans are written as JSON's are.
 fn assignments(table: &Value) -> Vec<String> {
-    let entries = table.as_object().into_iter().flatten().map(|(key, value)| match value {
-        Value::Object(_) => format!("{} = {{ {} }}", json!(key), assignments(value).join(", ")),
-        _ => format!("{} = {value}", json!(key)),
+    let entries = table.as_object().into_iter().flatten().filter_map(|(key, value)| match value {
+        Value::Null => None,
+        Value::Object(_) => {
+            Some(format!("{} = {{ {} }}", json!(key), assignments(value).join(", ")))
+        }
+        _ => Some(format!("{} = {value}", json!(key))),
     });
     entries.collect()
 }

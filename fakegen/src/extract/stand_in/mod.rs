@@ -4,13 +4,14 @@
 //! second time. We ask about an empty stand-in that has the same dependencies and no build script.
 
 mod manifest;
+mod profile;
 
 use std::env;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::artifacts::Build;
-use super::{Cargo, Features, Package, Project, Workspace};
+use super::configuration::Build;
+use super::{Cargo, FeatureChoice, Package, Project, Workspace};
 use crate::{Error, disk};
 
 /// Set by the outer Cargo for this script, and wrong for the scripts that the inner one runs.
@@ -24,6 +25,13 @@ const INHERITED: [&str; 7] = [
     "RUSTC_WORKSPACE_WRAPPER",
 ];
 
+/// Cargo sets it for every script that it runs. A compiler wrapper that skips checks, as that of
+/// rust-analyzer does, lets them through when it sees this, since a script needs their result.
+const SHOWS_A_SCRIPT: &str = "CARGO_CFG_TARGET_ARCH";
+
+/// The stand-in's one integration test, through which Cargo is asked about the dev-dependencies.
+pub(super) const TEST: &str = "stand_in_test";
+
 pub(crate) struct StandIn<'a> {
     pub workspace: &'a Workspace,
     pub package: &'a Package,
@@ -34,7 +42,7 @@ pub(crate) struct StandIn<'a> {
     /// The dependency that is to be faked, if not the package itself.
     pub subject: Option<&'a str>,
     /// Those of the build at hand.
-    pub features: Features,
+    pub features: FeatureChoice,
     /// Of the subject, from the settings.
     pub extra_features: &'a [String],
 }
@@ -74,6 +82,7 @@ impl StandIn<'_> {
         let manifest = self.folder.join("Cargo.toml");
         disk::write_if_different(&manifest, &manifest::write(self, extent)?)?;
         disk::write_if_different(&self.folder.join("src/lib.rs"), "#![no_std]\n")?;
+        disk::write_if_different(&self.folder.join(format!("tests/{TEST}.rs")), "")?;
         match extent.lock {
             Some(lock) => drop(disk::write_if_different(&self.folder.join("Cargo.lock"), lock)?),
             None => disk::remove(&self.folder.join("Cargo.lock"))?,
@@ -81,25 +90,28 @@ impl StandIn<'_> {
 
         let cargo = Cargo {
             offline: true,
-            target: env::var("TARGET").ok().filter(|it| env::var("HOST").as_ref() != Ok(it)),
+            target: env::var("TARGET").ok().filter(|triple| {
+                env::var("HOST").as_ref() != Ok(triple) || profile::has_target_folder(triple)
+            }),
             target_dir: Some(self.target_dir.clone()),
             ..Cargo::default()
         };
         let package = Workspace::load(&cargo, Some(&manifest))?.member_at(&manifest)?.clone();
         let environment = environment(&self.target_dir);
-        let mut features = self.features.clone();
+        let mut features = self.features.base.clone();
         if self.subject.is_none() {
             features.named.extend_from_slice(extent.extra_features);
         }
-        let build = Build { cargo, package, features, environment };
+        let build = Build { cargo, package, features, environment, is_stand_in: true };
         let cache = self.target_dir.join("fakegen");
-        Project::check(build, &self.folder, self.workspace, self.package, cache)
+        Project::check(&build, &self.features, self.workspace, self.package, cache)
     }
 }
 
 fn environment(target_dir: &Path) -> Vec<(OsString, Option<OsString>)> {
-    let is_inherited =
-        |name: &OsString| INHERITED.iter().any(|it| name.to_string_lossy().starts_with(it));
+    let is_inherited = |name: &OsString| {
+        name != SHOWS_A_SCRIPT && INHERITED.iter().any(|it| name.to_string_lossy().starts_with(it))
+    };
     let removed =
         env::vars_os().map(|(name, _)| (name, None)).filter(|(name, _)| is_inherited(name));
     removed.chain([("CARGO_BUILD_BUILD_DIR".into(), Some(target_dir.into()))]).collect()

@@ -28,7 +28,7 @@ impl Syntax<'_> {
                 TraitItem::Fn(it) => result.methods.push(self.method(&it.sig)?),
                 TraitItem::Type(it) => result.types.push(AssocType {
                     name: it.ident.to_string(),
-                    gates: BTreeSet::new(),
+                    cfgs: BTreeSet::new(),
                     generics: self.generics(&it.generics)?,
                     bounds: self.bounds(&it.bounds)?,
                 }),
@@ -38,7 +38,7 @@ impl Syntax<'_> {
         Ok(result)
     }
 
-    fn method(&mut self, signature: &syn::Signature) -> Result<Method, Error> {
+    pub(super) fn method(&mut self, signature: &syn::Signature) -> Result<Method, Error> {
         let generics = self.generics(&signature.generics)?;
         let (mut receiver, mut params) = (None, Vec::new());
         for input in &signature.inputs {
@@ -52,7 +52,7 @@ impl Syntax<'_> {
         }
         Ok(Method {
             name: signature.ident.to_string(),
-            gates: BTreeSet::new(),
+            cfgs: BTreeSet::new(),
             is_unsafe: matches!(signature.safety, syn::Safety::Unsafe(_)),
             is_async: false,
             abi: None,
@@ -61,6 +61,7 @@ impl Syntax<'_> {
             params,
             output: self.output(&signature.output)?,
             body: None,
+            docs: None,
         })
     }
 
@@ -83,8 +84,9 @@ impl Syntax<'_> {
             _ => None,
         });
         Ok(Impl {
+            is_derived: false,
             location: None,
-            gates: BTreeSet::new(),
+            cfgs: BTreeSet::new(),
             generics,
             of: self.path(of)?,
             self_type: self.ty(&written.self_ty)?,

@@ -4,6 +4,7 @@
 //! items. `#[not_dyn]` marks a trait that has no object type.
 
 mod declarations;
+mod doubled;
 
 use std::collections::BTreeMap;
 

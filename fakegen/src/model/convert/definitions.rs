@@ -14,6 +14,7 @@ use crate::model::*;
 impl Converter<'_> {
     pub(in crate::model) fn alias(&mut self, item: &Item) -> Option<Alias> {
         let ItemEnum::TypeAlias(alias) = &item.inner else { return None };
+        self.enter(item);
         Some(Alias { generics: self.generics(&alias.generics), target: self.ty(&alias.type_) })
     }
 
@@ -59,18 +60,21 @@ impl Converter<'_> {
         } else if !is_inside && item.attrs.contains(&Attribute::NonExhaustive) {
             Some(Obstacle::NonExhaustive)
         } else {
-            library.has_gated_fields(item).then_some(Obstacle::GatedField)
+            library.has_conditional_fields(item).then_some(Obstacle::ConditionalField)
         };
         let fields = items.iter().filter_map(|field| match (&field.name, &field.inner) {
             (Some(name), ItemEnum::StructField(ty)) => {
+                self.enter(field);
                 Some(Param { name: escaped(name), ty: self.ty(ty) })
             }
             _ => None,
         });
+        let fields = Vec::from_iter(fields);
+        let of_aliases = self.world.alias_cfgs(fields.iter().map(|field| &field.ty));
         Variant {
             name: escaped(item.name.as_deref().unwrap_or_default()),
-            gates: self.gates_beyond(owner, item),
-            fields: fields.collect(),
+            cfgs: &self.cfgs_beyond(owner, item) | &of_aliases,
+            fields,
             obstacle,
         }
     }
@@ -88,12 +92,21 @@ impl Converter<'_> {
             return None;
         }
         let generics = self.generics(&inherent.generics);
-        let function = self.method("new".into(), self.gates_beyond(owner, item), function);
+        self.enter(item);
+        let mut function = self.method("new".into(), self.cfgs_beyond(owner, item), function);
+        function.cfgs.extend(self.world.alias_cfgs(function.params.iter().map(|it| &it.ty)));
+        self.enter(block);
         Some(Constructor { generics, self_type: self.ty(&inherent.for_), function })
     }
 
-    fn gates_beyond(&self, owner: &Item, part: &Item) -> BTreeSet<Gate> {
-        &self.library.gates(part) - &self.library.gates(owner)
+    /// The conditions of `part` that do not follow from being able to name its `owner`.
+    pub(super) fn cfgs_beyond(&self, owner: &Item, part: &Item) -> BTreeSet<CfgPredicate> {
+        let cfgs = self.library.cfgs(part);
+        let import = || self.world.import(&self.library.own_id(owner.id)?).ok();
+        match (!cfgs.is_empty()).then(import).flatten() {
+            Some(import) if self.library.origin == Origin::Subject => &cfgs - &import.cfgs,
+            _ => &cfgs - &self.library.naming_cfgs(owner),
+        }
     }
 }
 

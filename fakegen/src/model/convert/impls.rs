@@ -92,11 +92,12 @@ impl Converter<'_> {
         });
         Some(Impl {
             location: self.library.location(item),
-            gates: self.library.gates(item),
+            cfgs: self.library.cfgs(item),
             generics,
             of: self.path(block.trait_.as_ref()?),
             self_type: self.ty(&block.for_),
             types: types.collect(),
+            is_derived: item.attrs.contains(&Attribute::AutomaticallyDerived),
         })
     }
 }

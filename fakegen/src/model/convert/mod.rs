@@ -1,16 +1,22 @@
 //! From rustdoc's types to ours.
 
+mod aliases;
+mod constants;
 mod definitions;
 mod generics;
 mod impls;
+mod originals;
 mod traits;
 mod types;
+
+use std::cell::RefCell;
 
 use rustdoc_types::{Id, ItemKind};
 
 pub(super) use impls::ImplIndex;
 
 use super::library::Library;
+use super::written::Expressions;
 use super::{ItemId, World};
 
 /// Converts one item of one crate.
@@ -19,11 +25,13 @@ pub(super) struct Converter<'a> {
     library: &'a Library,
     /// The const parameters in scope, which rustdoc spells as it does named constants.
     consts: Vec<String>,
+    /// The item whose types are being converted, and those of its expressions that are still to come.
+    within: RefCell<Option<(Id, Option<Expressions>)>>,
 }
 
 impl<'a> Converter<'a> {
     pub fn new(world: &'a World<'a>, library: &'a Library) -> Self {
-        Self { world, library, consts: Vec::new() }
+        Self { world, library, consts: Vec::new(), within: RefCell::default() }
     }
 }
 

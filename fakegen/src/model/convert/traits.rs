@@ -16,6 +16,7 @@ impl Converter<'_> {
         let members: Vec<&Item> =
             declared.items.iter().filter_map(|id| library.item(*id)).collect();
         let written = library.written_trait(item, &members);
+        self.enter(item);
         let mut generics = self.generics(&declared.generics);
         let mut supertraits = self.bounds(&declared.bounds);
         supertraits.extend(take_bounds_on_self(&mut generics));
@@ -34,19 +35,22 @@ impl Converter<'_> {
         let in_scope = self.consts.len();
         for member in &members {
             let name = escaped(member.name.as_deref().unwrap_or_default());
-            let gates = written.gates(member);
+            let cfgs = written.cfgs(member);
+            self.enter(member);
             match &member.inner {
                 ItemEnum::Function(function) => {
                     let body = function.has_body.then(|| written.body(member));
-                    result.methods.push(Method { body, ..self.method(name, gates, function) });
+                    let docs = member.docs.as_deref().map(Into::into);
+                    let method = Method { body, docs, ..self.method(name, cfgs, function) };
+                    result.methods.extend(self.world.split_by_aliases(method, &library.cfgs(item)));
                 }
                 ItemEnum::AssocType { generics, bounds, .. } => {
                     let (generics, bounds) = (self.generics(generics), self.bounds(bounds));
-                    result.types.push(AssocType { name, gates, generics, bounds });
+                    result.types.push(AssocType { name, cfgs, generics, bounds });
                 }
                 ItemEnum::AssocConst { type_, value, .. } => {
                     let (ty, has_default) = (self.ty(type_), value.is_some());
-                    result.consts.push(AssocConst { name, gates, ty, has_default });
+                    result.consts.push(AssocConst { name, cfgs, ty, has_default });
                 }
                 _ => {}
             }
@@ -55,7 +59,12 @@ impl Converter<'_> {
         Some(result)
     }
 
-    pub(super) fn method(&mut self, name: String, gates: BTreeSet<Gate>, f: &Function) -> Method {
+    pub(super) fn method(
+        &mut self,
+        name: String,
+        cfgs: BTreeSet<CfgPredicate>,
+        f: &Function,
+    ) -> Method {
         let generics = self.generics(&f.generics);
         let (receiver, inputs) = match f.sig.inputs.split_first() {
             Some(((name, ty), rest)) if name == "self" => (Some(self.ty(ty)), rest),
@@ -65,7 +74,7 @@ impl Converter<'_> {
         let params = names.into_iter().zip(inputs);
         Method {
             name,
-            gates,
+            cfgs,
             is_unsafe: f.header.is_unsafe,
             is_async: f.header.is_async,
             abi: abi(&f.header.abi),
@@ -74,6 +83,7 @@ impl Converter<'_> {
             params: params.map(|(name, (_, ty))| Param { name, ty: self.ty(ty) }).collect(),
             output: self.output(f.sig.output.as_ref()),
             body: None,
+            docs: None,
         }
     }
 }

@@ -1,7 +1,5 @@
 //! Types, paths and their arguments.
 
-use std::collections::HashMap;
-
 use rustdoc_types as json;
 
 use super::Converter;
@@ -29,7 +27,7 @@ impl Converter<'_> {
             })),
             json::Type::Tuple(parts) => Type::Tuple(parts.iter().map(|ty| self.ty(ty)).collect()),
             json::Type::Slice(inner) => Type::Slice(self.ty(inner).into()),
-            json::Type::Array { type_, len } => match self.constant(len) {
+            json::Type::Array { type_, len } => match self.length(len) {
                 Some(len) => Type::Array(self.ty(type_).into(), len),
                 None => Type::Unspeakable(format!("an array whose length is `{len}`")),
             },
@@ -121,7 +119,9 @@ impl Converter<'_> {
             }
             json::GenericArg::Type(ty) => GenericArg::Type(self.ty(ty)),
             json::GenericArg::Const(constant) => {
-                match self.constant(&constant.expr).or_else(|| constant.value.clone()) {
+                let written = self.const_argument(&constant.expr);
+                let value = written.or_else(|| self.constant(&constant.expr));
+                match value.or_else(|| constant.value.clone()) {
                     Some(value) => GenericArg::Const(value),
                     None => GenericArg::Type(Type::Unspeakable(format!(
                         "the constant `{}`, whose value rustdoc does not give",
@@ -145,33 +145,6 @@ impl Converter<'_> {
         let args = self.args(constraint.args.as_deref()).0;
         Binding { name: escaped(&constraint.name), args, kind }
     }
-
-    /// The expression as a literal or a const parameter, if it can be had as one.
-    pub(super) fn constant(&self, expression: &str) -> Option<String> {
-        let text = expression.trim_matches(['{', '}', ' ']);
-        if is_literal(text) || self.consts.iter().any(|name| name == text) {
-            return Some(text.into());
-        }
-        self.library.constants.get_or_init(|| self.free_constants()).get(text)?.clone()
-    }
-
-    fn free_constants(&self) -> HashMap<String, Option<String>> {
-        let mut values = HashMap::new();
-        for item in self.library.document.json.index.values() {
-            if let (json::ItemEnum::Constant { const_, .. }, Some(name)) = (&item.inner, &item.name)
-            {
-                let value =
-                    if const_.is_literal { Some(&const_.expr) } else { const_.value.as_ref() };
-                let value = value.filter(|value| is_literal(value)).cloned();
-                values.entry(name.clone()).and_modify(|clash| *clash = None).or_insert(value);
-            }
-        }
-        values
-    }
-}
-
-fn is_literal(text: &str) -> bool {
-    syn::parse_str::<syn::Lit>(text).is_ok()
 }
 
 pub(super) fn abi(abi: &json::Abi) -> Option<String> {

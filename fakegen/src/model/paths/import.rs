@@ -2,11 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use rustdoc_types::ItemEnum;
+
 use super::routes::Route;
 use super::standard::std_import;
 use crate::extract::PackageKey;
 use crate::model::identifier::escaped;
-use crate::model::{Gate, Import, ItemId, Origin, Unreachable, World};
+use crate::model::{CfgPredicate, Import, ItemId, Origin, Unreachable, World};
 
 /// A route, with the crate that it starts from.
 struct Candidate<'a> {
@@ -24,19 +26,37 @@ impl World<'_> {
                 return std_import(path);
             }
             let candidates = self.candidates(id);
-            let (best, mut gates) = self.best(candidates.iter()).ok_or_else(|| self.why_not(id))?;
-            if id.origin == Origin::Subject {
-                gates.extend(
-                    self.subject.find(id).into_iter().flat_map(|it| self.subject.gates(it)),
-                );
+            let (best, mut cfgs) = self.best(candidates.iter()).ok_or_else(|| self.why_not(id))?;
+            let own = self.subject.find(id).filter(|_| id.origin == Origin::Subject);
+            // A trait's fake fits one definition. A type's name will do for any that it leads to.
+            let is_trait = own.is_some_and(|item| matches!(item.inner, ItemEnum::Trait(_)));
+            if is_trait || !self.passes_namesake(&best.route) {
+                cfgs.extend(own.into_iter().flat_map(|it| self.subject.cfgs(it)));
             }
             let rest = best.route.segments.iter().map(|segment| escaped(segment));
             Ok(Import {
                 segments: [escaped(best.start)].into_iter().chain(rest).collect(),
-                gates,
+                cfgs,
                 is_public: candidates.iter().any(|candidate| !candidate.route.way.is_private),
             })
         })
+    }
+
+    /// Settles how the fakes name a module, to which no route leads.
+    pub(in crate::model) fn name_as(&self, module: &ItemId, import: Import) {
+        _ = self.tables.imports.get(module, || Ok(import));
+    }
+
+    /// Every path by which the fakes can name a struct, the best first.
+    pub(in crate::model) fn paths_to(&self, id: &ItemId) -> Vec<Vec<String>> {
+        let mut paths = Vec::from_iter(self.import(id).map(|it| it.segments));
+        for Candidate { start, route, .. } in self.candidates(id) {
+            let rest = route.segments.iter().map(|segment| escaped(segment));
+            let path = [escaped(start)].into_iter().chain(rest).collect();
+            let is_plain = !route.way.is_hidden && self.cfgs_along(&route).is_empty();
+            paths.extend((is_plain && !paths.contains(&path)).then_some(path));
+        }
+        paths
     }
 
     /// An item's best public path, or else its definition's, for people to read.
@@ -93,21 +113,29 @@ impl World<'_> {
     fn best<'c>(
         &self,
         candidates: impl Iterator<Item = &'c Candidate<'c>>,
-    ) -> Option<(&'c Candidate<'c>, BTreeSet<Gate>)> {
-        let gated = candidates.map(|candidate| (candidate, self.gates_along(&candidate.route)));
-        gated.min_by_key(|(Candidate { start, route, .. }, gates)| {
-            let flaws = (route.way.is_hidden, route.way.is_deprecated, gates.len());
+    ) -> Option<(&'c Candidate<'c>, BTreeSet<CfgPredicate>)> {
+        let conditional =
+            candidates.map(|candidate| (candidate, self.cfgs_along(&candidate.route)));
+        conditional.min_by_key(|(Candidate { start, route, .. }, cfgs)| {
+            let flaws = (route.way.is_hidden, route.way.is_deprecated, cfgs.len());
             let length = (route.is_through_prelude(), route.segments.len(), route.way.is_private);
             (flaws, length, *start, &route.segments)
         })
     }
 
-    fn gates_along(&self, route: &Route) -> BTreeSet<Gate> {
+    fn cfgs_along(&self, route: &Route) -> BTreeSet<CfgPredicate> {
         let steps = route.way.steps.iter().filter_map(|(origin, id)| {
             let library = self.library(*origin).ok()?;
-            Some(library.gates(library.item(*id)?))
+            Some(library.naming_cfgs(library.item(*id)?))
         });
-        steps.flatten().chain(route.way.gates.iter().cloned()).collect()
+        steps.flatten().chain(route.way.cfgs.iter().cloned()).collect()
+    }
+
+    fn passes_namesake(&self, route: &Route) -> bool {
+        route.way.steps.iter().any(|(origin, id)| {
+            let library = self.library(*origin);
+            library.is_ok_and(|it| it.item(*id).is_some_and(|item| it.has_namesake(item)))
+        })
     }
 
     fn why_not(&self, id: &ItemId) -> Unreachable {
@@ -118,7 +146,7 @@ impl World<'_> {
         let is_public = |route: &Route| !route.way.is_private;
         let routes = self.routes(library.key, id.origin);
         match routes.get(id).is_some_and(|routes| routes.iter().any(is_public)) {
-            true => Unreachable::NotADependency(library.name.clone()),
+            true => Unreachable::NotADependency(library.name.clone(), id.origin),
             false => Unreachable::Private,
         }
     }

@@ -6,9 +6,13 @@ use std::collections::HashSet;
 
 use rustdoc_types::*;
 
-pub(super) fn mentioned(json: &Crate) -> HashSet<Id> {
+/// With `in_functions`, also those that any function's signature does, as doubles need.
+pub(super) fn mentioned(json: &Crate, in_functions: bool) -> HashSet<Id> {
     let mut found = Mentions { json, ids: HashSet::new(), uses: Uses::default() };
-    json.index.values().filter(|item| item.crate_id == 0).for_each(|item| found.item(item));
+    for item in json.index.values().filter(|item| item.crate_id == 0) {
+        found.item(item);
+        found.members(&[item.id], |_| in_functions);
+    }
     found.ids
 }
 

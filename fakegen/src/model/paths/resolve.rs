@@ -1,5 +1,7 @@
 //! What a path or a type in the settings means.
 
+use std::collections::BTreeMap;
+
 use rustdoc_types::{ItemEnum, ItemKind};
 
 use super::scope::Entry;
@@ -45,6 +47,23 @@ impl World<'_> {
             at = found.ok_or_else(|| self.unknown_name(words, done + 1, &at.id))?;
         }
         Ok(at)
+    }
+
+    pub(in crate::model) fn item_at(&self, words: &[String]) -> Result<(ItemId, ItemKind), Error> {
+        let entry = self.resolve(words)?;
+        self.readable(&entry.id)?;
+        Ok((entry.id, entry.kind))
+    }
+
+    /// The items of one kind that a module has, by name.
+    pub(in crate::model) fn items_in(
+        &self,
+        module: &ItemId,
+        kind: ItemKind,
+    ) -> BTreeMap<String, ItemId> {
+        let all = self.scope(module, &|origin| origin != Origin::Std).into_iter();
+        let shown = all.filter(|(_, it)| it.kind == kind && !it.way.is_closed && !it.way.is_hidden);
+        shown.map(|(name, entry)| (name, entry.id)).collect()
     }
 
     pub(super) fn readable(&self, id: &ItemId) -> Result<(), Error> {

@@ -8,7 +8,7 @@ use rustdoc_types::ItemKind;
 
 use super::scope::{Declared, Entry, Way};
 use crate::model::written::Reexport;
-use crate::model::{Gate, ItemId, Origin, World};
+use crate::model::{CfgPredicate, ItemId, Origin, World};
 
 /// The names that are being looked for, each with its module, so that a cycle ends.
 type Trail = Vec<(ItemId, String)>;
@@ -36,9 +36,9 @@ impl World<'_> {
         let item = self.subject.find(module).filter(|_| module.origin == Origin::Subject);
         let written = item.into_iter().flat_map(|item| self.subject.restricted_reexports(item));
         // One for tests may put a double in the place of what rustdoc saw.
-        let written = written.filter(|(_, gates)| !gates.contains(&Gate("test".into())));
+        let written = written.filter(|(_, cfgs)| !cfgs.contains(&CfgPredicate("test".into())));
         let way = Way { is_private: true, is_closed: !self.is_inside(), ..Way::default() };
-        written.map(|(reexport, gates)| (reexport, Way { gates, ..way.clone() })).collect()
+        written.map(|(reexport, cfgs)| (reexport, Way { cfgs, ..way.clone() })).collect()
     }
 
     /// What a path means in a module, if it stays inside the subject.

@@ -35,7 +35,7 @@ impl World<'_> {
 
     pub(super) fn package_of(&self, origin: Origin) -> Option<PackageKey> {
         match origin {
-            Origin::Std | Origin::Generated => None,
+            Origin::Std | Origin::Fake(_) | Origin::Runner | Origin::Runtime => None,
             Origin::Subject => Some(self.subject.key),
             Origin::Dependency(key) => Some(key),
         }

@@ -8,7 +8,7 @@ use rustdoc_types::{Id, Item, ItemEnum, ItemKind, Visibility};
 use super::standard::STD_CRATES;
 use crate::model::identifier::bare;
 use crate::model::library::{Library, is_doc_hidden, is_nameable_kind};
-use crate::model::{Gate, ItemId, Origin, World};
+use crate::model::{CfgPredicate, ItemId, Origin, World};
 
 /// What stands between the fakes and an item, along one way to it.
 #[derive(Clone, Default)]
@@ -18,10 +18,10 @@ pub(super) struct Way {
     pub is_closed: bool,
     pub is_hidden: bool,
     pub is_deprecated: bool,
-    /// The items and re-exports passed. Their gates are read only if the way is ever compared.
+    /// The items and re-exports passed. Their conditions are read only if the way is ever compared.
     pub steps: Vec<(Origin, Id)>,
     /// Those of re-exports that are in the source alone.
-    pub gates: BTreeSet<Gate>,
+    pub cfgs: BTreeSet<CfgPredicate>,
 }
 
 impl Way {
@@ -32,7 +32,7 @@ impl Way {
             is_hidden: self.is_hidden || next.is_hidden,
             is_deprecated: self.is_deprecated || next.is_deprecated,
             steps: [&self.steps[..], &next.steps].concat(),
-            gates: &self.gates | &next.gates,
+            cfgs: &self.cfgs | &next.cfgs,
         }
     }
 }
@@ -146,7 +146,7 @@ impl World<'_> {
                 is_hidden: is_doc_hidden(item),
                 is_deprecated: item.deprecation.is_some(),
                 steps: vec![(library.origin, item.id)],
-                gates: BTreeSet::new(),
+                cfgs: BTreeSet::new(),
             };
             let entry = Entry { id, kind, way };
             match name {

@@ -8,7 +8,7 @@ use super::mentions::mentioned;
 use crate::Error;
 use crate::model::identifier::escaped;
 use crate::model::library::{Library, is_nameable_kind};
-use crate::model::{Gate, Import, ItemId, Unreachable, World};
+use crate::model::{CfgPredicate, Import, ItemId, Unreachable, World};
 
 pub(super) const STD_CRATES: [&str; 3] = ["std", "core", "alloc"];
 
@@ -37,7 +37,7 @@ impl World<'_> {
                     && found.path.first().is_some_and(|name| STD_CRATES.contains(&name.as_str()))
                     && !library.document.packages.contains_key(&found.crate_id)
             };
-            let summaries = mentioned(json).into_iter().filter_map(|id| {
+            let summaries = mentioned(json, self.has_doubles).into_iter().filter_map(|id| {
                 json.paths.get(&id).filter(|found| is_std(found)).map(|found| (id, &*found.path))
             });
             let (ids, definitions): (Vec<Id>, Vec<&[String]>) = summaries.unzip();
@@ -103,13 +103,13 @@ pub(super) fn std_import(path: &str) -> Result<Import, Unreachable> {
     }
     let segments: Vec<String> = path.split("::").map(escaped).collect();
     let platform = path.strip_prefix("std::os::").and_then(|rest| rest.split("::").next());
-    let gate = platform.and_then(|platform| match platform {
+    let cfg = platform.and_then(|platform| match platform {
         "raw" => None,
         "fd" | "unix" => Some("unix".into()),
         "windows" => Some("windows".into()),
         system => Some(format!("target_os = {system:?}")),
     });
-    Ok(Import { segments, gates: gate.into_iter().map(Gate).collect(), is_public: true })
+    Ok(Import { segments, cfgs: cfg.into_iter().map(CfgPredicate).collect(), is_public: true })
 }
 
 /// The paths at which a definition may be public, best first.

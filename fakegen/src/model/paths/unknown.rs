@@ -40,7 +40,7 @@ impl World<'_> {
         let last = format!("::{}", words[words.len() - 1]);
         let exact = hidden.iter().find(|it| it.name == wanted || it.name.starts_with(&under));
         if let Some(item) = exact.or_else(|| hidden.iter().find(|it| it.name.ends_with(&last))) {
-            return gated(&path, item, module.origin);
+            return conditional(&path, item, module.origin);
         }
         let error = Error::new(format!(
             "`{path}` is not known: `{}` has no `{name}`",
@@ -86,21 +86,21 @@ fn suggesting(error: Error, nearest: Option<String>) -> Error {
     }
 }
 
-fn gated(path: &str, item: &HiddenItem, origin: Origin) -> Error {
-    let gates: Vec<&str> = item.gates.iter().map(|gate| gate.0.as_str()).collect();
-    let condition = match gates.as_slice() {
+fn conditional(path: &str, item: &HiddenItem, origin: Origin) -> Error {
+    let cfgs: Vec<&str> = item.cfgs.iter().map(|cfg| cfg.0.as_str()).collect();
+    let condition = match cfgs.as_slice() {
         [only] => only.to_string(),
-        _ => format!("all({})", gates.join(", ")),
+        _ => format!("all({})", cfgs.join(", ")),
     };
     let place = item.location.as_ref().map(|at| format!(" ({}:{})", at.file, at.line));
-    let features: Vec<&str> = gates.iter().filter_map(|it| it.strip_prefix("feature = ")).collect();
+    let features: Vec<&str> = cfgs.iter().filter_map(|it| it.strip_prefix("feature = ")).collect();
     let features = format!("features = [{}]", features.join(", "));
     let mend = match (condition.contains("feature = "), features.contains('"'), origin) {
         (_, true, Origin::Subject) => format!("add `{features}` to `[package.metadata.fakegen]`"),
         (_, true, _) => format!("add `{features}` to the dependency in `Cargo.toml`"),
         (true, false, _) => "generate the fakes with features that make the condition true".into(),
         _ => {
-            format!("write the gate as `#[cfg(any({condition}, doc))]`, or generate where it holds")
+            format!("write the cfg as `#[cfg(any({condition}, doc))]`, or generate where it holds")
         }
     };
     let place = place.unwrap_or_default();

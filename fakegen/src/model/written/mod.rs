@@ -1,11 +1,15 @@
-//! What only the source can say: gates, hidden items, method bodies and restricted re-exports.
+//! What only the source can say: `cfg`s, hidden items, method bodies and restricted re-exports.
 
 mod body;
+mod branches;
 mod cfg;
-mod gates;
+mod conditions;
+mod expressions;
 mod hidden;
 mod members;
+mod namesakes;
 mod outline;
+mod readings;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
@@ -14,10 +18,11 @@ use std::rc::Rc;
 
 use rustdoc_types::Id;
 
-pub(super) use cfg::Standing;
+pub(super) use cfg::{Standing, negation};
+pub(super) use expressions::Expressions;
 pub(super) use outline::Reexport;
 
-use super::Gate;
+use super::CfgPredicate;
 use super::memo::Memo;
 use outline::Node;
 
@@ -25,7 +30,9 @@ use outline::Node;
 #[derive(Default)]
 pub(super) struct Files {
     files: Memo<PathBuf, Rc<File>>,
-    gates: Memo<Id, BTreeSet<Gate>>,
+    cfgs: Memo<Id, BTreeSet<CfgPredicate>>,
+    /// For each module, the names that it declares more than once, and where any of each is there.
+    namesakes: Memo<Id, Rc<[(String, cfg::Cfg)]>>,
     /// The module whose body each file is.
     modules: OnceCell<HashMap<PathBuf, Id>>,
 }
@@ -43,7 +50,7 @@ impl Files {
     fn get(&self, path: &Path) -> Rc<File> {
         self.files.get(&path.to_owned(), || {
             let text = std::fs::read_to_string(path).unwrap_or_default();
-            let has_cfg = may_have_gates(&text);
+            let has_cfg = may_have_cfgs(&text);
             Rc::new(File {
                 has_cfg,
                 has_platform_cfg: has_cfg && cfg::PLATFORM.iter().any(|word| text.contains(word)),
@@ -62,21 +69,22 @@ impl File {
 }
 
 /// Most files have no `cfg` but that of a test module, in which nothing is ever looked for.
-fn may_have_gates(text: &str) -> bool {
+fn may_have_cfgs(text: &str) -> bool {
     text.match_indices("cfg").any(|(at, _)| {
-        let gated = text[at..].strip_prefix("cfg(test)]").filter(|_| text[..at].ends_with("#["));
-        !gated.is_some_and(|item| item.trim_start().starts_with("mod "))
+        let conditional =
+            text[at..].strip_prefix("cfg(test)]").filter(|_| text[..at].ends_with("#["));
+        !conditional.is_some_and(|item| item.trim_start().starts_with("mod "))
     })
 }
 
 #[cfg(test)]
 mod tests {
-    use super::may_have_gates;
+    use super::may_have_cfgs;
 
     #[test]
     fn a_test_module_alone_is_no_reason_to_parse() {
-        assert!(!may_have_gates("trait T {}\n#[cfg(test)]\r\nmod fakes;"));
-        assert!(may_have_gates("#[cfg(test)] trait T {}"));
-        assert!(may_have_gates("#[cfg(test)] mod fakes; #[cfg(unix)] mod sys;"));
+        assert!(!may_have_cfgs("trait T {}\n#[cfg(test)]\r\nmod fakes;"));
+        assert!(may_have_cfgs("#[cfg(test)] trait T {}"));
+        assert!(may_have_cfgs("#[cfg(test)] mod fakes; #[cfg(unix)] mod sys;"));
     }
 }

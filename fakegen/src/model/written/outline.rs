@@ -3,10 +3,12 @@
 use proc_macro2::Span;
 use proc_macro2::extra::DelimSpan;
 use quote::ToTokens;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Attribute, Fields, ImplItem, Item, TraitItem, UseTree, Visibility};
 
 use super::body::Words;
+use super::branches::{self, Branch};
 use super::cfg::Cfg;
 use crate::model::identifier::bare;
 
@@ -33,19 +35,31 @@ pub(super) enum Kind {
     InlineModule,
     /// `mod name;`, with the value of its `#[path]`.
     FileModule(Option<String>),
-    Trait,
+    Trait {
+        /// Whether it has any kind of `pub`.
+        is_shared: bool,
+    },
     Member {
         is_required: bool,
         words: Option<Words>,
     },
     Macro,
-    /// A `pub(..) use`, which rustdoc leaves out.
-    RestrictedUse {
-        is_crate_wide: bool,
+    Use {
+        reach: Reach,
         reexports: Vec<Reexport>,
     },
     #[default]
     Other,
+}
+
+/// How far a `use` is visible. rustdoc shows only those that are public.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reach {
+    Module,
+    /// `pub(super)` or `pub(in ..)`.
+    Ancestor,
+    Crate,
+    Public,
 }
 
 #[derive(Clone)]
@@ -70,6 +84,11 @@ impl Node {
         })
     }
 
+    /// Whether the position is on a line of this item.
+    pub fn holds(&self, (line, _): Position) -> bool {
+        (self.line..=self.end.0).contains(&line)
+    }
+
     /// Every condition under which the code at this position is compiled.
     pub fn cfgs_at(&self, at: Position) -> impl Iterator<Item = &Cfg> {
         self.around(at).flat_map(move |node| {
@@ -85,6 +104,38 @@ impl Node {
             _ => vec![child],
         });
         nested.flatten().collect()
+    }
+
+    /// The names that it declares in its module, bar functions. A glob's is `*`.
+    pub fn names(&self) -> Vec<&str> {
+        match &self.kind {
+            Kind::Use { reexports, .. } => {
+                reexports.iter().map(|it| it.name.as_deref().unwrap_or("*")).collect()
+            }
+            _ => Some(self.name.as_str()).filter(|name| !name.is_empty()).into_iter().collect(),
+        }
+    }
+
+    /// A macro's call, with the items or members that it is handed as its children.
+    fn call<T: Parse>(attributes: &[Attribute], call: &syn::Macro, node: fn(&T) -> Node) -> Node {
+        let whole = || vec![Branch { cfgs: Vec::new(), body: call.tokens.clone() }];
+        let outer = Cfg::on(attributes);
+        let children = branches::of(call).unwrap_or_else(whole).into_iter().flat_map(|branch| {
+            let parsed = all_of::<T>.parse2(branch.body).unwrap_or_default();
+            let mut children = Vec::from_iter(parsed.iter().map(node));
+            let around = [&outer[..], &branch.cfgs].concat();
+            children.iter_mut().for_each(|child| child.inherit(&around));
+            children
+        });
+        Node { kind: Kind::Macro, ..Node::block(attributes, *call.delimiter.span(), children) }
+    }
+
+    /// [`Self::items`] passes over a macro's node, so its conditions are on those inside it too.
+    fn inherit(&mut self, cfgs: &[Cfg]) {
+        self.cfgs.extend_from_slice(cfgs);
+        if let Kind::Macro = self.kind {
+            self.children.iter_mut().for_each(|child| child.inherit(cfgs));
+        }
     }
 
     fn new(attributes: &[Attribute], last: Span) -> Node {
@@ -119,6 +170,11 @@ impl Node {
     }
 }
 
+fn all_of<T: Parse>(input: ParseStream) -> syn::Result<Vec<T>> {
+    input.call(Attribute::parse_inner)?;
+    std::iter::from_fn(|| (!input.is_empty()).then(|| input.parse())).collect()
+}
+
 fn start(span: Span) -> Position {
     (span.start().line, span.start().column)
 }
@@ -136,7 +192,7 @@ fn item(written: &Item) -> Node {
                 .named(Kind::FileModule(path_attribute(&it.attrs)), &it.ident),
         },
         Item::Trait(it) => Node::block(&it.attrs, it.brace_token.span, it.items.iter().map(member))
-            .named(Kind::Trait, &it.ident),
+            .named(Kind::Trait { is_shared: !matches!(it.vis, Visibility::Inherited) }, &it.ident),
         Item::Impl(it) => {
             let members = it.items.iter().map(|member| match member {
                 ImplItem::Fn(it) => Node::new(&it.attrs, it.block.brace_token.span.close()),
@@ -146,41 +202,37 @@ fn item(written: &Item) -> Node {
         }
         Item::Struct(it) => {
             let last = it.semi_token.as_ref().map_or_else(|| it.fields.span(), |semi| semi.span);
-            Node::new(&it.attrs, last).with_fields(&it.fields)
+            Node::new(&it.attrs, last).with_fields(&it.fields).named(Kind::Other, &it.ident)
         }
         Item::Enum(it) => {
             let variants = it
                 .variants
                 .iter()
                 .map(|it| Node::new(&it.attrs, it.span()).with_fields(&it.fields));
-            Node::block(&it.attrs, it.brace_token.span, variants)
+            Node::block(&it.attrs, it.brace_token.span, variants).named(Kind::Other, &it.ident)
         }
-        Item::Macro(it) => {
-            let braces = *it.mac.delimiter.span();
-            let items = it.mac.parse_body::<syn::File>().map(|file| file.items).unwrap_or_default();
-            let mut node = Node::block(&it.attrs, braces, items.iter().map(item));
-            for child in &mut node.children {
-                child.cfgs.extend_from_slice(&node.cfgs);
-            }
-            Node { kind: Kind::Macro, ..node }
-        }
+        Item::Macro(it) => Node::call(&it.attrs, &it.mac, item),
         Item::Use(it) => {
-            let mut node = Node::new(&it.attrs, it.semi_token.span);
-            if let Visibility::Restricted(to) = &it.vis {
-                let mut reexports = Vec::new();
-                flatten(&it.tree, Vec::new(), &mut reexports);
-                if !to.path.is_ident("self") {
-                    let is_crate_wide = to.path.is_ident("crate");
-                    node.kind = Kind::RestrictedUse { is_crate_wide, reexports };
-                }
+            let reach = match &it.vis {
+                Visibility::Public(_) => Reach::Public,
+                Visibility::Restricted(to) if to.path.is_ident("crate") => Reach::Crate,
+                Visibility::Restricted(to) if !to.path.is_ident("self") => Reach::Ancestor,
+                _ => Reach::Module,
+            };
+            let mut reexports = Vec::new();
+            flatten(&it.tree, Vec::new(), &mut reexports);
+            Node {
+                kind: Kind::Use { reach, reexports },
+                ..Node::new(&it.attrs, it.semi_token.span)
             }
-            node
         }
         Item::Fn(it) => Node::new(&it.attrs, it.block.brace_token.span.close()),
-        Item::Const(it) => Node::new(&it.attrs, it.semi_token.span),
+        Item::Const(it) => Node::new(&it.attrs, it.semi_token.span).named(Kind::Other, &it.ident),
         Item::ExternCrate(it) => Node::new(&it.attrs, it.semi_token.span),
-        Item::Type(it) => Node::new(&it.attrs, it.semi_token.span),
-        Item::Union(it) => Node::new(&it.attrs, it.fields.brace_token.span.close()),
+        Item::Type(it) => Node::new(&it.attrs, it.semi_token.span).named(Kind::Other, &it.ident),
+        Item::Union(it) => {
+            Node::new(&it.attrs, it.fields.brace_token.span.close()).named(Kind::Other, &it.ident)
+        }
         other => Node::new(&[], other.span()),
     }
 }
@@ -201,7 +253,7 @@ fn member(written: &TraitItem) -> Node {
         TraitItem::Type(it) => {
             Node::new(&it.attrs, it.semi_token.span).named(kind(it.default.is_none()), &it.ident)
         }
-        TraitItem::Macro(it) => Node::new(&it.attrs, it.mac.delimiter.span().close()),
+        TraitItem::Macro(it) => Node::call(&it.attrs, &it.mac, member),
         other => Node::new(&[], other.span()),
     }
 }
@@ -250,7 +302,7 @@ mod tests {
             "struct Free;",
         ];
         let file = Node::parse(&lines.join("\r\n"));
-        let at = |position| file.cfgs_at(position).map(|cfg| &*cfg.text).collect::<String>();
+        let at = |position| file.cfgs_at(position).map(Cfg::to_string).collect::<String>();
         let found = [(2, 11), (3, 15), (4, 26), (5, 5), (7, 1)].map(at);
         assert_eq!(found, ["ab", "abc", "abd", "ab", "a"]);
     }

@@ -1,65 +1,57 @@
 //! Values for a fake's associated consts.
 
-use crate::model::*;
-use crate::plan::Code;
-use crate::plan::planner::Planner;
-use crate::plan::shapes::*;
+use crate::model::{ItemId, Mutability, Origin, Type, World};
+use crate::plan::{Literal, OK, OPTION, RESULT, STRING, VEC, literals};
 
-impl Planner<'_> {
-    /// The zero or empty value of a type, if it can be written in a constant.
-    pub(super) fn constant_dummy(&self, ty: &Type, depth: usize) -> Option<Code> {
-        let inner = |ty: &Type| self.constant_dummy(ty, depth.checked_sub(1)?);
-        Some(match ty.peeled() {
-            Type::Primitive(name) => match name.as_str() {
-                "bool" => "false",
-                "char" => "'\\0'",
-                "f32" | "f64" => "0.0",
-                _ => "0",
-            }
-            .into(),
-            Type::Tuple(parts) => format!(
-                "({})",
-                parts.iter().map(|it| Some(inner(it)? + ",")).collect::<Option<Code>>()?
-            ),
-            Type::Array(item, length) if matches!(item.peeled(), Type::Primitive(_)) => {
-                format!("[{}; {length}]", inner(item)?)
-            }
-            Type::Array(item, length) => format!("[const {{ {} }}; {length}]", inner(item)?),
-            Type::Ref(_, Mutability::Shared, target) if target.is_primitive("str") => "\"\"".into(),
-            Type::Ref(_, Mutability::Shared, target)
-                if matches!(target.peeled(), Type::Slice(_)) =>
-            {
-                "&[]".into()
-            }
-            Type::Ref(_, Mutability::Shared, target)
-                if matches!(target.peeled(), Type::Primitive(_) | Type::Array(..)) =>
-            {
-                format!("&{}", inner(target)?)
-            }
-            Type::Named(path) if path.id.origin == Origin::Std => {
-                match (&*path.id.path, path.types().next()) {
-                    (OPTION, _) => "None".into(),
-                    (STRING | VEC, _) => format!("{}::new()", path.id.name()),
-                    (RESULT, Some(ok)) => format!("Ok({})", inner(ok)?),
-                    ("std::time::Duration", _) => "std::time::Duration::ZERO".into(),
-                    ("std::marker::PhantomData", _) => "std::marker::PhantomData".into(),
-                    ("std::num::NonZero", _) => {
-                        format!("<{}>::new(1).unwrap()", self.speller().ty(ty).ok()?)
-                    }
-                    _ => return None,
-                }
-            }
-            Type::Named(path) if path.id.origin != Origin::Generated => {
-                let definition = self.world.definition(&path.id)?;
-                let mut substitution = Substitution::new(&definition.generics, &path.args);
-                self.literals(path, &definition).into_iter().find_map(|(head, variant)| {
-                    let fields = variant.fields.iter().map(|it| {
-                        Some(format!("{}: {},", it.name, inner(&it.ty.fold(&mut substitution))?))
-                    });
-                    Some(format!("{head} {{ {} }}", fields.collect::<Option<Code>>()?))
-                })?
-            }
+/// A value that can be written in a `const`.
+pub(crate) enum Constant {
+    /// As the trait's `consts` setting has it.
+    Set(Box<syn::Expr>),
+    /// `0`, `false` or the like, of this primitive type or `str`.
+    Zero(String),
+    EmptySlice,
+    Tuple(Vec<Constant>),
+    /// With its length.
+    Array(Box<Constant>, String),
+    Ref(Box<Constant>),
+    /// A constant or a unit variant of std.
+    Item(ItemId),
+    Call(ItemId, Vec<Constant>),
+    /// The 1 of this `NonZero` type.
+    One(Type),
+    Literal(Literal, Vec<Constant>),
+}
+
+/// The zero or empty value of a type, if it has one within `depth` levels.
+pub(crate) fn zero(world: &World, ty: &Type, depth: usize) -> Option<Constant> {
+    let inner = |ty: &Type| zero(world, ty, depth.checked_sub(1)?);
+    let item = |path| Constant::Item(ItemId::std(path));
+    Some(match ty.peeled() {
+        Type::Primitive(name) => Constant::Zero(name.clone()),
+        Type::Tuple(parts) => Constant::Tuple(parts.iter().map(inner).collect::<Option<_>>()?),
+        Type::Array(item, length) => Constant::Array(inner(item)?.into(), length.clone()),
+        Type::Ref(_, Mutability::Shared, target) => match target.peeled() {
+            Type::Slice(_) => Constant::EmptySlice,
+            text if text.is_primitive("str") => inner(text)?,
+            Type::Primitive(_) | Type::Array(..) => Constant::Ref(inner(target)?.into()),
             _ => return None,
-        })
-    }
+        },
+        Type::Named(path) if path.id.origin == Origin::Std => match &*path.id.path {
+            OPTION => item("std::option::Option::None"),
+            STRING => Constant::Call(ItemId::std("std::string::String::new"), Vec::new()),
+            VEC => Constant::Call(ItemId::std("std::vec::Vec::new"), Vec::new()),
+            RESULT => Constant::Call(ItemId::std(OK), vec![inner(path.types().next()?)?]),
+            "std::time::Duration" => item("std::time::Duration::ZERO"),
+            "std::marker::PhantomData" => item("std::marker::PhantomData"),
+            "std::num::NonZero" if world.can_name(ty) => Constant::One(ty.clone()),
+            _ => return None,
+        },
+        Type::Named(path) => literals(world, path)
+            .into_iter()
+            .filter(|(it, _)| it.cfgs.is_empty())
+            .find_map(|(literal, fields)| {
+                Some(Constant::Literal(literal, fields.iter().map(inner).collect::<Option<_>>()?))
+            })?,
+        _ => return None,
+    })
 }

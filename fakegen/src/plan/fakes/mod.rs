@@ -1,22 +1,110 @@
-//! Plans one fake: the traits it implements, its parameters, and its impls.
+//! The third pass: from a fake's outline to its impls and their methods.
 
 mod assemble;
-mod assoc;
-mod blanket;
 mod consts;
-mod declarations;
-mod family;
 mod forwarding;
-mod lifetimes;
-mod outline;
-mod parameters;
-mod pointers;
+mod impls;
 mod predicates;
-mod stand_in;
-mod twins;
-mod witness;
+mod runners;
 mod wrapping;
 
-pub(super) use family::{Member, is_given};
-pub(super) use outline::{Outline, rename_params};
-pub(super) use witness::Purpose;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
+
+use crate::model::{Bound, FakeId, Predicate, Type};
+use crate::plan::Skip;
+use crate::plan::doubles::Doubling;
+use crate::plan::methods::FakedMethod;
+use crate::plan::outlines::{Outline, Outlines};
+use crate::plan::solve::Scope;
+use crate::plan::stand_in::{Purpose, find_stand_in};
+use crate::plan::types::Cfgs;
+use assemble::plan_fake;
+
+pub(crate) use assemble::name_methods;
+pub(crate) use consts::{Constant, zero};
+pub(crate) use forwarding::{Access, Forward, Wrapped};
+pub(crate) use impls::{TraitImpl, trait_impl};
+pub(crate) use predicates::impl_predicates;
+pub(crate) use runners::{Base, Crossing, Runners, plan_runners};
+pub(crate) use wrapping::{Wrapping, plan_wrapping};
+
+/// Every decision about one fake, but for its name and place.
+pub(crate) struct Fake {
+    pub outline: Rc<Outline>,
+    /// The default of each of its parameters.
+    pub defaults: Vec<Option<Type>>,
+    /// The where clause of its impls.
+    pub predicates: Vec<Predicate>,
+    /// One for each member of its family.
+    pub impls: Vec<TraitImpl>,
+    pub methods: Vec<FakedMethod>,
+    pub runners: Runners,
+    pub wrapping: Option<Wrapping>,
+    pub double: Option<Doubling>,
+}
+
+impl Fake {
+    /// The fakes that its code names, each with the `cfg`s under which it does.
+    pub fn named_fakes(&self) -> Vec<(FakeId, Cfgs)> {
+        let always = Cfgs::new();
+        let defaults = self.defaults.iter().flatten().map(|ty| (ty, &always));
+        let types = self.impls.iter().flat_map(|it| &it.types).map(|(it, ty)| (ty, &it.cfgs));
+        let results = self.methods.iter().map(|it| (&it.signature.output, it.signature.cfgs()));
+        let all = defaults.chain(types).chain(results);
+        all.flat_map(|(ty, cfgs)| ty.fakes().map(|it| (it, cfgs.clone()))).collect()
+    }
+}
+
+/// The fakes that are known to be possible, along with every fake that they name.
+pub(crate) struct Fakes<'a> {
+    pub outlines: &'a Outlines<'a>,
+    settled: RefCell<BTreeMap<FakeId, Rc<Fake>>>,
+}
+
+impl<'a> Fakes<'a> {
+    pub fn new(outlines: &'a Outlines<'a>) -> Self {
+        Self { outlines, settled: RefCell::default() }
+    }
+
+    /// The plan of a fake, or why there can be none.
+    ///
+    /// Fakes name each other in cycles, so one is named before it is known to be possible. If it
+    /// is not, just the fakes that named it are planned again.
+    pub fn get(&self, wanted: FakeId) -> Result<Rc<Fake>, Skip> {
+        let mut settled = self.settled.borrow_mut();
+        let mut users: BTreeMap<FakeId, Vec<FakeId>> = BTreeMap::new();
+        let mut open = VecDeque::from([wanted]);
+        while let Some(id) = open.pop_front() {
+            if settled.contains_key(&id) {
+                continue;
+            }
+            match plan_fake(self.outlines, id) {
+                Ok(fake) => {
+                    for (named, _) in fake.named_fakes() {
+                        users.entry(named).or_default().push(id);
+                        open.push_back(named);
+                    }
+                    settled.insert(id, fake.into());
+                }
+                Err(skip) => {
+                    self.outlines.refuse(id, skip);
+                    for user in users.remove(&id).unwrap_or_default() {
+                        settled.remove(&user);
+                        open.push_back(user);
+                    }
+                }
+            }
+        }
+        self.outlines.outline(wanted).map(|_| settled[&wanted].clone())
+    }
+
+    /// A type that meets these bounds and names only fakes that are possible.
+    pub fn stand_in(&self, bounds: &[Bound], scope: &Scope, purpose: Purpose) -> Option<Type> {
+        // The search does not come up with a refused fake again, unless the bounds name it.
+        let is_possible = |ty: &Type| ty.fakes().all(|it| self.get(it).is_ok());
+        let mut found = std::iter::from_fn(|| find_stand_in(self.outlines, bounds, scope, purpose));
+        is_possible(&Type::Impl(bounds.to_vec())).then(|| found.find(is_possible))?
+    }
+}

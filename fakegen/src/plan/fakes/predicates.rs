@@ -1,111 +1,98 @@
 //! What a fake's impls ask of its parameters.
 
-use super::outline::AssocValue;
-use crate::model::*;
-use crate::plan::Skip;
-use crate::plan::planner::{FakeId, Planner};
-use crate::plan::shapes::*;
-use crate::plan::solve::Truth;
+use crate::model::{Bound, FakeId, Lifetime, Predicate, Type};
+use crate::plan::outlines::{AssocValue, Outlines, resolved};
+use crate::plan::solve::{Solver, Truth, all_static, merged};
+use crate::plan::{Skip, predicate, self_as, traits};
 
-impl Planner<'_> {
-    /// The where clause of the fake's impls, and whether any of it is about the fake itself.
-    pub(super) fn impl_predicates(&mut self, fake: FakeId) -> Result<(Vec<Predicate>, bool), Skip> {
-        let outline = self.outline(fake)?;
-        let own_type = self.own_type(fake)?;
-        let mut asked = outline.predicates.clone();
-        let mut involves_self = false;
-        for assoc in &outline.types {
-            match &assoc.value {
-                AssocValue::Chosen => {
-                    involves_self |= self
-                        .normal(fake, &Type::Impl(assoc.bounds.clone()))?
-                        .any(&mut |ty| *ty == Type::Implementor)
-                }
-                AssocValue::Given(_) if !assoc.declared.generics.params.is_empty() => {}
-                AssocValue::Given(ty) => asked.push(Predicate::Type {
-                    binder: Vec::new(),
-                    subject: ty.clone(),
-                    bounds: assoc.bounds.clone(),
-                }),
-                AssocValue::Param(name) => asked.push(Predicate::Type {
-                    binder: Vec::new(),
-                    subject: Type::Param(name.clone()),
-                    bounds: assoc.bounds.clone(),
-                }),
+/// The where clause of the fake's impls, and whether any of it is about the fake itself.
+pub(crate) fn impl_predicates(
+    outlines: &Outlines,
+    fake: FakeId,
+) -> Result<(Vec<Predicate>, bool), Skip> {
+    let outline = outlines.outline(fake)?;
+    let own_type = outlines.own_type(fake)?;
+    let mut asked = outline.predicates.clone();
+    let mut involves_self = outline.family.members.iter().any(|it| it.reference.is_some());
+    for assoc in &outline.types {
+        match &assoc.value {
+            AssocValue::Chosen => {
+                involves_self |= resolved(outlines, fake, &Type::Impl(assoc.bounds.clone()))?
+                    .any(&mut |ty| *ty == Type::Implementor)
+            }
+            AssocValue::Given(_) if !assoc.declared.generics.params.is_empty() => {}
+            AssocValue::Given(ty) => asked.push(predicate(ty.clone(), assoc.bounds.clone())),
+            AssocValue::Param(name) => {
+                asked.push(predicate(Type::Param(name.clone()), assoc.bounds.clone()))
             }
         }
-        let mut predicates = Vec::new();
-        for predicate in asked {
-            let Predicate::Type { mut binder, subject, mut bounds } = predicate else {
-                predicates.push(predicate);
-                continue;
-            };
-            if subject.on_self().is_some_and(|it| outline.assoc(it).is_some()) {
-                continue; // It is among the bounds of that associated type.
+    }
+    let mut predicates = Vec::new();
+    for predicate in asked {
+        let Predicate::Type { mut binder, subject, mut bounds } = predicate else {
+            predicates.push(predicate);
+            continue;
+        };
+        if subject.on_self().is_some_and(|it| outline.assoc(it).is_some()) {
+            continue; // It is among the bounds of that associated type.
+        }
+        bounds.retain(|bound| {
+            !matches!(bound, Bound::Outlives(_)) || !subject.lifetimes().is_empty()
+        });
+        let whole = resolved(outlines, fake, &Type::Tuple(vec![subject, Type::Impl(bounds)]))?;
+        let is_about_self = whole.mentions_self();
+        // Every impl has this clause, so what one trait asks for all lifetimes is asked so here.
+        let whole = whole.fold(&mut self_as(&own_type)).with_lifetimes(&mut |it| match it {
+            Lifetime::Named(name) if outline.family.higher_ranked.contains(name) => {
+                let each = format!("{name}_each");
+                binder.extend((!binder.contains(&each)).then(|| each.clone()));
+                Lifetime::Named(each)
             }
-            bounds.retain(|bound| {
-                !matches!(bound, Bound::Outlives(_)) || !subject.lifetimes().is_empty()
-            });
-            let whole = self.normal(fake, &Type::Tuple(vec![subject, Type::Impl(bounds)]))?;
-            let is_about_self = whole.mentions_self();
-            // Every impl has this clause, so what one trait asks for all lifetimes is asked so here.
-            let whole = whole
-                .replacing(&mut |ty| (*ty == Type::Implementor).then(|| own_type.clone()))
-                .with_lifetimes(&mut |it| match it {
-                    Lifetime::Named(name) if outline.family.higher_ranked.contains(name) => {
-                        let each = format!("{name}_each");
-                        binder.extend((!binder.contains(&each)).then(|| each.clone()));
-                        Lifetime::Named(each)
-                    }
-                    other => other.clone(),
-                });
-            let Type::Tuple(parts) = &whole else { unreachable!("a tuple stays one") };
-            let [subject, Type::Impl(bounds)] = parts.as_slice() else {
-                unreachable!("so do its parts")
-            };
-            if *subject == own_type || bounds.is_empty() {
-                continue; // It is among the supertraits.
-            }
-            involves_self |= is_about_self;
-            if whole.params().is_empty() || (is_about_self && !matches!(subject, Type::Param(_))) {
-                self.expect_true(subject, bounds, is_about_self)?;
-            } else if !predicates.contains(&Predicate::Type {
-                binder: binder.clone(),
+            other => other.clone(),
+        });
+        let Type::Tuple(parts) = &whole else { unreachable!("a tuple stays one") };
+        let [subject, Type::Impl(bounds)] = parts.as_slice() else {
+            unreachable!("so do its parts")
+        };
+        if *subject == own_type || bounds.is_empty() {
+            continue; // It is among the supertraits.
+        }
+        involves_self |= is_about_self;
+        if whole.params().is_empty() || (is_about_self && !matches!(subject, Type::Param(_))) {
+            expect_true(outlines.solver, subject, bounds, is_about_self)?;
+        } else {
+            predicates.push(Predicate::Type {
+                binder,
                 subject: subject.clone(),
                 bounds: bounds.clone(),
-            }) {
-                predicates.push(Predicate::Type {
-                    binder,
-                    subject: subject.clone(),
-                    bounds: bounds.clone(),
-                });
-            }
+            });
         }
-        Ok((predicates, involves_self))
+    }
+    predicates.extend(all_static(&outline.params));
+    Ok((merged(predicates), involves_self))
+}
+
+/// A predicate with no parameter cannot be assumed. One that does not name the fake was checked
+/// with the trait, unless the settings put a type in it.
+fn expect_true(
+    solver: &Solver,
+    subject: &Type,
+    bounds: &[Bound],
+    is_about_self: bool,
+) -> Result<(), Skip> {
+    let least = if is_about_self { Truth::Yes } else { Truth::Maybe };
+    if traits(bounds).all(|of| solver.holds(subject, of, &[]) >= least) {
+        return Ok(());
     }
 
-    /// A predicate with no parameter cannot be assumed. One that does not name the fake was checked
-    /// with the trait, unless the settings put a type in it.
-    fn expect_true(
-        &self,
-        subject: &Type,
-        bounds: &[Bound],
-        is_about_self: bool,
-    ) -> Result<(), Skip> {
-        let least = if is_about_self { Truth::Yes } else { Truth::Maybe };
-        if traits(bounds).all(|of| self.holds(subject, of, &[]) >= least) {
-            return Ok(());
-        }
-        let people = self.for_people();
-        let reason = format!(
-            "it asks for `{}: {}`, which the fake does not bring about",
-            people.ty(subject)?,
-            people.bounds(bounds)?
-        );
-        Err(Skip::unsupported(
-            "where clause",
-            reason,
-            "check the trait's `types` setting, or add the trait to `skip`",
-        ))
-    }
+    let reason = format!(
+        "it asks for `{}: {}`, which the fake does not bring about",
+        solver.world.describe(subject),
+        solver.world.describe_bounds(bounds)
+    );
+    Err(Skip::unsupported(
+        "where clause",
+        reason,
+        "check the trait's `types` setting, or add the trait to `skip`",
+    ))
 }

@@ -1,108 +1,76 @@
 //! `FakeX::wrapping(real)`: what it asks of the real object, and the calls that it passes on.
 
-use super::outline::{AssocValue, Outline};
-use crate::model::*;
+use super::{Forward, TraitImpl, Wrapped};
+use crate::model::{Bound, Lifetime, Mutability, Path, Predicate, Type};
 use crate::plan::methods::{Receiver, Signature};
-use crate::plan::names::Taken;
-use crate::plan::needs::cfg;
-use crate::plan::planner::{FakeId, Key, Planner};
-use crate::plan::shapes::*;
-use crate::plan::{ArmCode, Skip, WrappingCode};
+use crate::plan::outlines::{AssocValue, Outline, Outlines};
+use crate::plan::{DEBUG, DISPLAY, Relife, SEND, SYNC, Skip, UNPIN, bound, self_as, std_trait};
 
-pub(super) struct Wrapped<'a> {
-    pub outline: &'a Outline,
-    /// The name of the real object's type.
+pub(crate) struct Wrapping {
+    /// The type parameter that stands for the real object's type.
     pub real: String,
-    /// Whether some call can change or drop the object while another's result borrows from it.
-    pub can_change: bool,
+    pub bounds: Vec<Bound>,
+    pub forwards: Vec<Forward>,
+    /// Whether the real object also answers for the fake's `Display`, and for its `Debug`.
+    pub has_display: bool,
+    pub has_debug: bool,
 }
 
-impl Planner<'_> {
-    pub(super) fn wrapping(
-        &mut self,
-        fake: FakeId,
-        signatures: &[Signature],
-        assumed: &[Predicate],
-        involves_self: bool,
-    ) -> Result<Option<WrappingCode>, Skip> {
-        let outline = self.outline(fake)?;
-        let has_lifetimes = assumed.iter().any(|it| !it.as_type().lifetimes().is_empty());
-        let is_listed =
-            matches!(self.slot(fake).key, Key::Trait(_)) && outline.family.supplied_root.is_none();
-        // The compiler cannot tie the real object's types to those that a blanket impl gives it.
-        let is_entangled = outline.family.suppliers.iter().any(|it| !it.types.is_empty());
-        if involves_self
-            || is_entangled
-            || has_lifetimes
-            || !is_listed
-            || outline.family.all.iter().any(|it| it.is("std::ops::Drop"))
-        {
-            return Ok(None);
-        }
-        let can_change = signatures
-            .iter()
-            .any(|it| !matches!(it.receiver, Receiver::None | Receiver::Ref(Mutability::Shared)));
-        let wrapped =
-            Wrapped { outline: &outline, real: outline.taken.clone().take("Real"), can_change };
-
-        let mut bounds = Vec::new();
-        let root = outline
-            .family
-            .all
-            .iter()
-            .take(1)
-            .filter(|root| outline.family.members.iter().all(|it| it.path != **root));
-        for (index, path) in
-            outline.family.members.iter().map(|it| &it.path).chain(root).enumerate()
-        {
-            let mut path =
-                self.normal(fake, &path.as_type())?.path().cloned().unwrap_or_else(|| path.clone());
-            for assoc in outline.types.iter().filter(|it| it.member == index) {
-                if let AssocValue::Param(name) = &assoc.value {
-                    path = path.with_binding(&assoc.declared.name, Type::Param(name.clone()));
-                }
-            }
-            if path.id == outline.family.all[0].id || !path.bindings.is_empty() {
-                let path = path.fold(&mut Replace(&mut |it| {
-                    (*it == Type::Implementor).then(|| Type::Param(wrapped.real.clone()))
-                }));
-                bounds.push(for_any_lifetimes(&path, &outline.lifetimes));
-            }
-        }
-        let is_pinned = signatures.iter().any(|it| matches!(it.receiver, Receiver::Pinned(_)));
-        bounds.extend(
-            [SEND, SYNC]
-                .into_iter()
-                .chain(is_pinned.then_some(UNPIN))
-                .map(|it| bound(std_trait(it))),
-        );
-        bounds.push(Bound::Outlives(Lifetime::Static));
-
-        let mut arms = Vec::new();
-        for signature in signatures {
-            let answer = self.under(signature.gates(), |this| this.forward(&wrapped, signature));
-            arms.extend(answer.map(|answer| ArmCode {
-                cfg: cfg(signature.gates()),
-                method: signature.alias.clone(),
-                answer,
-            }));
-        }
-        for (member, method, format) in [(DISPLAY, "<to_string>", "{}"), (DEBUG, "<debug>", "{:?}")]
-        {
-            if outline.family.all.iter().any(|it| it.is(member)) {
-                let answer = format!("rt::answer(std::format!({format:?}, real.get()))");
-                arms.push(ArmCode { cfg: None, method: method.into(), answer });
-            }
-        }
-        Ok(Some(WrappingCode { bounds: self.speller().bounds(&bounds)?, real: wrapped.real, arms }))
+/// Nothing where no call could be passed on.
+pub(crate) fn plan_wrapping(
+    outlines: &Outlines,
+    outline: &Outline,
+    impls: &[TraitImpl],
+    signatures: &[Signature],
+    assumed: &[Predicate],
+) -> Result<Option<Wrapping>, Skip> {
+    let family = &outline.family;
+    let has_lifetimes = assumed.iter().any(|it| !it.as_type().lifetimes().is_empty());
+    // The compiler cannot tie the real object's types to those that a blanket impl gives it.
+    let is_entangled = family.suppliers.iter().any(|it| !it.types.is_empty());
+    if is_entangled || has_lifetimes || family.supplied_root.is_some() {
+        return Ok(None);
     }
+    let Outlines { world, selection, .. } = *outlines;
+    let is_shared =
+        |it: &Signature| matches!(it.receiver, Receiver::None | Receiver::Ref(Mutability::Shared));
+    let can_change = !signatures.iter().all(is_shared);
+    let wrapped = Wrapped { world, retreats: &selection.retreats, outline, can_change };
+    let forwards: Vec<_> =
+        signatures.iter().enumerate().filter_map(|(at, it)| wrapped.forward(at, it)).collect();
+    let [has_display, has_debug] = [DISPLAY, DEBUG].map(|of| family.all.iter().any(|it| it.is(of)));
+    if forwards.is_empty() && !has_display && !has_debug {
+        return Ok(None);
+    }
+
+    let real = outline.taken.clone().take("Real");
+    let root =
+        Some(&family.all[0]).filter(|root| family.members.iter().all(|it| it.path != **root));
+    let mut bounds = Vec::new();
+    for (index, mut path) in impls.iter().map(|it| &it.of).chain(root).cloned().enumerate() {
+        for assoc in outline.types.iter().filter(|it| it.member == index) {
+            if let AssocValue::Param(name) = &assoc.value {
+                path = path.with_binding(&assoc.declared.name, Type::Param(name.clone()));
+            }
+        }
+        if path.id == family.all[0].id || !path.bindings.is_empty() {
+            world.check_path(&path)?;
+            bounds.push(for_any_lifetimes(
+                path.fold(&mut self_as(&Type::Param(real.clone()))),
+                outline,
+            ));
+        }
+    }
+    let is_pinned = signatures.iter().any(|it| matches!(it.receiver, Receiver::Pinned(_)));
+    let autos = [SEND, SYNC].into_iter().chain(is_pinned.then_some(UNPIN));
+    bounds.extend(autos.map(|it| bound(std_trait(it))).chain([Bound::Outlives(Lifetime::Static)]));
+    Ok(Some(Wrapping { real, bounds, forwards, has_display, has_debug }))
 }
 
-/// The bound under a `for<..>`. The impl around it declares `lifetimes`, so these get new names.
-fn for_any_lifetimes(path: &Path, lifetimes: &[String]) -> Bound {
-    let mut taken = Taken::of(lifetimes.iter().map(String::as_str));
-    let (mut path, mut binder) = (path.clone(), Vec::new());
-    for old in lifetimes.iter().cloned().map(Lifetime::Named) {
+/// The bound under a `for<..>`. The impl around it has the outline's lifetimes, so these are new.
+fn for_any_lifetimes(mut path: Path, outline: &Outline) -> Bound {
+    let (mut taken, mut binder) = (outline.taken.clone(), Vec::new());
+    for old in outline.lifetimes.iter().cloned().map(Lifetime::Named) {
         if path.as_type().lifetimes().contains(&old) {
             let new = taken.take("'any");
             path = path.fold(&mut Relife(&mut |it| {

@@ -1,12 +1,10 @@
 //! Turns an argument of a type that tests cannot name into one that they can use: an
 //! `impl FnMut(u8)` into a `&mut dyn FnMut(u8)`, an `impl Into<String>` into a `String`.
 
-use crate::model::*;
-use crate::plan::Code;
-use crate::plan::names::bare;
-use crate::plan::shapes::*;
+use crate::model::{Bound, ItemId, Mutability, Path, Type};
+use crate::plan::{BOX, runtime_type, traits};
 
-pub(in crate::plan) struct Erasure {
+pub(crate) struct Erasure {
     /// What stubs get.
     pub ty: Type,
     pub step: Step,
@@ -14,29 +12,41 @@ pub(in crate::plan) struct Erasure {
     pub meets_bounds: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::plan) enum Step {
+/// How the argument becomes what stubs get.
+#[derive(PartialEq, Eq)]
+pub(crate) enum Step {
     Borrow,
     BorrowMut,
     /// The argument is a reference already.
     Reborrow(Mutability),
-    /// By this method of the bound.
-    View(&'static str, Mutability),
+    /// By this method of this bound, such as `as_ref` of `AsRef`.
+    View(ItemId, &'static str, Mutability),
     Boxed,
     Pinned,
     /// A closure of this many arguments, whose future is boxed.
     Awaiting(usize),
     Into,
-    /// With the function that makes each item of an `impl Trait` into a plain one.
-    Iterate(Option<&'static str>),
+    /// Into a boxed iterator.
+    Iterate(EachItem),
     /// Only its `Debug` text, or else its type's name, gets through.
     Opaque {
         is_debug: bool,
     },
+    /// Only its text gets through or, if it is no text, its type's name.
+    TextOrType,
+}
+
+/// What makes an item of an iterator into a type with a name.
+#[derive(PartialEq, Eq)]
+pub(crate) enum EachItem {
+    AsItIs,
+    Into,
+    /// The owned form of what its `as_ref` shows.
+    ToOwned,
 }
 
 /// The generic type of an argument.
-pub(super) struct Generic<'a> {
+pub(crate) struct Generic<'a> {
     pub bounds: &'a [Bound],
     /// Whether it is a parameter with a name, which a test could give by turbofish instead.
     pub is_named: bool,
@@ -44,7 +54,7 @@ pub(super) struct Generic<'a> {
 }
 
 impl Erasure {
-    pub(super) fn opaque(is_debug: bool) -> Self {
+    pub(crate) fn opaque(is_debug: bool) -> Self {
         Self {
             ty: runtime_type("Opaque", []),
             step: Step::Opaque { is_debug },
@@ -54,14 +64,14 @@ impl Erasure {
 
     /// The closure's bound, if it is a closure.
     pub fn closure(&self) -> Option<&Path> {
-        let Type::Dyn(bounds) = self.ty.inside(BOX).unwrap_or(super::subject(&self.ty)) else {
+        let Type::Dyn(bounds) = self.ty.inside(BOX).unwrap_or(self.ty.referent()) else {
             return None;
         };
         traits(bounds).find(|it| it.is_closure())
     }
 
     /// The type parameter that the closure returns.
-    pub(super) fn closure_output(&self) -> Option<&String> {
+    pub(crate) fn closure_output(&self) -> Option<&String> {
         match self.closure()?.binding("Output")? {
             Type::Param(name) => Some(name),
             _ => None,
@@ -76,41 +86,11 @@ impl Erasure {
         )
     }
 
-    pub(super) fn needs_mut(&self, declared: &Type) -> bool {
+    pub(crate) fn needs_mut(&self, declared: &Type) -> bool {
         let is_mutated = matches!(
             self.step,
-            Step::BorrowMut | Step::Awaiting(_) | Step::View(_, Mutability::Mutable)
+            Step::BorrowMut | Step::Awaiting(_) | Step::View(.., Mutability::Mutable)
         );
         is_mutated && !matches!(declared.peeled(), Type::Ref(..))
-    }
-
-    /// The expression from the argument `name` to the erased value.
-    pub(super) fn apply(&self, name: &str, declared: &Type) -> Code {
-        let place = if matches!(declared.peeled(), Type::Ref(..)) {
-            format!("*{name}")
-        } else {
-            name.into()
-        };
-        match self.step {
-            Step::Borrow => format!("&{name}"),
-            Step::BorrowMut => format!("&mut {name}"),
-            Step::Reborrow(Mutability::Shared) => name.into(),
-            Step::Reborrow(Mutability::Mutable) => format!("&mut *{name}"),
-            Step::View(method, Mutability::Shared) => format!("{method}(&{place})"),
-            Step::View(method, Mutability::Mutable) => format!("{method}(&mut {place})"),
-            Step::Boxed => format!("Box::new({name})"),
-            Step::Pinned => format!("Box::pin({name})"),
-            Step::Awaiting(count) => {
-                let values: Vec<_> = (0..count).map(|at| format!("{}_{at}", bare(name))).collect();
-                format!("Box::new(move |{0}| Box::pin({name}({0})))", values.join(", "))
-            }
-            Step::Into => format!("std::convert::Into::into({name})"),
-            Step::Iterate(each) => {
-                let each = each.map(|it| format!(".map({it})")).unwrap_or_default();
-                format!("Box::new(std::iter::IntoIterator::into_iter({name}){each})")
-            }
-            Step::Opaque { is_debug: true } => format!("rt::Opaque::debug(&{name})"),
-            Step::Opaque { is_debug: false } => format!("rt::Opaque::of(&{name})"),
-        }
     }
 }

@@ -1,17 +1,60 @@
-//! The method of `call_to(..)`, whose types say what its constraints and closures get.
+//! The types of a method of `call_to(..)`, which say what its constraints and closures get.
+//!
+//! A closure must work for every lifetime, so a form leaves them open: `'ret` is the one that the
+//! result shares with arguments, `'arg` that of an argument's outer reference, `'inner` any other.
+//! Where taking two for one would let a closure move a borrow between them, each further one gets
+//! a spare name.
 
-use super::{Leaf, Signature, Timing};
-use crate::model::*;
-use crate::plan::planner::{FakeId, Planner};
-use crate::plan::shapes::*;
-use crate::plan::spell::Spelled;
-use crate::plan::{ArgumentCode, CallCode, Code, Skip};
+use super::{Mapping, Outside, Signature};
+use crate::model::{Bound, Lifetime, Mutability, Predicate, Projection, Type, World};
+use crate::plan::borrows::{Hold, each_lifetime_named, takes, takes_any};
+use crate::plan::solve::{all_static, merged};
+use crate::plan::{Relife, VEC};
 
-/// The type behind an argument's outer reference, which its table and its constraints are about.
-pub(in crate::plan) fn subject(ty: &Type) -> &Type {
-    match ty.peeled() {
-        Type::Ref(_, _, target) => target,
-        _ => ty,
+/// The spare lifetimes of the runtime's `Form`.
+const SPARE: [&str; 4] = ["'x1", "'x2", "'x3", "'x4"];
+
+pub(crate) struct Forms {
+    pub arguments: Vec<ArgumentForm>,
+    pub result: Form,
+    /// What the method's type parameters must meet.
+    pub predicates: Vec<Predicate>,
+    /// Whether some lifetime could not be left open, so that no closure is safe.
+    pub hides_lifetime: bool,
+    /// Whether a predicate, which sees all of an argument's lifetimes as one, could mix them.
+    pub predicate_could_mix: bool,
+}
+
+pub(crate) struct ArgumentForm {
+    /// What a constraint is about: the type without its outer reference, at `'static`.
+    pub subject: Type,
+    /// The subject at `'inner`, if it borrows.
+    pub seen: Option<Type>,
+    pub form: Form,
+    /// Whether it is a `&mut` that a closure could keep, and so only one closure may have.
+    pub is_unique: bool,
+}
+
+pub(crate) enum Form {
+    Own(Type),
+    /// A reference to a type that does not borrow.
+    Ref(Mutability, Type),
+    /// A result that is lent from this type.
+    Lends(Type),
+    /// Any other type. For an argument, with its subject at `'inner`.
+    Borrows(Type, Option<Type>),
+}
+
+impl ArgumentForm {
+    /// Whether it is a list of `&str`, whose expected value the runtime can copy.
+    pub fn is_list_of_texts(&self) -> bool {
+        let item = match self.seen.as_ref().map(Type::peeled) {
+            Some(Type::Slice(item)) => Some(&**item),
+            seen => seen.and_then(|it| it.inside(VEC)),
+        };
+        item.is_some_and(|it| {
+            matches!(it.peeled(), Type::Ref(_, Mutability::Shared, text) if text.is_primitive("str"))
+        })
     }
 }
 
@@ -19,157 +62,174 @@ fn named(name: &str) -> Lifetime {
     Lifetime::Named(name.into())
 }
 
-/// A projection needs a bound for each lifetime in it, and the method has bounds for one only.
-fn open(ty: &Type, lifetime: &mut dyn FnMut(&Lifetime) -> Lifetime) -> Type {
-    ty.replacing(&mut |it| matches!(it, Type::Projection(_)).then(|| it.immortal()))
-        .with_lifetimes(lifetime)
+/// Gives the lifetimes of one method their names in its forms.
+struct Opener<'a> {
+    world: &'a World<'a>,
+    spare: std::slice::Iter<'static, &'static str>,
+    hides_lifetime: bool,
+    predicate_could_mix: bool,
 }
 
-impl Planner<'_> {
-    /// With the lifetime that an object behind a reference has without saying.
-    pub(in crate::plan) fn explicit(&self, subject: &Type) -> Type {
-        match subject {
-            Type::Dyn(bounds)
-                if !bounds.iter().any(|it| matches!(it, Bound::Outlives(_)))
-                    && !self.imply_static(bounds) =>
-            {
-                Type::Dyn([bounds.as_slice(), &[Bound::Outlives(Lifetime::Elided)]].concat())
-            }
-            other => other.clone(),
-        }
+impl Opener<'_> {
+    fn spare(&mut self) -> Lifetime {
+        let next = self.spare.next();
+        self.hides_lifetime |= next.is_none();
+        next.map_or(Lifetime::Static, |it| named(it))
     }
 
-    /// With the fake's name for `Self`.
-    pub(in crate::plan) fn outside_impl(&mut self, fake: FakeId, ty: &Type) -> Result<Type, Skip> {
-        let own_type = self.own_type(fake)?;
-        Ok(ty.replacing(&mut |it| (*it == Type::Implementor).then(|| own_type.clone())))
-    }
-
-    pub(in crate::plan) fn call_code(
-        &mut self,
-        fake: FakeId,
-        signature: &Signature,
-        descriptor: Code,
-    ) -> Result<CallCode, Skip> {
-        let result = self.outside_impl(fake, &self.mirror(signature, &signature.output))?;
-        let lifetimes = result.lifetimes();
-        let shared =
-            lifetimes.iter().find(|it| !signature.is_own(it)).or(lifetimes.first()).cloned();
-        // An elided lifetime that is `self`'s in the result is another in an argument.
-        let in_arguments =
-            shared.clone().filter(|it| *it != Lifetime::Elided || !signature.is_own(it));
-
-        let mut arguments = Vec::new();
-        for argument in &signature.arguments {
-            let ty = match argument.erasure.as_ref() {
-                Some(erasure) => self.outside_impl(fake, &erasure.ty)?,
-                None => self.outside_impl(fake, &argument.declared)?,
-            };
-            let shared = in_arguments
-                .as_ref()
-                .filter(|it| argument.erasure.is_none() || **it != Lifetime::Elided);
-            let (subject, form) = self.argument_form(&ty, shared)?;
-            arguments.push(ArgumentCode { name: argument.name.clone(), subject, form });
-        }
-
-        let result = open(&result, &mut |it| {
-            if Some(it) == shared.as_ref() { named("'ret") } else { Lifetime::Static }
+    /// A projection needs a bound for each lifetime of its trait, and the method has bounds for
+    /// one only. So those stay `'static`, and only the associated type's own are opened.
+    fn open(&mut self, ty: &Type, lifetime: &dyn Fn(&Lifetime) -> Lifetime) -> Type {
+        let closed = ty.replacing(&mut |it| {
+            let Type::Projection(own) = it else { return None };
+            let head = Type::Projection(Projection { args: Vec::new(), ..(**own).clone() }.into());
+            self.hides_lifetime |= !head.lifetimes().is_empty();
+            let Type::Projection(head) = head.immortal() else { return None };
+            Some(Type::Projection(Projection { args: own.args.clone(), ..*head }.into()))
         });
-        let text = self.speller().ty(&result)?;
-        let mut form = match self.leaf(signature, &signature.output) {
-            Some(Leaf::Lent(Mutability::Shared, _)) => format!("rt::Lends<{text}>"),
-            _ if result.lifetimes().is_empty() => format!("rt::Own<{text}>"),
-            _ => format!("rt::borrows!({text})"),
-        };
-        if signature.timing != Timing::Now {
-            form = format!("rt::Async<{form}>");
-        }
-
-        let mut predicates = self.named_predicates(fake, signature)?;
-        for param in signature.typed.iter().filter(|it| matches!(it.kind, ParamKind::Type { .. })) {
-            let bounds = vec![Bound::Outlives(Lifetime::Static)];
-            predicates.push(Predicate::Type {
-                binder: Vec::new(),
-                subject: Type::Param(param.name.clone()),
-                bounds,
-            });
-        }
-        let speller = self.speller();
-        Ok(CallCode {
-            cfg: crate::plan::needs::cfg(signature.gates()),
-            name: signature.alias.clone(),
-            params: speller.params(&signature.typed)?,
-            predicates: speller.predicates(&immortal(&predicates))?,
-            arguments,
-            result: form,
-            descriptor,
-        })
+        closed.with_lifetimes(&mut |it| lifetime(it))
     }
 
-    /// The method's predicates that bear on a type parameter, for use outside its impl.
-    pub(super) fn named_predicates(
+    /// `given` is the result with the lifetimes that its lent parts have in the signature.
+    fn result(
         &mut self,
-        fake: FakeId,
-        signature: &Signature,
-    ) -> Result<Vec<Predicate>, Skip> {
-        let own_type = self.own_type(fake)?;
-        let useful = signature.predicates.iter().filter(|it| !it.as_type().params().is_empty());
-        Ok(useful
-            .map(|it| {
-                it.fold(&mut Replace(&mut |it| {
-                    (*it == Type::Implementor).then(|| own_type.clone())
-                }))
-            })
-            .collect())
+        (outside, given): (&Type, &Type),
+        output: &Type,
+        shared: Option<&Lifetime>,
+    ) -> Type {
+        // What a stub makes as `'static` must not be a place that takes in shorter borrows.
+        let mut intakes = output.lifetimes();
+        intakes.retain(|it| takes(self.world, output, it, Hold::Alone));
+        let is_lent = |it: &Lifetime| {
+            let count = |ty: &Type| ty.lifetimes().iter().filter(|own| *own == it).count();
+            count(given) > count(outside)
+        };
+        let mut names: Vec<(Lifetime, Lifetime)> = Vec::new();
+        for lifetime in intakes.iter().filter(|it| Some(*it) != shared || is_lent(it)) {
+            if !names.iter().any(|(known, _)| known == lifetime) {
+                names.push((lifetime.clone(), self.spare()));
+            }
+        }
+        let hid = self.hides_lifetime;
+        let result = self.open(if names.is_empty() { outside } else { given }, &|it| {
+            let own = names.iter().find(|(known, _)| known == it).map(|(_, name)| name.clone());
+            let is_shared = Some(it) == shared && (names.is_empty() || !is_lent(it));
+            own.unwrap_or(if is_shared { named("'ret") } else { Lifetime::Static })
+        });
+        self.hides_lifetime = hid || (self.hides_lifetime && !intakes.is_empty());
+        result
     }
 
-    /// What follows `impl Arg`, and the form.
-    fn argument_form(&self, ty: &Type, shared: Option<&Lifetime>) -> Result<(Code, Code), Skip> {
-        let speller = self.speller();
-        let plain = speller.ty(&subject(ty).immortal())?;
-        let seen = open(&self.explicit(subject(ty)), &mut |_| named("'inner"));
+    fn argument(
+        &mut self,
+        ty: &Type,
+        shared: Option<&Lifetime>,
+        result_leaks: bool,
+    ) -> ArgumentForm {
+        let world = self.world;
+        let subject = ty.referent().immortal();
+        let seen = self.open(&world.explicit(ty.referent()), &|_| named("'inner"));
         let borrows = !seen.lifetimes().is_empty();
-        let arg = || -> Spelled {
-            Ok(if borrows {
-                format!("{plain}, rt::Borrowed<rt::seen!({})>", speller.ty(&seen)?)
-            } else {
-                plain.clone()
+
+        let whole = each_lifetime_named(ty, shared);
+        let (target, all) = (whole.referent(), self.lifetimes_that_count(&whole));
+        self.predicate_could_mix |= all.len() > 1 && takes_any(world, target, Hold::Shared);
+        let mut names: Vec<(&Lifetime, Lifetime)> = Vec::new();
+        if takes_any(world, &whole, Hold::Moved) || shared.is_some_and(|it| all.contains(it)) {
+            let others = all.iter().filter(|it| Some(*it) != shared).skip(1);
+            names.extend(others.map(|it| (it, self.spare())));
+        }
+        let inner = self.open(target, &|it| match names.iter().find(|(known, _)| *known == it) {
+            Some((_, name)) => name.clone(),
+            None => named(if Some(it) == shared { "'ret" } else { "'inner" }),
+        });
+
+        let passed = |ty| Form::Borrows(ty, Some(seen.clone()));
+        let (form, is_unique) = match ty.peeled() {
+            Type::Ref(lifetime, mutability, _) => {
+                let at = |lifetime| passed(Type::Ref(lifetime, *mutability, inner.clone().into()));
+                let is_mut = *mutability == Mutability::Mutable;
+                match lifetime {
+                    Lifetime::Static => (at(Lifetime::Static), is_mut),
+                    _ if Some(lifetime) == shared => (at(named("'ret")), is_mut && result_leaks),
+                    _ if borrows => (at(named("'arg")), false),
+                    _ => (Form::Ref(*mutability, subject.clone()), false),
+                }
+            }
+            _ if borrows => (passed(inner), false),
+            _ => (Form::Own(subject.clone()), false),
+        };
+        ArgumentForm { subject, seen: borrows.then_some(seen), form, is_unique }
+    }
+
+    /// The lifetimes behind an argument's outer reference, each once. One that only bounds a trait
+    /// object lends nothing, so it counts only if the object can be replaced.
+    fn lifetimes_that_count(&self, argument: &Type) -> Vec<Lifetime> {
+        fn unbounded(ty: &Type) -> Type {
+            ty.replacing(&mut |it| {
+                let Type::Dyn(bounds) = it else { return None };
+                let own = bounds.iter().filter(|it| !matches!(it, Bound::Outlives(_)));
+                Some(Type::Dyn(own.cloned().collect()))
             })
-        };
-        let inner = |it: &Type| {
-            open(it, &mut |it| named(if Some(it) == shared { "'ret" } else { "'inner" }))
-        };
-        let passed = match ty.peeled() {
-            Type::Ref(lifetime, mutability, target) => match (lifetime, mutability) {
-                (Lifetime::Static, _) => {
-                    Type::Ref(Lifetime::Static, *mutability, inner(target).into())
-                }
-                _ if Some(lifetime) == shared => {
-                    Type::Ref(named("'ret"), *mutability, inner(target).into())
-                }
-                (_, Mutability::Shared) if !borrows => {
-                    return Ok((arg()?, format!("rt::Ref<{plain}>")));
-                }
-                (_, Mutability::Mutable) if !borrows => {
-                    return Ok((arg()?, format!("rt::Mut<{plain}>")));
-                }
-                _ => Type::Ref(named("'arg"), *mutability, inner(target).into()),
-            },
-            _ if !borrows => return Ok((arg()?, format!("rt::Own<{plain}>"))),
-            _ => inner(ty),
-        };
-        Ok((arg()?, format!("rt::borrows!({} => {})", speller.ty(&passed)?, speller.ty(&seen)?)))
+        }
+        let (target, mut all) = (argument.referent(), Vec::new());
+        let lending = unbounded(target).lifetimes();
+        for it in target.lifetimes() {
+            let counts = lending.contains(&it) || takes(self.world, argument, &it, Hold::Moved);
+            if counts && !all.contains(&it) {
+                all.push(it);
+            }
+        }
+        all
     }
 }
 
-/// For code that has no lifetime parameters.
-pub(in crate::plan) fn immortal(predicates: &[Predicate]) -> Vec<Predicate> {
-    let of_types = predicates.iter().filter(|it| matches!(it, Predicate::Type { .. }));
-    let mut distinct = Vec::new();
-    for predicate in of_types.map(|it| it.fold(&mut Relife(&mut |_| Lifetime::Static))) {
-        if !distinct.contains(&predicate) {
-            distinct.push(predicate);
-        }
+/// `given` is what a rule gives, with the lifetimes that it has in the signature.
+pub(crate) fn forms(
+    world: &World,
+    signature: &Signature,
+    (outside, given): (&Outside, &Type),
+    returning: &Mapping,
+) -> Forms {
+    let mut opener =
+        Opener { world, spare: SPARE.iter(), hides_lifetime: false, predicate_could_mix: false };
+    let lifetimes = outside.result.lifetimes();
+    let shared = lifetimes.iter().find(|it| !signature.is_own(it)).or(lifetimes.first());
+    // Whether a closure could put a borrow of that lifetime in an argument, and so keep it.
+    let result_leaks = shared.is_some_and(|shared| {
+        *shared != Lifetime::Elided
+            && outside.arguments.iter().any(|it| takes(world, it, shared, Hold::Moved))
+    });
+    let arguments = signature.arguments.iter().zip(&outside.arguments).map(|(argument, ty)| {
+        // An elided lifetime is another in an argument if it is `self`'s, or one that we made up.
+        let is_apart = |it| signature.is_own(it) || argument.erasure.is_some();
+        opener.argument(
+            ty,
+            shared.filter(|it| **it != Lifetime::Elided || !is_apart(it)),
+            result_leaks,
+        )
+    });
+    let arguments = arguments.collect();
+    let result = opener.result((&outside.result, given), &signature.output, shared);
+    let result = match returning {
+        _ if !result.lifetimes().is_empty() => Form::Borrows(result, None),
+        Mapping::Lend { mutability: Mutability::Shared, .. } => Form::Lends(result),
+        _ => Form::Own(result),
+    };
+    let predicates: Vec<_> =
+        outside.predicates.iter().cloned().chain(all_static(&signature.typed)).collect();
+    let Opener { hides_lifetime, predicate_could_mix, .. } = opener;
+    Forms {
+        arguments,
+        result,
+        predicates: without_lifetimes(&predicates),
+        hides_lifetime,
+        predicate_could_mix,
     }
-    distinct
+}
+
+/// The same predicates for code that has no lifetime parameters.
+pub(crate) fn without_lifetimes(predicates: &[Predicate]) -> Vec<Predicate> {
+    let of_types = predicates.iter().filter(|it| matches!(it, Predicate::Type { .. }));
+    merged(of_types.map(|it| it.fold(&mut Relife(&mut |_| Lifetime::Static))).collect())
 }

@@ -1,12 +1,12 @@
 //! Follows impls, supertraits and fields to say whether a bound holds.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 
-use super::{Unifier, of_std};
-use crate::model::*;
-use crate::plan::fakes::is_given;
-use crate::plan::planner::Planner;
-use crate::plan::shapes::*;
+use super::{Unifier, bounds_on, known_of_std};
+use crate::model::{Bound, FakeId, Generics, Impl, ItemId, Origin, Path, Predicate, Type, World};
+use crate::plan::outlines::is_given;
+use crate::plan::{SEND, SIZED, SYNC, UNPIN, self_as, traits};
 
 /// How many impls deep a proof may go.
 const DEPTH: usize = 6;
@@ -15,7 +15,7 @@ const STEPS: usize = 64;
 
 /// What is left to one proof.
 #[derive(Clone, Copy)]
-pub(in crate::plan) struct Effort<'a> {
+pub(crate) struct Effort<'a> {
     pub depth: usize,
     pub steps: &'a Cell<usize>,
 }
@@ -28,7 +28,7 @@ impl Effort<'_> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::plan) enum Truth {
+pub(crate) enum Truth {
     No,
     /// The metadata does not say, as for most impls of std.
     Maybe,
@@ -52,84 +52,24 @@ impl Truth {
     }
 }
 
-impl Planner<'_> {
+/// Answers whether a type has a trait.
+pub(crate) struct Solver<'a> {
+    pub world: &'a World<'a>,
+    /// The traits of each fake that has been outlined. No metadata has those.
+    pub fakes: RefCell<BTreeMap<FakeId, Vec<ItemId>>>,
+}
+
+impl Solver<'_> {
     /// Whether `ty: of`, given what is assumed of type parameters.
-    pub(in crate::plan) fn holds(&self, ty: &Type, of: &Path, assumed: &[Predicate]) -> Truth {
+    pub(crate) fn holds(&self, ty: &Type, of: &Path, assumed: &[Predicate]) -> Truth {
         self.prove(ty, of, assumed, Effort { depth: DEPTH, steps: &Cell::new(STEPS) })
     }
 
-    pub(in crate::plan) fn meets(
-        &self,
-        ty: &Type,
-        bounds: &[Bound],
-        assumed: &[Predicate],
-    ) -> bool {
+    pub(crate) fn meets(&self, ty: &Type, bounds: &[Bound], assumed: &[Predicate]) -> bool {
         traits(bounds).all(|of| self.holds(ty, of, assumed) == Truth::Yes)
     }
 
-    /// These traits and all their supertraits, each once.
-    pub(in crate::plan) fn with_supertraits(&self, bounds: &[Bound]) -> Vec<Path> {
-        let mut all: Vec<Path> = traits(bounds).cloned().collect();
-        let mut next = 0;
-        while let Some(path) = all.get(next).cloned() {
-            if let Ok(definition) = self.world.trait_(&path.id) {
-                let mut substitution = Substitution::new(&definition.generics, &path.args);
-                for parent in traits(&definition.supertraits).map(|it| it.fold(&mut substitution)) {
-                    if !all.contains(&parent) {
-                        all.push(parent);
-                    }
-                }
-            }
-            next += 1;
-        }
-        all
-    }
-
-    /// Whether these bounds say `'static`, themselves or through a supertrait.
-    pub(in crate::plan) fn imply_static(&self, bounds: &[Bound]) -> bool {
-        let says_so =
-            |path: &Path| self.world.trait_(&path.id).is_ok_and(|it| is_static(&it.supertraits));
-        is_static(bounds) || self.with_supertraits(bounds).iter().any(says_so)
-    }
-
-    pub(in crate::plan) fn is_sized(&self, ty: &Type, assumed: &[Predicate]) -> bool {
-        match ty.peeled() {
-            Type::Param(_) => !bounds_on(ty, assumed).contains(&Bound::MaybeSized),
-            Type::Projection(projection) => {
-                let of = projection.of.clone().map(bound);
-                let is_relaxed = |it: &Path| {
-                    self.world.trait_(&it.id).is_ok_and(|it| {
-                        let mut named = it.types.iter().filter(|it| it.name == projection.name);
-                        named.any(|it| it.bounds.contains(&Bound::MaybeSized))
-                    })
-                };
-                traits(&bounds_on(ty, assumed)).any(|it| it.is(SIZED))
-                    || !self.with_supertraits(of.as_slice()).iter().any(is_relaxed)
-            }
-            Type::Named(path)
-                if !ty.is_plainly_unsized() && path.id.origin != Origin::Generated =>
-            {
-                let Some(definition) = self.world.definition(&path.id) else {
-                    let holds_in_place = path.id.std_path().is_some_and(|it| {
-                        it.ends_with("Cell") || it.ends_with("Mutex") || it.ends_with("RwLock")
-                    });
-                    return !holds_in_place || path.types().all(|ty| self.is_sized(ty, assumed));
-                };
-                let DefinitionKind::Struct(body) = &definition.kind else { return true };
-                let mut substitution = Substitution::new(&definition.generics, &path.args);
-                // A type of another crate at the end would mean reading that crate, and is all
-                // but always sized.
-                let is_near = |ty: &Type| {
-                    ty.path().is_none_or(|it| [Origin::Std, path.id.origin].contains(&it.id.origin))
-                };
-                let last = body.fields.last().map(|field| field.ty.fold(&mut substitution));
-                last.filter(is_near).is_none_or(|ty| self.is_sized(&ty, assumed))
-            }
-            _ => !ty.is_plainly_unsized(),
-        }
-    }
-
-    pub(super) fn prove(
+    pub(crate) fn prove(
         &self,
         ty: &Type,
         of: &Path,
@@ -138,7 +78,7 @@ impl Planner<'_> {
     ) -> Truth {
         let ty = ty.peeled();
         if of.is(SIZED) {
-            return Truth::of(self.is_sized(ty, assumed));
+            return Truth::of(self.world.is_sized(ty, assumed));
         }
         let own = match ty {
             Type::Dyn(bounds) | Type::Impl(bounds) => bounds.clone(),
@@ -148,12 +88,12 @@ impl Planner<'_> {
             Unifier::new(&Generics::default()).path(path, of)
                 && of.bindings.iter().all(|it| path.bindings.contains(it))
         };
-        if self.with_supertraits(&own).iter().any(is_it) {
+        if self.world.with_supertraits(&own).iter().any(is_it) {
             return Truth::Yes;
         }
         let Some(effort) = effort.spend() else { return Truth::Maybe };
         if let Some(known) =
-            self.of_generated(ty, of).or_else(|| of_std::prove(self, ty, of, assumed, effort))
+            self.of_generated(ty, of).or_else(|| known_of_std(self, ty, of, assumed, effort))
         {
             return known;
         }
@@ -177,14 +117,13 @@ impl Planner<'_> {
     }
 
     fn of_generated(&self, ty: &Type, of: &Path) -> Option<Truth> {
-        let path = ty.path().filter(|path| path.id.origin == Origin::Generated)?;
-        let Some(fake) = self.fake_named(&path.id) else {
+        ty.path().filter(|path| path.id.is_generated())?;
+        let Some(fake) = ty.fake() else {
             return (of.id.origin == Origin::Std).then(|| {
                 if of.is(SEND) || of.is(SYNC) || of.is(UNPIN) { Truth::Yes } else { Truth::Maybe }
             });
         };
-        let outline = self.slot(fake).outline.as_ref()?.as_ref().ok()?;
-        let is_member = outline.family.all.iter().any(|member| member.id == of.id);
+        let is_member = self.fakes.borrow().get(&fake)?.contains(&of.id);
         match is_given(of) || (is_member && of.types().next().is_none() && of.bindings.is_empty()) {
             true => Some(Truth::Yes),
             false => is_member.then_some(Truth::Maybe),
@@ -204,10 +143,7 @@ impl Planner<'_> {
         }
         let mut unifier = Unifier::new(&it.generics);
         unifier.found.self_type = Some(ty.clone());
-        let own_self = |path: &Path| {
-            path.fold(&mut Replace(&mut |it| (*it == Type::Implementor).then(|| ty.clone())))
-        };
-        if !unifier.ty(&it.self_type, ty) || !unifier.path(&it.of, &own_self(of)) {
+        if !unifier.ty(&it.self_type, ty) || !unifier.path(&it.of, &of.fold(&mut self_as(ty))) {
             return Truth::No;
         }
         let bindings = of.bindings.iter().map(|binding| {
@@ -220,7 +156,7 @@ impl Planner<'_> {
     }
 
     /// Whether the predicates of an impl hold for what its parameters were found to be.
-    pub(in crate::plan) fn satisfies(
+    pub(crate) fn satisfies(
         &self,
         generics: &Generics,
         unifier: &mut Unifier,
@@ -242,8 +178,9 @@ impl Planner<'_> {
         effort: Effort,
     ) -> Truth {
         let mut all = Truth::all(unifier.found.types.iter().map(|(name, ty)| {
-            let may_be_unsized = !self.is_sized(&Type::Param(name.clone()), &generics.predicates);
-            Truth::of(may_be_unsized || self.is_sized(ty, assumed))
+            let may_be_unsized =
+                !self.world.is_sized(&Type::Param(name.clone()), &generics.predicates);
+            Truth::of(may_be_unsized || self.world.is_sized(ty, assumed))
         }));
         for predicate in &generics.predicates {
             let is_known = unifier.knows(&predicate.as_type());
@@ -261,18 +198,4 @@ impl Planner<'_> {
         }
         all
     }
-}
-
-pub(in crate::plan) fn bounds_on(ty: &Type, predicates: &[Predicate]) -> Vec<Bound> {
-    let own = predicates.iter().filter_map(|predicate| match predicate {
-        Predicate::Type { binder, subject, bounds } if subject == ty => Some((binder, bounds)),
-        _ => None,
-    });
-    let under = |outer: &[String], bound: &Bound| match bound {
-        Bound::Trait { binder, path } => {
-            Bound::Trait { binder: [outer, binder].concat(), path: path.clone() }
-        }
-        other => other.clone(),
-    };
-    own.flat_map(|(outer, bounds)| bounds.iter().map(move |bound| under(outer, bound))).collect()
 }

@@ -1,8 +1,13 @@
 //! Works out from the metadata whether a type has a trait, as far as that can be known.
 
+mod bounds;
 mod holds;
 mod of_std;
+mod scope;
 mod unify;
 
-pub(super) use holds::{Effort, Truth, bounds_on};
-pub(super) use unify::{Unifier, may_overlap};
+pub(crate) use bounds::{all_static, bounds_on, merged};
+pub(crate) use holds::{Effort, Solver, Truth};
+pub(crate) use of_std::known_of_std;
+pub(crate) use scope::{Openness, Scope, elided, elided_wholly};
+pub(crate) use unify::{Unifier, may_overlap};

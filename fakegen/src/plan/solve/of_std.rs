@@ -1,17 +1,19 @@
 //! What is certain about std's own impls and about auto traits, neither of which is in the JSON.
 
-use super::Truth;
-use super::holds::Effort;
-use crate::model::*;
-use crate::plan::planner::Planner;
-use crate::plan::shapes::*;
+use super::{Effort, Solver, Truth};
+use crate::model::{
+    Bound, DefinitionKind, Mutability, Origin, Path, Predicate, Substitution, Type,
+};
+use crate::plan::{
+    BOX, DEBUG, DISPLAY, ERROR, OPTION, RESULT, SEND, STRING, SYNC, UNPIN, VEC, std_trait, traits,
+};
 
 /// Containers that have one of the derivable or auto traits just when their items do.
 const TRANSPARENT: [&str; 5] = [OPTION, RESULT, VEC, BOX, "std::collections::VecDeque"];
 const DERIVABLE: [&str; 7] = ["Clone", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
 
-pub(super) fn prove(
-    planner: &Planner,
+pub(crate) fn known_of_std(
+    solver: &Solver,
     ty: &Type,
     of: &Path,
     assumed: &[Predicate],
@@ -30,7 +32,7 @@ pub(super) fn prove(
     let is_plain = of.types().all(|it| *it == Type::Implementor) && of.bindings.is_empty();
     let is_derivable = is_plain && DERIVABLE.contains(&name);
     let all = |parts: &mut dyn Iterator<Item = &Type>| {
-        Truth::all(parts.map(|it| planner.prove(it, of, assumed, effort)))
+        Truth::all(parts.map(|it| solver.prove(it, of, assumed, effort)))
     };
     match ty {
         Type::Primitive(own)
@@ -69,7 +71,7 @@ pub(super) fn prove(
         }
         Type::Ref(..) if of.is(UNPIN) => Some(Truth::Yes),
         Type::Ref(_, Mutability::Shared, target) if of.is(SEND) => {
-            Some(planner.prove(target, &std_trait(SYNC), assumed, effort))
+            Some(solver.prove(target, &std_trait(SYNC), assumed, effort))
         }
         Type::Ref(_, _, target) if of.is(SEND) || of.is(SYNC) || of.is(DEBUG) || of.is(DISPLAY) => {
             Some(all(&mut [&**target].into_iter()))
@@ -103,14 +105,13 @@ pub(super) fn prove(
             }
         },
         Type::Named(path) if of.is_auto() && path.id.origin == Origin::Subject => {
-            let definition = planner.world.definition(&path.id)?;
-            let variants = match &definition.kind {
-                DefinitionKind::Struct(body) => std::slice::from_ref(body),
-                DefinitionKind::Enum(variants) => variants,
-                DefinitionKind::Union => return Some(Truth::Maybe),
-            };
+            let definition = solver.world.definition(&path.id)?;
+            if matches!(definition.kind, DefinitionKind::Union) {
+                return Some(Truth::Maybe);
+            }
             let mut substitution = Substitution::new(&definition.generics, &path.args);
-            let fields: Vec<_> = variants
+            let fields: Vec<_> = definition
+                .variants()
                 .iter()
                 .flat_map(|it| &it.fields)
                 .map(|it| it.ty.fold(&mut substitution))

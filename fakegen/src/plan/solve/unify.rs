@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::*;
+use crate::model::{Bound, GenericArg, Generics, ParamKind, Path, Substitution, Type};
+use crate::plan::traits;
 
 /// Finds values for an impl's parameters.
-pub(in crate::plan) struct Unifier {
+pub(crate) struct Unifier {
     variables: Vec<String>,
     pub found: Substitution,
 }
@@ -76,13 +77,13 @@ fn without_lifetimes(path: &Path) -> impl Iterator<Item = &GenericArg> {
 }
 
 fn sorted_traits(bounds: &[Bound]) -> Vec<&Path> {
-    let mut paths: Vec<_> = crate::plan::shapes::traits(bounds).collect();
+    let mut paths: Vec<_> = traits(bounds).collect();
     paths.sort();
     paths
 }
 
 /// Whether two uses of a trait could be the same for some values of the parameters in both.
-pub(in crate::plan) fn may_overlap(a: &Path, b: &Path) -> bool {
+pub(crate) fn may_overlap(a: &Path, b: &Path) -> bool {
     paths_meet(a, b, &mut BTreeMap::new())
 }
 

@@ -1,8 +1,9 @@
 //! Whether dropping a value does something that keeping it would delay.
 
-use crate::model::*;
-use crate::plan::planner::Planner;
-use crate::plan::shapes::*;
+use std::collections::BTreeMap;
+
+use crate::model::{ItemId, Origin, Path, Type, Variant, World};
+use crate::plan::{DISPLAY, ERROR, Selection, bound, traits};
 
 /// How the names of channel ends, guards and handles end. This is all there is to go by in std,
 /// and in a crate that is reached only through another's private fields.
@@ -36,8 +37,15 @@ fn sounds_effectful(id: &ItemId) -> bool {
     is_borrow || is_lock || ENDINGS.iter().any(|ending| id.name().ends_with(ending))
 }
 
-impl Planner<'_> {
-    pub(in crate::plan) fn drop_has_effect(&mut self, ty: &Type) -> bool {
+pub(crate) struct Effects<'a> {
+    pub world: &'a World<'a>,
+    pub selection: &'a Selection,
+    /// The answer for each struct and enum so far.
+    pub known: BTreeMap<ItemId, bool>,
+}
+
+impl Effects<'_> {
+    pub(crate) fn drop_has_effect(&mut self, ty: &Type) -> bool {
         self.has_effect(ty, Origin::Subject, &mut Vec::new())
     }
 
@@ -50,7 +58,7 @@ impl Planner<'_> {
             Type::Dyn(bounds) => traits(bounds)
                 .filter(|it| !it.is_auto())
                 .any(|it| self.object_has_effect(it, seen_from, open)),
-            Type::Named(path) if path.id.origin == Origin::Generated || self.is_token(ty) => false,
+            Type::Named(path) if path.id.is_generated() || self.selection.is_token(ty) => false,
             Type::Named(path) if ["PhantomData", "Weak", "NonNull"].contains(&path.id.name()) => {
                 false
             }
@@ -88,7 +96,7 @@ impl Planner<'_> {
         }
         let impls = self.world.impls_of(&path.id);
         let implementors = impls.iter().filter_map(|it| it.self_type.path());
-        self.with_supertraits(&[bound(path.clone())]).iter().any(is_active)
+        self.world.with_supertraits(&[bound(path.clone())]).iter().any(is_active)
             || implementors
                 .filter(|it| it.id.origin == Origin::Subject)
                 .any(|it| self.item_has_effect(&it.id, seen_from, open))
@@ -98,7 +106,7 @@ impl Planner<'_> {
         if id.origin == Origin::Std || ![Origin::Subject, id.origin].contains(&seen_from) {
             return sounds_effectful(id);
         }
-        if let Some(known) = self.types.effects.get(id) {
+        if let Some(known) = self.known.get(id) {
             return *known;
         }
         if open.contains(id) {
@@ -111,11 +119,7 @@ impl Planner<'_> {
         let is_value = has("std::cmp::PartialEq")
             || has(ERROR)
             || (has(DISPLAY) && id.name().ends_with("Error"));
-        let variants = match &definition.kind {
-            DefinitionKind::Struct(body) => std::slice::from_ref(body),
-            DefinitionKind::Enum(variants) => variants,
-            DefinitionKind::Union => &[],
-        };
+        let variants = definition.variants();
         open.push(id.clone());
         let has_effect = (id.origin == Origin::Subject || !is_value || sounds_effectful(id))
             && (has("std::ops::Drop")
@@ -126,7 +130,7 @@ impl Planner<'_> {
         open.pop();
         // Inside a cycle, a "no" may rest on a type that is still open.
         if has_effect || open.is_empty() || !self.is_recursive(variants, open) {
-            self.types.effects.insert(id.clone(), has_effect);
+            self.known.insert(id.clone(), has_effect);
         }
         has_effect
     }

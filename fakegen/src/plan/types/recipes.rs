@@ -1,26 +1,227 @@
-//! Recipes, and those for structs and enums in particular: literals, variants and `new`.
+//! How a value of a type is made, as a dummy or by a fixture.
 
-use super::{Scope, elided};
-use crate::model::*;
-use crate::plan::Code;
-use crate::plan::names::bare;
-use crate::plan::needs::Node;
-use crate::plan::planner::Planner;
-use crate::plan::solve::Truth;
-use crate::plan::spell::Spelled;
+use super::{Cfgs, Outcome, Reference, Repetition, as_data, as_object_pointer, as_structure};
+use crate::model::{Fold, ItemId, Lifetime, Mutability, Origin, Projection, Type, World};
+use crate::plan::borrows::{Hold, relies_on_static, takes_any};
+use crate::plan::fakes::Fakes;
+use crate::plan::outlines::Outlines;
+use crate::plan::solve::{Openness, Scope, Solver, Truth, elided};
+use crate::plan::{Literal, Part, bare};
 
 /// How deep a type may nest, which ends a type that holds a larger version of itself.
 const DEEPEST: usize = 12;
 /// How far recipes for types with parameters are written out, as each use has its own copy.
 const DEEPEST_INLINE: usize = 6;
 
+pub(crate) struct Recipe {
+    pub ty: Type,
+    pub openness: Openness,
+    pub making: Making,
+    /// If not, the compiler is spared the type's `Clone`.
+    pub may_be_cloned: bool,
+}
+
+pub(crate) enum Making {
+    /// By the runtime alone, as a number or a `Duration` is.
+    BuiltIn,
+    /// Looked up when the type is known. With the recipe of what it is likely to be.
+    Parameter(Option<Reference<Recipe>>),
+    /// By its `Default`, or else in the first of these ways that ends.
+    Data(Vec<Way>),
+    /// Only by its `Default`, as it is a type "which .."
+    Lacks(&'static str),
+    /// In no way: what its `Default` or `new` makes is `'static`, and may be shared.
+    Refused,
+    Fake,
+    /// From some number of one part.
+    Repeated(Repetition, Ingredient),
+    /// A wrapper or a tuple.
+    Structure(Way),
+    /// A pointer to a trait object.
+    Object(Way),
+    /// A pointer to an iterator object, which a fixture fills.
+    Sequence(Way),
+}
+
 /// One way to build a value.
-pub(in crate::plan) struct Way {
-    /// For people: `a literal`, `the variant Idle`.
-    pub label: String,
-    pub parts: Vec<(String, Type)>,
-    /// An expression that takes the parts in order from `parts`, and gives an `rt::Value`.
-    pub build: Code,
+pub(crate) struct Way {
+    pub parts: Vec<Ingredient>,
+    pub build: Build,
+}
+
+/// A value that another is built from.
+pub(crate) struct Ingredient {
+    /// Of its field or parameter, or else empty.
+    pub name: String,
+    pub ty: Type,
+    pub recipe: Reference<Recipe>,
+}
+
+/// What is done with the parts of a way.
+pub(crate) enum Build {
+    Literal(Literal),
+    /// The type's `new`, and for each part whether that leaves its type open.
+    New {
+        outcome: Outcome,
+        is_generic: Vec<bool>,
+        cfgs: Cfgs,
+    },
+    Tuple,
+    /// A function or a variant of std or of the runtime, which says what type it takes.
+    Call(ItemId),
+    /// A function that takes many types, such as `Into::into`.
+    Convert(ItemId),
+    /// A reference to the leaked part or, with a mutability, to what that derefs to.
+    Leak(Option<Mutability>),
+    /// The part behind the pointer that this function makes, as a trait object.
+    Object(ItemId),
+    /// A closure that ignores its arguments, perhaps given to the function that makes a pointer.
+    Closure {
+        pointer: Option<ItemId>,
+        inputs: usize,
+        result: Option<Reference<Recipe>>,
+    },
+}
+
+impl Way {
+    /// Under which it can be written.
+    pub fn cfgs(&self) -> Cfgs {
+        match &self.build {
+            Build::Literal(Literal { cfgs, .. }) | Build::New { cfgs, .. } => cfgs.clone(),
+            _ => Cfgs::new(),
+        }
+    }
+}
+
+impl Recipe {
+    pub fn ways(&self) -> &[Way] {
+        match &self.making {
+            Making::Data(ways) => ways,
+            Making::Structure(way) | Making::Object(way) | Making::Sequence(way) => {
+                std::slice::from_ref(way)
+            }
+            _ => &[],
+        }
+    }
+
+    /// The recipes that this one uses, each with the `cfg`s under which it does.
+    pub fn references(&self) -> Vec<(&Reference<Recipe>, Cfgs)> {
+        let mut all = match &self.making {
+            Making::Parameter(Some(likely)) => vec![(likely, Cfgs::new())],
+            Making::Repeated(_, item) => vec![(&item.recipe, Cfgs::new())],
+            _ => Vec::new(),
+        };
+        for way in self.ways() {
+            all.extend(way.parts.iter().map(|it| (&it.recipe, way.cfgs())));
+            if let Build::Closure { result: Some(result), .. } = &way.build {
+                all.push((result, Cfgs::new()));
+            }
+        }
+        all
+    }
+}
+
+/// Where a recipe is written.
+#[derive(Clone, Copy)]
+pub(crate) struct Site<'a> {
+    pub fakes: &'a Fakes<'a>,
+    pub scope: &'a Scope,
+    /// Whether the compiler refused the full form of the item around it.
+    pub is_plain: bool,
+    /// The types whose recipes it is written inside.
+    pub open: &'a [Type],
+}
+
+impl<'a> Site<'a> {
+    pub fn world(self) -> &'a World<'a> {
+        self.fakes.outlines.world
+    }
+
+    pub fn solver(self) -> &'a Solver<'a> {
+        self.fakes.outlines.solver
+    }
+
+    /// Nothing for a type that can have no recipe here.
+    pub fn ingredient(self, name: &str, ty: &Type) -> Option<Ingredient> {
+        let is_usable =
+            can_be_part(self.solver(), ty, self.scope) && admits_recipe(self.fakes.outlines, ty);
+        is_usable.then(|| Ingredient {
+            name: bare(name).into(),
+            ty: ty.clone(),
+            recipe: recipe_of(self, ty),
+        })
+    }
+}
+
+pub(crate) fn admits_recipe(outlines: &Outlines, ty: &Type) -> bool {
+    outlines.world.can_name(ty)
+        && outlines.selection.retreats.admit(&Part::recipe(outlines.world, ty)).is_ok()
+}
+
+/// The recipe of a sized type that the fakes can name.
+pub(crate) fn recipe_of(site: Site, ty: &Type) -> Reference<Recipe> {
+    match ty.params().is_empty() {
+        true => Reference::Shared(ty.immortal()),
+        false => Reference::Inline(plan_recipe(site, &elided(ty)).into()),
+    }
+}
+
+pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
+    let is_too_deep =
+        site.open.contains(ty) || site.open.len() > DEEPEST_INLINE || nesting(ty) > DEEPEST;
+    let inside = Site { open: &[site.open, std::slice::from_ref(ty)].concat(), ..site };
+    let making = match ty.peeled() {
+        Type::Param(name) => {
+            Making::Parameter(site.scope.defaults.get(name).map(|it| recipe_of(site, it)))
+        }
+        Type::Projection(_) if !ty.params().is_empty() => Making::Parameter(None),
+        _ if is_built_in(ty) => Making::BuiltIn,
+        _ if is_made_for_static_alone(site.world(), ty) => Making::Refused,
+        _ if site.is_plain => Making::Data(Vec::new()),
+        _ if is_too_deep => Making::Lacks("nests too deep to follow"),
+        _ if ty.fake().is_some() => Making::Fake,
+        _ => as_object_pointer(inside, ty)
+            .or_else(|| as_structure(inside, ty))
+            .unwrap_or_else(|| as_data(inside, ty)),
+    };
+    Recipe { ty: ty.clone(), openness: site.scope.openness(ty), making, may_be_cloned: true }
+}
+
+/// Whether it takes in borrows, and has a `Default` or a `new` for `'static` alone.
+fn is_made_for_static_alone(world: &World, ty: &Type) -> bool {
+    struct Shortened;
+
+    impl Fold for Shortened {
+        fn lifetime(&mut self, _: &Lifetime) -> Lifetime {
+            Lifetime::Elided
+        }
+    }
+
+    let Some(path) = ty.path().filter(|it| it.id.origin != Origin::Std && !it.id.is_generated())
+    else {
+        return false;
+    };
+    let short = ty.fold(&mut Shortened);
+    let has_static_new = || {
+        let is_static =
+            |it: &Type| it.fold(&mut Shortened).lifetimes().len() > it.lifetimes().len();
+        let definition = world.definition(&path.id);
+        definition.iter().flat_map(|it| &it.constructors).any(|it| is_static(&it.self_type))
+    };
+    !short.lifetimes().is_empty()
+        && (relies_on_static(world, &short, &ItemId::std("std::default::Default"))
+            || has_static_new())
+        && takes_any(world, &short, Hold::Alone)
+}
+
+/// Whether it is of std and has no part that a recipe could tell the runtime of.
+fn is_built_in(ty: &Type) -> bool {
+    match ty.peeled() {
+        Type::Primitive(_) => true,
+        Type::Ref(Lifetime::Static, Mutability::Shared, target) => target.is_primitive("str"),
+        Type::Named(path) => path.id.origin == Origin::Std && path.args.is_empty(),
+        other => other.is_unit(),
+    }
 }
 
 fn nesting(ty: &Type) -> usize {
@@ -33,197 +234,15 @@ fn nesting(ty: &Type) -> usize {
     1 + inner.into_iter().map(nesting).max().unwrap_or(0)
 }
 
-impl Planner<'_> {
-    /// An expression for the recipe of a sized type.
-    pub(in crate::plan) fn recipe(&mut self, ty: &Type, scope: &Scope) -> Spelled {
-        self.recipe_within(ty, scope, &[])
-    }
-
-    /// `open` has the types with parameters whose recipes this one is written inside.
-    pub(super) fn recipe_within(&mut self, ty: &Type, scope: &Scope, open: &[Type]) -> Spelled {
-        if let (Type::Param(name), mark) = (ty, scope.mark(ty)) {
-            let likely =
-                scope.defaults.get(name).and_then(|it| self.recipe_within(it, scope, open).ok());
-            return Ok(match likely {
-                Some(likely) => {
-                    format!("&const {{ rt::recipe!({name}){mark}.parameter_like({likely}) }}")
-                }
-                None => format!("rt::recipe_of!({name}{mark})"),
-            });
-        }
-        if !ty.params().is_empty() {
-            return Ok(format!("&const {{ {} }}", self.recipe_value(&elided(ty), scope, open)?));
-        }
-        let ty = ty.immortal();
-        if !self.can_spell(&ty) {
-            self.speller().ty(&ty)?;
-        }
-        let text = self.for_people().ty(&ty)?;
-        let at = self.types.recipes.index(&ty, || text);
-        self.need(Node::Recipe(at));
-        let module = if matches!(self.user.node, Node::Recipe(_)) { "" } else { "recipes::" };
-        Ok(format!("&{module}{}", self.types.recipes.entries[at].code.name))
-    }
-
-    pub(super) fn recipe_value(&mut self, ty: &Type, scope: &Scope, open: &[Type]) -> Spelled {
-        let start = format!("rt::recipe!({}){}", self.speller().ty(ty)?, scope.mark(ty));
-        let is_too_deep = open.contains(ty) || open.len() > DEEPEST_INLINE || nesting(ty) > DEEPEST;
-        let open = [open, std::slice::from_ref(ty)].concat();
-        let ending = match ty.peeled() {
-            Type::Param(_) | Type::Projection(_) if !ty.params().is_empty() => {
-                Some("parameter()".into())
-            }
-            _ if is_too_deep => Some(format!("lacks({:?})", "nests too deep to follow")),
-            _ => self.structure(ty, scope, &open),
-        };
-        let ending = ending.unwrap_or_else(|| match self.ways(ty, scope) {
-            Ok(ways) => match self.ways_code(&ways, ty, scope, &open) {
-                Some(ways) => format!("data({ways})"),
-                None => format!("lacks({:?})", "has parts that the fakes cannot name"),
-            },
-            Err(lack) if ty.in_std().is_some() || ty.path().is_none() || lack.is_empty() => {
-                "data(&[])".into()
-            }
-            Err(lack) => format!("lacks({lack:?})"),
-        });
-        Ok(format!("{start}.{ending}"))
-    }
-
-    fn ways_code(&mut self, ways: &[Way], ty: &Type, scope: &Scope, open: &[Type]) -> Option<Code> {
-        let is_inline = !ty.params().is_empty();
-        let array = |items: Vec<Code>| match is_inline && !items.is_empty() {
-            true => format!("&const {{ [{}] }}", items.join(", ")),
-            false => format!("&[{}]", items.join(", ")),
-        };
-        let mut all = Vec::new();
-        for way in ways {
-            let (parts, build) = self.way_code(way, scope, open)?;
-            all.push(format!("rt::way({}, {build})", array(parts)));
-        }
-        Some(array(all))
-    }
-
-    /// Each part with its recipe, and the closure that builds from them.
-    pub(super) fn way_code(
-        &mut self,
-        way: &Way,
-        scope: &Scope,
-        open: &[Type],
-    ) -> Option<(Vec<Code>, Code)> {
-        let parts = way.parts.iter().map(|(name, ty)| {
-            Some(format!("({name:?}, {})", self.recipe_within(ty, scope, open).ok()?))
-        });
-        let binding = if way.parts.is_empty() { "_" } else { "parts" };
-        Some((parts.collect::<Option<_>>()?, format!("|{binding}| {}", way.build)))
-    }
-
-    /// The struct itself or each variant that may be written as a literal, with its path.
-    pub(in crate::plan) fn literals<'d>(
-        &self,
-        path: &Path,
-        definition: &'d Definition,
-    ) -> Vec<(Code, &'d Variant)> {
-        let Ok(name) = self.speller().item(&path.id) else { return Vec::new() };
-        let all = match &definition.kind {
-            DefinitionKind::Struct(body) => vec![(name, body)],
-            DefinitionKind::Enum(variants) => {
-                variants.iter().map(|it| (format!("{name}::{}", it.name), it)).collect()
-            }
-            DefinitionKind::Union => Vec::new(),
-        };
-        all.into_iter().filter(|(_, it)| it.obstacle.is_none() && it.gates.is_empty()).collect()
-    }
-
-    /// The ways to build a struct or an enum, or why there is none.
-    pub(in crate::plan) fn ways(
-        &mut self,
-        ty: &Type,
-        scope: &Scope,
-    ) -> Result<Vec<Way>, &'static str> {
-        let path = ty.path().filter(|it| it.id.origin != Origin::Generated).ok_or("")?;
-        let definition = self.world.definition(&path.id).ok_or("")?;
-        let text = self.speller().ty(ty).map_err(|_| "")?;
-        let is_generic = !definition.generics.params.is_empty();
-        let hint = if is_generic { format!("::<{text}>") } else { Code::new() };
-        let mut substitution = Substitution {
-            self_type: Some(ty.clone()),
-            ..Substitution::new(&definition.generics, &path.args)
-        };
-        let is_enum = matches!(definition.kind, DefinitionKind::Enum(_));
-        let (mut ways, mut has_end) = (Vec::new(), false);
-        for (head, variant) in self.literals(path, &definition) {
-            let name = |field: &Param| {
-                if is_enum && field.name.starts_with(|c: char| c.is_ascii_digit()) {
-                    bare(&variant.name).to_owned()
-                } else {
-                    bare(&field.name).to_owned()
-                }
-            };
-            let parts: Vec<_> =
-                variant.fields.iter().map(|it| (name(it), it.ty.fold(&mut substitution))).collect();
-            // Another crate's enum may be the root of a large tree, of which one ending is enough.
-            let is_leaf = parts.iter().all(|(_, ty)| {
-                !ty.any(&mut |it| it.path().is_some_and(|it| it.id.origin != Origin::Std))
-            });
-            if parts.iter().all(|(_, ty)| self.can_be_part(ty, scope))
-                && (is_leaf || !has_end || path.id.origin == Origin::Subject)
-            {
-                has_end |= is_leaf;
-                let fields: Code =
-                    variant.fields.iter().map(|it| format!("{}: parts.take(),", it.name)).collect();
-                let literal = match variant.fields.first() {
-                    Some(first) if first.name == "0" => {
-                        format!("{head}({})", "parts.take(),".repeat(parts.len()))
-                    }
-                    _ => format!("{head} {{ {fields} }}"),
-                };
-                let label = if is_enum {
-                    format!("the variant `{}`", variant.name)
-                } else {
-                    "a literal".into()
-                };
-                ways.push(Way { label, parts, build: format!("rt::value{hint}({literal})") });
-            }
-        }
-        if ways.is_empty() {
-            ways.extend(
-                definition
-                    .constructors
-                    .iter()
-                    .find_map(|it| self.constructor(it, ty, &text, scope)),
-            );
-        }
-        match &definition.kind {
-            _ if !ways.is_empty() => Ok(ways),
-            DefinitionKind::Enum(variants) if variants.is_empty() => Err("has no values"),
-            DefinitionKind::Enum(_) => {
-                Err("has no `Default`, and no variant that the fakes can write")
-            }
-            _ if !definition.constructors.is_empty() => {
-                Err("has no `Default`, and a `new` that dummies cannot be given to")
-            }
-            DefinitionKind::Struct(Variant { obstacle: Some(Obstacle::NonExhaustive), .. }) => {
-                Err("has no `Default` and no `new`, and is `#[non_exhaustive]`")
-            }
-            DefinitionKind::Struct(Variant { obstacle: Some(Obstacle::GatedField), .. }) => {
-                Err("has no `Default`, no `new`, and a field under a `cfg`")
-            }
-            _ => Err("has no `Default`, no `new`, and fields that are not public"),
-        }
-    }
-
-    pub(super) fn can_be_part(&self, ty: &Type, scope: &Scope) -> bool {
-        // A projection in a field may rest on bounds that the recipe's scope lacks.
-        let is_proven = |it: &Projection| {
-            it.of
-                .as_ref()
-                .is_some_and(|of| self.holds(&it.base, of, &scope.predicates) == Truth::Yes)
-        };
-        let is_vague = ty.any(&mut |it| match it {
-            Type::Never | Type::Implementor | Type::Impl(_) => true,
-            Type::Projection(own) => !it.params().is_empty() && !is_proven(own),
-            _ => false,
-        });
-        !is_vague && self.can_spell(ty) && self.is_sized(ty, &scope.predicates)
-    }
+pub(crate) fn can_be_part(solver: &Solver, ty: &Type, scope: &Scope) -> bool {
+    // A projection in a field may rest on bounds that the recipe's scope lacks.
+    let is_proven = |it: &Projection| {
+        it.of.as_ref().is_some_and(|of| solver.holds(&it.base, of, &scope.predicates) == Truth::Yes)
+    };
+    let is_vague = ty.any(&mut |it| match it {
+        Type::Never | Type::Implementor | Type::Impl(_) => true,
+        Type::Projection(own) => !it.params().is_empty() && !is_proven(own),
+        _ => false,
+    });
+    !is_vague && solver.world.can_name(ty) && solver.world.is_sized(ty, &scope.predicates)
 }

@@ -1,203 +1,145 @@
 //! Recipes for the types of std that hold other types.
 
-use super::Scope;
-use super::recipes::Way;
-use crate::model::*;
-use crate::plan::Code;
-use crate::plan::planner::Planner;
-use crate::plan::shapes::*;
+use super::{Build, Making, Site, Way};
+use crate::model::{ItemId, Mutability, Origin, Type};
+use crate::plan::{
+    ARC, BOX, COW, OK, OPTION, PIN, POLL, RC, RESULT, VEC, runtime_item, std_type, unit,
+};
 
-/// Types with one part, and the function that wraps it.
-const WRAPPERS: [(&str, &str); 17] = [
-    (RESULT, "Ok"),
-    (POLL, "std::task::Poll::Ready"),
-    (BOX, "Box::new"),
-    (RC, "std::rc::Rc::new"),
-    (ARC, "std::sync::Arc::new"),
-    ("std::cell::Cell", "std::cell::Cell::new"),
-    ("std::cell::RefCell", "std::cell::RefCell::new"),
-    ("std::cell::UnsafeCell", "std::cell::UnsafeCell::new"),
-    ("std::sync::Mutex", "std::sync::Mutex::new"),
-    ("std::sync::RwLock", "std::sync::RwLock::new"),
-    ("std::cmp::Reverse", "std::cmp::Reverse"),
-    ("std::num::Wrapping", "std::num::Wrapping"),
-    ("std::mem::ManuallyDrop", "std::mem::ManuallyDrop::new"),
-    ("std::mem::MaybeUninit", "std::mem::MaybeUninit::new"),
-    ("std::future::Ready", "std::future::ready"),
-    ("std::io::Cursor", "std::io::Cursor::new"),
-    ("std::iter::Once", "std::iter::once"),
+/// Types with one part, which their `new` takes.
+const WITH_NEW: [&str; 11] = [
+    BOX,
+    RC,
+    ARC,
+    "std::cell::Cell",
+    "std::cell::RefCell",
+    "std::cell::UnsafeCell",
+    "std::sync::Mutex",
+    "std::sync::RwLock",
+    "std::mem::ManuallyDrop",
+    "std::mem::MaybeUninit",
+    "std::io::Cursor",
 ];
 
-/// Guards, with what they guard and how that is entered. The lock itself is leaked.
-const GUARDS: [(&str, &str, &str); 5] = [
-    ("std::sync::MutexGuard", "std::sync::Mutex", "lock().unwrap()"),
-    ("std::sync::RwLockReadGuard", "std::sync::RwLock", "read().unwrap()"),
-    ("std::sync::RwLockWriteGuard", "std::sync::RwLock", "write().unwrap()"),
-    ("std::cell::Ref", "std::cell::RefCell", "borrow()"),
-    ("std::cell::RefMut", "std::cell::RefCell", "borrow_mut()"),
-];
+/// A type made of some number of one part.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Repetition {
+    Option,
+    Array,
+    Vec,
+    /// The iterator of a `Vec`.
+    Iterator,
+    /// The runtime's iterator.
+    Items,
+    /// The runtime's future.
+    Reply,
+    /// Any other that is `FromIterator`.
+    Collection,
+}
 
-/// Types whose dummy needs no part.
-const BARE: [(&str, &str); 6] = [
-    ("std::sync::mpsc::Sender", "std::sync::mpsc::channel().0"),
-    ("std::sync::mpsc::SyncSender", "std::sync::mpsc::sync_channel(0).0"),
-    ("std::sync::mpsc::Receiver", "std::sync::mpsc::channel().1"),
-    ("std::ops::Bound", "std::ops::Bound::Unbounded"),
-    ("std::ptr::NonNull", "std::ptr::NonNull::dangling()"),
-    ("std::future::Pending", "std::future::pending()"),
-];
-
-impl Planner<'_> {
-    /// The last step of the recipe for a type that is neither a struct nor an enum of a crate.
-    pub(super) fn structure(&mut self, ty: &Type, scope: &Scope, open: &[Type]) -> Option<Code> {
-        if let Some((step, item)) = self.repeated(ty) {
-            let recipe = self
-                .can_be_part(&item, scope)
-                .then(|| self.recipe_within(&item, scope, open).ok())??;
-            let speller = self.speller();
-            return Some(match step {
-                "collection" => format!(
-                    "collection({recipe}, rt::probe!(({}, {}), COLLECT))",
-                    speller.ty(ty).ok()?,
-                    speller.ty(&item).ok()?
-                ),
-                _ => format!("{step}({recipe})"),
-            });
-        }
-        if ty.path().is_some_and(|it| self.fake_named(&it.id).is_some()) {
-            return Some("fake()".into());
-        }
-        let (step, way) = match self.object_way(ty, scope) {
-            Some(Ok(found)) => found,
-            Some(Err(lack)) => return Some(format!("lacks({lack:?})")),
-            None => ("structure", self.wrapper_way(ty, scope)?),
-        };
-        if !way.parts.iter().all(|(_, part)| self.can_be_part(part, scope)) {
-            return None;
-        }
-        let (parts, build) = self.way_code(&way, scope, open)?;
-        let inline = if ty.params().is_empty() { "" } else { "const " };
-        Some(format!("{step}(rt::made!({inline}[{}], {build}))", parts.join(", ")))
+/// The kind and the part of such a type.
+pub(crate) fn repeated(ty: &Type) -> Option<(Repetition, Type)> {
+    if let Type::Array(item, _) = ty.peeled() {
+        return Some((Repetition::Array, (**item).clone()));
     }
-
-    /// The step and the item for a type made of some number of one part.
-    pub(in crate::plan) fn repeated(&self, ty: &Type) -> Option<(&'static str, Type)> {
-        if let Type::Array(item, _) = ty.peeled() {
-            return Some(("array", (**item).clone()));
+    let path = ty.path()?;
+    let parts: Vec<Type> = path.types().cloned().collect();
+    let repetition = match (path.id.origin, path.id.name()) {
+        _ if path.is(OPTION) => Repetition::Option,
+        _ if path.is(VEC) => Repetition::Vec,
+        _ if path.is("std::vec::IntoIter") => Repetition::Iterator,
+        (Origin::Runtime, "Items") => Repetition::Items,
+        (Origin::Runtime, "Reply") => Repetition::Reply,
+        (Origin::Std, "HashMap" | "BTreeMap") => {
+            return Some((Repetition::Collection, Type::Tuple(parts.get(..2)?.to_vec())));
         }
-        let path = ty.path()?;
-        let parts: Vec<Type> = path.types().cloned().collect();
-        let first = parts.first()?.clone();
-        Some(match (&*path.id.path, path.id.name()) {
-            (OPTION, _) => ("option", first),
-            (VEC, _) => ("list", first),
-            ("std::vec::IntoIter", _) => ("iterator", first),
-            ("rt::Items", _) => ("items", first),
-            ("rt::Reply", _) => ("ready", first),
-            (_, "HashMap" | "BTreeMap") if path.id.origin == Origin::Std => {
-                ("collection", Type::Tuple(parts.get(..2)?.to_vec()))
-            }
-            (_, "HashSet" | "BTreeSet" | "VecDeque" | "LinkedList" | "BinaryHeap")
-                if path.id.origin == Origin::Std =>
-            {
-                ("collection", first)
-            }
-            _ => return None,
-        })
-    }
+        (Origin::Std, "HashSet" | "BTreeSet" | "VecDeque" | "LinkedList" | "BinaryHeap") => {
+            Repetition::Collection
+        }
+        _ => return None,
+    };
+    Some((repetition, parts.first()?.clone()))
+}
 
-    pub(in crate::plan) fn wrapper_way(&self, ty: &Type, scope: &Scope) -> Option<Way> {
-        let speller = self.speller();
-        let is_sized = |it: &Type| self.is_sized(it, &scope.predicates);
-        let named = |names: &[&str], parts: &[&Type]| {
-            names.iter().zip(parts).map(|(name, ty)| ((*name).to_owned(), (*ty).clone())).collect()
-        };
-        let one = |part: &Type| named(&[""], &[part]);
-        let take = |part: &Type| Some(format!("parts.take::<{}>()", speller.ty(part).ok()?));
-        let (parts, value): (Vec<(String, Type)>, Code) = match ty.peeled() {
-            Type::Tuple(parts) if !parts.is_empty() => (
-                parts.iter().enumerate().map(|(at, it)| (at.to_string(), it.clone())).collect(),
-                format!("({},)", vec!["parts.take()"; parts.len()].join(", ")),
-            ),
-            Type::Ref(_, Mutability::Shared, target) if target.is_primitive("str") => return None,
-            Type::Ref(_, mutability, target) => {
-                let owned = self.owned(
-                    target,
-                    &scope.predicates,
-                    *mutability == Mutability::Shared || target.path().is_none(),
-                );
-                let inside = if owned == **target {
-                    ""
-                } else if *mutability == Mutability::Shared {
-                    "&**"
-                } else {
-                    "&mut **"
-                };
-                (one(&owned), format!("{inside}parts.leak::<{}>()", speller.ty(&owned).ok()?))
-            }
-            Type::Pointer(Mutability::Shared, target) if is_sized(target) => {
-                (Vec::new(), "std::ptr::null()".into())
-            }
-            Type::Pointer(Mutability::Mutable, target) if is_sized(target) => {
-                (Vec::new(), "std::ptr::null_mut()".into())
-            }
-            _ => {
-                let (path, arguments) = ty.in_std()?;
-                let first = *arguments.first()?;
-                if let (BOX | RC | ARC | COW, Some(owned)) = (path, first.owned_in_std()) {
-                    let value = if path == COW {
-                        format!("{COW}::Owned({})", take(&owned)?)
-                    } else {
-                        format!("{}.into()", take(&owned)?)
-                    };
-                    (one(&owned), value)
-                } else if !is_sized(first) {
-                    return None;
-                } else if let Some((_, wrap)) = WRAPPERS.iter().find(|(it, _)| *it == path) {
-                    (one(first), format!("{wrap}(parts.take())"))
-                } else if let Some((_, lock, enter)) = GUARDS.iter().find(|(it, ..)| *it == path) {
-                    let lock = std_type(lock, [first.clone()]);
-                    (
-                        one(&lock),
-                        format!(
-                            "{}::{}",
-                            speller.item(&lock.path()?.id).ok()?,
-                            enter.replacen('(', "(parts.leak()", 1)
-                        ),
-                    )
-                } else if let Some((_, value)) = BARE.iter().find(|(it, _)| *it == path) {
-                    (Vec::new(), (*value).into())
-                } else {
-                    match path {
-                        COW => (
-                            one(first),
-                            format!("{COW}::Borrowed(parts.leak::<{}>())", speller.ty(first).ok()?),
-                        ),
-                        PIN => (
-                            one(first.inside(BOX).filter(|it| is_sized(it))?),
-                            "Box::pin(parts.take())".into(),
-                        ),
-                        "std::ops::Range" => (
-                            named(&["start", "end"], &[first, first]),
-                            "parts.take()..parts.take()".into(),
-                        ),
-                        "std::ops::RangeInclusive" => (
-                            named(&["start", "end"], &[first, first]),
-                            "parts.take()..=parts.take()".into(),
-                        ),
-                        "std::ops::ControlFlow" => (
-                            one(arguments.get(1).copied().unwrap_or(&unit())),
-                            "std::ops::ControlFlow::Continue(parts.take())".into(),
-                        ),
-                        _ => return None,
-                    }
-                }
-            }
-        };
+/// Nothing for a type of another kind.
+pub(crate) fn as_structure(site: Site, ty: &Type) -> Option<Making> {
+    if let Some((repetition, item)) = repeated(ty) {
+        return Some(Making::Repeated(repetition, site.ingredient("", &item)?));
+    }
+    let (world, assumed) = (site.world(), &site.scope.predicates);
+    let way = match ty.peeled() {
+        Type::Tuple(parts) => {
+            let parts =
+                parts.iter().enumerate().map(|(at, it)| site.ingredient(&at.to_string(), it));
+            Way { parts: parts.collect::<Option<_>>()?, build: Build::Tuple }
+        }
+        Type::Ref(_, mutability, target) => {
+            let prefers_std = *mutability == Mutability::Shared || target.path().is_none();
+            let owned = world.owned(target, assumed, prefers_std);
+            let build = Build::Leak((owned != **target).then_some(*mutability));
+            Way { parts: vec![site.ingredient("", &owned)?], build }
+        }
+        Type::Pointer(mutability, target) if world.is_sized(target, assumed) => {
+            let null = if *mutability == Mutability::Shared {
+                "std::ptr::null"
+            } else {
+                "std::ptr::null_mut"
+            };
+            Way { parts: Vec::new(), build: Build::Call(ItemId::std(null)) }
+        }
+        _ => wrapper(site, ty)?,
+    };
+    Some(Making::Structure(way))
+}
+
+fn wrapper(site: Site, ty: &Type) -> Option<Way> {
+    let (path, arguments) = ty.in_std()?;
+    let first = *arguments.first()?;
+    let around = |part: &Type, build| Some(Way { parts: vec![site.ingredient("", part)?], build });
+    let std = |function: &str| Build::Call(ItemId::std(function));
+    let ours = |function| Build::Call(runtime_item(function));
+    // The lock of a guard is leaked.
+    let guard = |lock, enter| around(&std_type(lock, [first.clone()]), ours(enter));
+    let alone = |build| Some(Way { parts: Vec::new(), build });
+    let range = |build| {
         Some(Way {
-            label: "its structure".into(),
-            parts,
-            build: format!("rt::value::<{}>({value})", speller.ty(ty).ok()?),
+            parts: vec![site.ingredient("start", first)?, site.ingredient("end", first)?],
+            build,
         })
+    };
+    match (path, first.owned_in_std()) {
+        (COW, Some(owned)) => {
+            around(&owned, Build::Convert(ItemId::std("std::borrow::Cow::Owned")))
+        }
+        (BOX | RC | ARC, Some(owned)) => {
+            around(&owned, Build::Convert(ItemId::std("std::convert::Into::into")))
+        }
+        _ if !site.world().is_sized(first, &site.scope.predicates) => None,
+        _ if WITH_NEW.contains(&path) => around(first, std(&format!("{path}::new"))),
+        ("std::cmp::Reverse" | "std::num::Wrapping", _) => around(first, std(path)),
+        (RESULT, _) => around(first, std(OK)),
+        (POLL, _) => around(first, std("std::task::Poll::Ready")),
+        (COW, _) => around(first, ours("borrowed_cow")),
+        (PIN, _) => around(first.inside(BOX)?, std("std::boxed::Box::pin")),
+        ("std::future::Ready", _) => around(first, std("std::future::ready")),
+        ("std::iter::Once", _) => around(first, std("std::iter::once")),
+        ("std::ops::ControlFlow", _) => around(
+            arguments.get(1).copied().unwrap_or(&unit()),
+            std("std::ops::ControlFlow::Continue"),
+        ),
+        ("std::ops::Range", _) => range(ours("range")),
+        ("std::ops::RangeInclusive", _) => range(std("std::ops::RangeInclusive::new")),
+        ("std::sync::MutexGuard", _) => guard("std::sync::Mutex", "mutex_guard"),
+        ("std::sync::RwLockReadGuard", _) => guard("std::sync::RwLock", "read_guard"),
+        ("std::sync::RwLockWriteGuard", _) => guard("std::sync::RwLock", "write_guard"),
+        ("std::cell::Ref", _) => guard("std::cell::RefCell", "cell_ref"),
+        ("std::cell::RefMut", _) => guard("std::cell::RefCell", "cell_mut"),
+        ("std::sync::mpsc::Sender", _) => alone(ours("sender")),
+        ("std::sync::mpsc::SyncSender", _) => alone(ours("sync_sender")),
+        ("std::sync::mpsc::Receiver", _) => alone(ours("receiver")),
+        ("std::ops::Bound", _) => alone(ours("unbounded")),
+        ("std::ptr::NonNull", _) => alone(std("std::ptr::NonNull::dangling")),
+        ("std::future::Pending", _) => alone(std("std::future::pending")),
+        _ => None,
     }
 }

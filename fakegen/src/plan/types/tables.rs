@@ -1,125 +1,156 @@
-//! The table of an argument's type: how it is kept, what it holds, and its distances.
+//! The table of an argument's type: how it is kept, what it holds, and what it can be printed as.
 
-use super::{Scope, elided};
-use crate::model::*;
-use crate::plan::needs::Node;
-use crate::plan::planner::Planner;
-use crate::plan::shapes::*;
-use crate::plan::spell::Spelled;
+use std::collections::BTreeMap;
 
-/// The types that the runtime sees through, each to its first type argument.
-const HOLDERS: [&str; 12] = [
-    BOX,
-    RC,
-    ARC,
-    COW,
-    OPTION,
-    VEC,
-    PIN,
-    "std::collections::VecDeque",
-    "std::collections::BTreeSet",
-    "std::collections::HashSet",
-    "std::collections::BTreeMap",
-    "std::collections::HashMap",
+use super::{Cfgs, Effects, Reference, View, ViewKey, distances, plan_view};
+use crate::model::{Impl, ItemId, Path, Type};
+use crate::plan::borrows::{self, Hold, has_written_comparison, relies_on_static, takes_any};
+use crate::plan::outlines::Outlines;
+use crate::plan::solve::{Openness, Scope, elided};
+use crate::plan::{CLONE, DEBUG, DEREF, DISPLAY, PIN, Part, held};
+
+/// The traits whose impls the runtime runs on an argument, beside those of a table's rows.
+const USED: [&str; 9] = [
+    CLONE,
+    DEBUG,
+    DEREF,
+    DISPLAY,
+    "std::borrow::Borrow",
+    "std::borrow::ToOwned",
+    "std::cmp::PartialEq",
+    "std::cmp::PartialOrd",
+    "std::hash::Hash",
 ];
 
-/// What a pointer or a container holds.
-pub(in crate::plan) fn held(ty: &Type) -> Option<Type> {
-    match ty.peeled() {
-        Type::Ref(_, _, inner) | Type::Slice(inner) | Type::Array(inner, _) => {
-            Some((**inner).clone())
-        }
-        _ => match ty.in_std()? {
-            (STRING, _) => Some(Type::Primitive("str".into())),
-            (PIN, pointer) => pointer
-                .first()
-                .filter(|it| is_pointer(it) && it.inside(PIN).is_none())
-                .and_then(|it| held(it)),
-            (path, parts) => {
-                parts.first().filter(|_| HOLDERS.contains(&path)).map(|it| (*it).clone())
-            }
-        },
-    }
+pub(crate) struct Table {
+    pub ty: Type,
+    pub openness: Openness,
+    pub is_token: bool,
+    /// Whether keeping a value would delay something that its drop does.
+    pub drop_has_effect: bool,
+    /// Whether the runtime needs its `PartialEq`, as it does for the index of a property.
+    pub is_compared: bool,
+    /// Whether one value can stand for all that equal it.
+    pub is_plain: bool,
+    /// Whether an impl that the runtime would use holds only where the type borrows nothing.
+    pub relies_on_static: bool,
+    /// Whether comparing two values could move a borrow from one to the other.
+    pub is_incomparable: bool,
+    /// For a pointer or a container, the table of what is in it.
+    pub holds: Option<Reference<Table>>,
+    /// Nearest first.
+    pub rows: Vec<Row>,
 }
 
-/// Whether a type adds no distance to what it holds.
-pub(in crate::plan) fn is_pointer(ty: &Type) -> bool {
-    matches!(ty.peeled(), Type::Ref(..))
-        || ty.in_std().is_some_and(|(path, _)| [BOX, RC, ARC, COW, PIN, STRING].contains(&path))
+/// Something that a type can be formatted as.
+pub(crate) struct Row {
+    pub distance: u8,
+    pub target: Target,
+    /// False where the compiler has the last word, as for most types of std.
+    pub is_certain: bool,
+    /// Those of its trait.
+    pub cfgs: Cfgs,
+    /// The supertraits of its trait, which lose a tie to it.
+    pub over: Vec<Path>,
 }
 
-impl Planner<'_> {
-    /// An expression for the table of a type. `is_compared` asks for its `PartialEq` too.
-    pub(in crate::plan) fn table(
-        &mut self,
-        ty: &Type,
-        scope: &Scope,
-        is_compared: bool,
-    ) -> Spelled {
-        let ty = elided(ty);
-        if let (Type::Param(name), mark) = (&ty, scope.mark(&ty)) {
-            return Ok(format!("rt::table_of!({name}{mark})"));
-        }
-        if !ty.params().is_empty() {
-            return Ok(format!("&const {{ {} }}", self.table_value(&ty, scope, is_compared)?));
-        }
-        if !self.can_spell(&ty) {
-            self.speller().ty(&ty)?;
-        }
-        let text = self.for_people().ty(&ty)?;
-        let at = self.types.tables.index(&ty, || text);
-        self.need(Node::Table(at));
-        let entry = &mut self.types.tables.entries[at];
-        entry.is_compared |= is_compared;
-        let module = if matches!(self.user.node, Node::Table(_)) { "" } else { "distances::" };
-        Ok(format!("{module}{}", entry.code.name))
+pub(crate) enum Target {
+    /// `Debug`, `Display` or `Error`.
+    Standard(Path),
+    /// Another trait that the type implements.
+    View(ViewKey),
+    /// The trait of an object, or one of its supertraits.
+    Supertrait(Path),
+    /// The end of this chain of `Deref` targets.
+    Deref(Vec<Type>),
+}
+
+/// Plans tables, and remembers what several of them share.
+pub(crate) struct Tables<'a> {
+    outlines: &'a Outlines<'a>,
+    effects: Effects<'a>,
+    /// The crate's traits that have an impl for something other than a named type.
+    wide_traits: Vec<ItemId>,
+    views: BTreeMap<ViewKey, Option<View>>,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(outlines: &'a Outlines<'a>) -> Self {
+        let Outlines { world, selection, .. } = *outlines;
+        let is_wide = |it: &Impl| !matches!(it.self_type.peeled(), Type::Named(_) | Type::Dyn(_));
+        let mut wide_traits = world.subject_traits();
+        wide_traits.retain(|id| world.impls_of(id).iter().any(is_wide));
+        let effects = Effects { world, selection, known: BTreeMap::new() };
+        Self { outlines, effects, wide_traits, views: BTreeMap::new() }
     }
 
-    pub(super) fn table_value(&mut self, ty: &Type, scope: &Scope, is_compared: bool) -> Spelled {
-        let text = self.speller().ty(ty)?;
-        let mut code = format!("rt::table!({text}){}", scope.mark(ty));
-        if !ty.lifetimes().is_empty() {
-            code += ".borrows()";
-        }
-        if self.is_token(ty) {
-            code += &format!(".token(|it| it.get::<{text}>().is_cancelled())");
-        } else if self.drop_has_effect(ty) {
-            code += ".drop_has_effect()";
-        }
-        if is_compared {
-            code += &format!(".equality(rt::probe!({text}, EQUALITY))");
-        }
-        if let Some(inner) = held(ty).filter(|it| self.can_spell(it) && *it != Type::Never) {
-            // An object behind a reference borrows without saying so.
-            let inner = if matches!(ty.peeled(), Type::Ref(..))
-                || ty.inside(PIN).is_some_and(|it| matches!(it.peeled(), Type::Ref(..)))
-            {
-                self.explicit(&inner)
-            } else {
-                inner
-            };
-            code += &format!(".holds({})", self.table(&inner, scope, false)?);
-        }
-        let rows = self.rows(ty, scope)?.join(", ");
-        let is_inline = !ty.params().is_empty() && !rows.is_empty();
-        Ok(code
-            + &if is_inline {
-                format!(".distances(&const {{ [{rows}] }})")
-            } else {
-                format!(".distances(&[{rows}])")
-            })
+    pub fn into_views(self) -> BTreeMap<ViewKey, View> {
+        self.views.into_iter().filter_map(|(key, view)| Some((key, view?))).collect()
     }
 
-    pub(super) fn is_token(&self, ty: &Type) -> bool {
-        ty.path().is_some_and(|path| {
-            let is_tokio =
-                path.id.path.starts_with("tokio_util::") && path.id.name() == "CancellationToken";
-            is_tokio || self.selection.tokens.contains(&path.id)
+    pub fn admits(&self, ty: &Type) -> bool {
+        let Outlines { world, selection, .. } = *self.outlines;
+        *ty != Type::Never
+            && world.can_name(ty)
+            && selection.retreats.admit(&Part::table(world, ty)).is_ok()
+    }
+
+    /// With `is_plain`, one that is written out has no rows.
+    pub fn table_of(&mut self, ty: &Type, scope: &Scope, is_plain: bool) -> Reference<Table> {
+        match ty.params().is_empty() {
+            true => Reference::Shared(elided(ty)),
+            false => Reference::Inline(self.plan(&elided(ty), scope, is_plain).into()),
+        }
+    }
+
+    pub fn plan(&mut self, ty: &Type, scope: &Scope, is_plain: bool) -> Table {
+        let Outlines { world, selection, .. } = *self.outlines;
+        // An object behind a reference borrows without saying so.
+        let is_reference = matches!(ty.inside(PIN).unwrap_or(ty).peeled(), Type::Ref(..));
+        let inner = held(ty).map(|it| if is_reference { world.explicit(&it) } else { it });
+        Table {
+            ty: ty.clone(),
+            openness: scope.openness(ty),
+            is_token: selection.is_token(ty),
+            drop_has_effect: self.effects.drop_has_effect(ty) || self.holds_a_real_resource(ty),
+            is_compared: false,
+            is_plain: !is_plain && borrows::is_plain(world, ty),
+            relies_on_static: USED.iter().any(|it| relies_on_static(world, ty, &ItemId::std(it))),
+            is_incomparable: takes_any(world, ty, Hold::Shared)
+                && has_written_comparison(world, ty),
+            holds: inner.filter(|it| self.admits(it)).map(|it| self.table_of(&it, scope, is_plain)),
+            rows: if is_plain { Vec::new() } else { self.rows(ty, scope) },
+        }
+    }
+
+    /// Whether it has a double whose real value could not be cloned, or should not be kept.
+    fn holds_a_real_resource(&mut self, ty: &Type) -> bool {
+        ty.fakes().filter_map(|it| self.outlines.double(it)).any(|double| {
+            !double.given.contains(&("Clone", true))
+                || double.real.as_ref().is_some_and(|it| self.effects.drop_has_effect(it))
         })
     }
 
-    pub(in crate::plan) fn holds_token(&self, ty: &Type) -> bool {
-        let is_single = is_pointer(ty) || ty.inside(OPTION).is_some();
-        self.is_token(ty) || (is_single && held(ty).is_some_and(|inner| self.holds_token(&inner)))
+    fn rows(&mut self, ty: &Type, scope: &Scope) -> Vec<Row> {
+        let solver = self.outlines.solver;
+        let mut rows = distances(self.outlines, &self.wide_traits, ty, scope);
+        let relies = |ty: &Type, of: &ItemId| relies_on_static(self.outlines.world, ty, of);
+        // A row may be reached through `Deref`, so it is checked for each type on the way.
+        let targets = rows
+            .iter()
+            .filter_map(|it| if let Target::Deref(it) = &it.target { Some(it) } else { None });
+        let chain: Vec<Type> = targets.flatten().chain([ty]).cloned().collect();
+        rows.retain(|row| match &row.target {
+            Target::Standard(of) | Target::View(ViewKey { of, .. })
+                if chain.iter().any(|ty| relies(ty, &of.id)) =>
+            {
+                false
+            }
+            Target::View(key) => {
+                self.views.entry(key.clone()).or_insert_with(|| plan_view(solver, key)).is_some()
+            }
+            _ => true,
+        });
+        rows
     }
 }

@@ -1,0 +1,256 @@
+//! Takes a call from its arguments to its answer.
+
+use std::mem;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Arc;
+use std::thread;
+
+use super::cancellation::{Tokens, cancel, has_cancelled_token};
+use super::failures::FailureKind;
+use super::play::Choice;
+use super::{Handle, State};
+use crate::dummies::{Nested, Populator, dummy_result};
+use crate::erased::{Peek, Unchecked, Value};
+use crate::formatters::describe;
+use crate::history::{Kept, Moment};
+use crate::matching::{Answer, Rules, Violation};
+use crate::messages;
+use crate::process::{Fate, is_quiet, quietly};
+use crate::types::{Arguments, Loss, Method, Role, Timing};
+
+/// Works out the default result of a method from the fake and the arguments.
+pub(crate) type Compute = fn(&Handle, &[Peek<'_>]) -> Unchecked;
+
+/// A call on its way into the history. It gets there even if a constraint panics.
+struct Unrecorded<'c, 's, 'a> {
+    state: &'c State,
+    arguments: &'c mut Arguments<'s, 'a>,
+    moment: Moment,
+    is_due: bool,
+    is_counted: bool,
+    /// Why its arguments are not to be kept.
+    loss: Option<Loss>,
+}
+
+impl Unrecorded<'_, '_, '_> {
+    #[inline(always)]
+    fn keep(&mut self, at: usize, may_move: bool) -> Kept {
+        match self.loss {
+            None => Kept::new(self.arguments, at, may_move),
+            Some(loss) => Kept::Lost(loss, None),
+        }
+    }
+
+    fn record(&mut self, may_move: bool) {
+        if !mem::replace(&mut self.is_due, false) {
+            return;
+        }
+        // Without optimization, collecting the arguments costs as much as the rest of a short call.
+        match self.arguments.len() {
+            0 => self.push(&mut []),
+            1 => {
+                let kept = &mut [self.keep(0, may_move)];
+                self.push(kept);
+            }
+            2 => {
+                let kept = &mut [self.keep(0, may_move), self.keep(1, may_move)];
+                self.push(kept);
+            }
+            count => {
+                let mut kept = Vec::with_capacity(count);
+                while kept.len() < count {
+                    kept.push(self.keep(kept.len(), may_move));
+                }
+                self.push(&mut kept);
+            }
+        }
+    }
+
+    fn push(&self, kept: &mut [Kept]) {
+        let mut guard = self.state.lock();
+        let inner = &mut *guard;
+        inner.history.push(self.moment, self.arguments.method(), self.is_counted, kept);
+        if !inner.waiters.is_empty() {
+            let waiters = mem::take(&mut inner.waiters);
+            drop(guard);
+            for waiter in waiters {
+                waiter.wake();
+            }
+        }
+    }
+
+    /// The call as messages show it.
+    fn show(&self) -> String {
+        let method = self.arguments.method();
+        method.show(&|at| match self.loss {
+            Some(Loss::Forgotten) => "<not kept>".into(),
+            _ => describe(method.params[at].table, self.arguments.peek(at)),
+        })
+    }
+}
+
+impl Drop for Unrecorded<'_, '_, '_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // A second panic, from a `Clone`, must not leave this drop.
+        if self.is_due {
+            _ = panic::catch_unwind(AssertUnwindSafe(|| self.record(true)));
+        }
+    }
+}
+
+impl Handle {
+    /// Records a call and answers it. An unconfigured object member has no answer.
+    #[track_caller]
+    pub(crate) fn answer<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
+        let (state, method): (&State, _) = (&self.state, arguments.method());
+        let (is_quiet, moment) = (is_quiet(), Moment::next());
+        let loss = if state.options.keeps_arguments { None } else { Some(Loss::TurnedOff) };
+        let mut call =
+            Unrecorded { state, arguments, moment, is_due: !is_quiet, is_counted: false, loss };
+        let shared = state.rules();
+        let rules: &Rules = &shared;
+        if rules.forget(call.arguments, state) {
+            call.loss = Some(Loss::Forgotten);
+        }
+        // The rule is chosen first only to learn whether the history can have the arguments
+        // themselves. The call is recorded before anything else happens.
+        let mut expected = None;
+        if rules.has_expectation() && !is_quiet {
+            match rules.count(call.arguments, state) {
+                Some(Ok(rule)) => (expected, call.is_counted) = (Some(rule), true),
+                Some(Err(violation)) => return self.violate(&violation, call),
+                None => {}
+            }
+        }
+        let step = match expected {
+            Some(rule) => rule.claim(false).map(|step| (rule, step)),
+            None => None,
+        };
+        let choice = match step {
+            Some(step) => Some(Choice::of(step)),
+            None => rules.choose(call.arguments, state, is_quiet).map(Choice::of),
+        };
+        let is_refused = choice.is_none()
+            && state.options.is_strict
+            && !(is_quiet || call.is_counted || method.is_object_member());
+        if is_refused {
+            return self.refuse(rules, call);
+        }
+        let captor = expected.filter(|rule| rule.captures);
+        let are_needed = match &choice {
+            Some(choice) => choice.needs_arguments(),
+            None => state.wraps() || method.reads_arguments(),
+        };
+        call.record(!are_needed && captor.is_none());
+        if let Some(captor) = captor {
+            super::play::capture(captor, moment, call.arguments);
+        }
+        match choice {
+            Some(choice) => choice.play(self, (!is_quiet).then_some(moment), call.arguments),
+            None if state.wraps() => self.forward(call.arguments),
+            None => self.unconfigured(call.arguments),
+        }
+    }
+
+    #[track_caller]
+    fn refuse<'a>(&self, rules: &Rules, call: Unrecorded<'_, '_, 'a>) -> Option<Answer<'a>> {
+        let (text, method) = (call.show(), call.arguments.method());
+        let message =
+            quietly(|| messages::unconfigured_call(rules, method, &text, &self.state.on()));
+        let fate = self.state.keep_failure(FailureKind::Refusal, text);
+        self.fail(&message, fate, call)
+    }
+
+    #[track_caller]
+    fn violate<'a>(&self, broken: &Violation, call: Unrecorded<'_, '_, 'a>) -> Option<Answer<'a>> {
+        let message = quietly(|| messages::violation(broken, &call.show(), &self.state.on()));
+        let fate = self.state.keep_failure(FailureKind::Violation, message.clone());
+        self.fail(&message, fate, call)
+    }
+
+    #[track_caller]
+    fn fail<'a>(
+        &self,
+        message: &str,
+        fate: Fate,
+        mut call: Unrecorded<'_, '_, 'a>,
+    ) -> Option<Answer<'a>> {
+        call.record(false);
+        // A second panic, from a `Drop` that runs as a test fails or a thread ends, would abort
+        // every test. The failure has been kept, so it is not lost.
+        if !thread::panicking() && fate != Fate::Aborts {
+            panic!("{message}");
+        }
+        self.do_nothing(call.arguments)
+    }
+
+    #[track_caller]
+    fn unconfigured<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
+        let method = arguments.method();
+        if method.cancelled.is_some() {
+            let is_cancelled = has_cancelled_token(arguments);
+            if method.timing == Timing::ReturnsFuture {
+                let (tokens, state) = (Tokens::of(arguments), Arc::clone(&self.state));
+                return Some(Answer::Deferred(Box::new(move || {
+                    if is_cancelled || tokens.any_is_cancelled() {
+                        return cancel(method);
+                    }
+                    Answer::Fresh(state.dummy(method, &mut Nested::default()))
+                })));
+            }
+            if is_cancelled {
+                return Some(cancel(method));
+            }
+        }
+        match method.role {
+            Role::Getter(property) => return Some(self.state.get(property, arguments)),
+            Role::Setter(property) => self.state.set(property, arguments),
+            _ => {}
+        }
+        self.do_nothing(arguments)
+    }
+
+    /// The answer of a call that has no effect.
+    #[track_caller]
+    #[allow(unsafe_code)]
+    pub(super) fn do_nothing<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
+        let method = arguments.method();
+        Some(match method.role {
+            Role::ObjectMember => return None,
+            Role::Computed(result) if arguments.first_taken().is_none() => {
+                let result = result.get::<Compute>()(self, &arguments.peek_all());
+                // SAFETY: generated code computes only results that borrow nothing.
+                Answer::Fresh(unsafe { result.vouch() })
+            }
+            Role::AnswersItself if arguments.first_taken().is_none() => {
+                Answer::Base(arguments.take_all())
+            }
+            // One dummy serves every call, as one field would in a real object.
+            _ if method.lends && method.params.is_empty() => {
+                self.state.get(method.alias, arguments)
+            }
+            _ => Answer::Fresh(self.state.dummy(method, &mut Nested::default())),
+        })
+    }
+}
+
+impl State {
+    pub(super) fn try_dummy(
+        self: &Arc<Self>,
+        method: &Method,
+        nested: &mut Nested,
+    ) -> Result<Value<'static>, String> {
+        let fixture = self.options.fixture.as_ref().map(|it| it as &dyn Populator);
+        dummy_result(self.typed().as_ref(), fixture, method, nested)
+    }
+
+    /// What an unconfigured call returns.
+    #[track_caller]
+    pub(super) fn dummy(self: &Arc<Self>, method: &Method, nested: &mut Nested) -> Value<'static> {
+        match self.try_dummy(method, nested) {
+            Ok(dummy) => dummy,
+            Err(message) => panic!("{message}"),
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! A fake's state, and the life of one call: it is matched, recorded and answered.
+
+mod cancellation;
+mod dispatch;
+mod failures;
+mod gate;
+mod handle;
+mod options;
+mod play;
+mod properties;
+mod state;
+mod watch;
+mod wrapped;
+
+pub use cancellation::Cancelled;
+pub(crate) use dispatch::Compute;
+pub(crate) use failures::Occasion;
+pub(crate) use gate::{Access, Busy, Gate, Pass};
+pub use handle::Handle;
+pub use options::Options;
+pub(crate) use state::State;
+pub(crate) use watch::failures_of_this_thread;
+pub(crate) use wrapped::{Attempt, Caller, Passed, Wrapped};

@@ -1,0 +1,153 @@
+//! Passes a call on to the object that a fake wraps, now or when that object is free.
+
+use std::future::Future;
+use std::pin::Pin;
+use std::sync::Arc;
+use std::task::{Context, Poll};
+
+use super::{Gate, Handle, State};
+use crate::erased::{Confined, Later, Value};
+use crate::matching::Answer;
+use crate::types::{Arguments, Base, Method, Parts, Timing};
+
+/// The clone of a fake through which a call is made.
+#[derive(Clone, Copy)]
+pub(crate) struct Caller {
+    /// No other clone has the same.
+    pub(super) serial: u64,
+    /// It serves all the copies of a `Copy` fake.
+    pub(super) is_copied: bool,
+}
+
+/// What came of passing a call on.
+pub(crate) enum Passed<'a> {
+    Answered(Answer<'a>),
+    /// The object is in use. The arguments have not been touched.
+    Busy,
+    /// The object has no such method, or its result could not be returned.
+    Not,
+}
+
+/// One attempt to pass a call on.
+#[derive(Clone, Copy)]
+pub(crate) struct Attempt<'n> {
+    /// The method, as generated code knows it.
+    pub(crate) name: &'n str,
+    pub(crate) caller: Caller,
+    pub(crate) lends_receiver: bool,
+    /// If the object is in use, the call is to be tried again. Otherwise it blocks.
+    pub(crate) can_wait: bool,
+}
+
+type Forward = dyn for<'a> Fn(Attempt<'_>, &mut Parts<'a>) -> Passed<'a> + Send + Sync;
+
+pub(crate) struct Wrapped {
+    pub(crate) gate: Arc<Gate>,
+    pub(crate) forward: Box<Forward>,
+}
+
+impl State {
+    /// Whether a call that no rule answers is passed on.
+    #[inline(always)]
+    pub(super) fn wraps(&self) -> bool {
+        self.wrapped.is_some() || self.options.has_real
+    }
+}
+
+impl Handle {
+    /// The wrapped object's answer. An object member that it does not serve has none.
+    #[track_caller]
+    pub(super) fn forward<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
+        let (method, caller) = (arguments.method(), self.caller);
+        // The functions of a double need no value, and its statics have no type of their own.
+        let has_real = self.state.options.has_real || self.state.own_type.is_none();
+        match method.base {
+            Base::Real if has_real => return Some(Answer::Base(arguments.take_all())),
+            Base::RealOutOfReach if has_real => panic!("{}", cannot_be_passed_on(method)),
+            _ if self.state.options.has_real => return None,
+            _ => {}
+        }
+        let Some(wrapped) = &self.state.wrapped else {
+            panic!(
+                "`calls_wrapped()` answered {}, but the fake wraps nothing.\n\
+                 Make it with `wrapping(real)`.",
+                method.path()
+            )
+        };
+        if method.is_object_member() {
+            let name = &format!("<{}>", method.alias);
+            let attempt = Attempt { name, caller, lends_receiver: false, can_wait: false };
+            let passed = (wrapped.forward)(attempt, &mut Parts::new(Vec::new()));
+            return if let Passed::Answered(answer) = passed { Some(answer) } else { None };
+        }
+        if method.receiver_escapes {
+            self.keep_loan(|| wrapped.gate.loan(caller));
+        }
+        // The arguments of a call that waits are used after the method has returned its future.
+        let can_wait = match method.timing {
+            Timing::Now => false,
+            Timing::AsyncFn => true,
+            Timing::ReturnsFuture => method.future_borrows_all || arguments.are_all_owned(),
+        };
+        let mut parts = arguments.take_all();
+        match (wrapped.forward)(attempt(method, caller, can_wait), &mut parts) {
+            Passed::Answered(answer) => Some(answer),
+            Passed::Busy => {
+                let arguments = Arguments::confine_all(&mut parts, method);
+                let state = Arc::clone(&self.state);
+                let waiting = Waiting { begun: None, arguments, state, method, caller };
+                Some(Answer::Later(Later::anywhere(Box::pin(waiting))))
+            }
+            Passed::Not => panic!("{}", cannot_be_passed_on(method)),
+        }
+    }
+}
+
+fn cannot_be_passed_on(method: &Method) -> String {
+    format!(
+        "{} cannot be passed on to the wrapped object: it is generic, names `Self`, or lends what a \
+         later call could change.\nConfigure the call:\n  {}.returns_lazily(..);",
+        method.path(),
+        method.specification()
+    )
+}
+
+fn attempt(method: &Method, caller: Caller, can_wait: bool) -> Attempt<'static> {
+    Attempt { name: method.alias, caller, lends_receiver: method.receiver_escapes, can_wait }
+}
+
+/// An async call that found the object in use.
+struct Waiting<'a> {
+    begun: Option<Later<'a>>,
+    arguments: Vec<Confined<'a>>,
+    state: Arc<State>,
+    method: &'static Method,
+    caller: Caller,
+}
+
+impl<'a> Future for Waiting<'a> {
+    type Output = Value<'a>;
+
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Value<'a>> {
+        let this = self.get_mut();
+        let wrapped = this.state.wrapped.as_ref().expect("only a wrapped object is waited for");
+        loop {
+            if let Some(begun) = &mut this.begun {
+                return Pin::new(begun).poll(context);
+            }
+            let changes = wrapped.gate.changes();
+            let mut parts = Parts::new(this.arguments.drain(..).map(Confined::release).collect());
+            match (wrapped.forward)(attempt(this.method, this.caller, true), &mut parts) {
+                Passed::Answered(Answer::Later(future)) => this.begun = Some(future),
+                Passed::Answered(answer) => return Poll::Ready(answer.into_value()),
+                Passed::Busy | Passed::Not => {
+                    this.arguments = Arguments::confine_all(&mut parts, this.method);
+                    if let Err(reason) = wrapped.gate.wait(changes, context.waker()) {
+                        panic!("{reason}");
+                    }
+                    return Poll::Pending;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! What generated code calls and the compiler cannot check.
+//!
+//! Generated code must build under `forbid(unsafe_code)`, so these functions cannot be `unsafe`,
+//! though a wrong use of one can be. They are hidden, the generator is their only caller, and
+//! `clippy.toml` keeps the rest of this crate from calling them. The generator promises that:
+//!
+//! 1. **Descriptions are true.** A call's values and result are of the types that its `Method`
+//!    describes, and a `Call`'s forms are those types. A table says `borrows` if its type has a
+//!    lifetime that is not `'static`.
+//! 2. **Forms are no more generous than the signature.** A closure that fits them cannot keep a
+//!    borrow, or move one to where it would live longer. Or else the method says `hides_lifetime`.
+//! 3. **Borrows that travel backwards are declared**, by `result_takes_borrows`,
+//!    `lends_a_place_for_borrows`, `receiver_escapes`, `by_unique` and `incomparable`.
+//! 4. **Impls for `'static` alone are declared**, by `has_impl_for_static_alone`.
+//! 5. **An answer does not outlive what it borrows.** The outcome of a call is used up before the
+//!    method returns, or goes into a result whose type has each lifetime that the answer may have.
+//!    It is `Send` only if the method's arguments, or its trait, say that it may be.
+//! 6. **What a function is given is what it takes.** A recipe's parts and a wrapped object's
+//!    arguments are taken as the types that they are.
+
+#![allow(unsafe_code, clippy::disallowed_methods)]
+
+mod calling;
+mod computed;
+mod declare;
+mod items;
+mod lending;
+mod outcome;
+mod recipes;
+mod twin;
+mod values;
+mod wrapping;
+
+pub use computed::{bytes_in, order};
+pub use items::{Items, items};
+pub use lending::OtherFake;
+pub use outcome::{Outcome, Reply};
+pub use recipes::{dummy_of, fresh, if_ok, if_some};
+pub use twin::{twin, twin_mut, twin_ref};
+pub use values::{Opaque, itself, value};
+pub use wrapping::{Forwarded, Real, answer, answer_later, answer_later_here, copy, wrapping};

@@ -1,0 +1,152 @@
+//! Counts calls for expectations, and holds them to their order.
+
+use std::panic::Location;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, Weak};
+
+use super::{Rule, Times};
+use crate::process::lock;
+
+/// Held while a call is counted, since an order can span fakes. No user code runs under it.
+static COUNTING: Mutex<()> = Mutex::new(());
+
+/// The part of a rule that says how often its calls must happen.
+pub(crate) struct Expectation {
+    pub(crate) tally: Arc<Tally>,
+    /// Each order that it has joined, with its place there.
+    orders: Mutex<Vec<(Arc<Order>, usize)>>,
+    is_reported: AtomicBool,
+}
+
+/// What an order needs of an expectation, even once its fake is gone.
+pub(crate) struct Tally {
+    pub(crate) times: Times,
+    pub(crate) written: &'static Location<'static>,
+    count: AtomicUsize,
+    /// By `reset`. It then holds up no other member of an order.
+    is_forgotten: AtomicBool,
+}
+
+/// Expectations that must be met one after the other.
+#[derive(Default)]
+pub(crate) struct Order {
+    members: Mutex<Vec<Member>>,
+    /// The place of the last member that has had a call.
+    reached: AtomicUsize,
+}
+
+#[derive(Clone)]
+pub(crate) struct Member {
+    pub(crate) tally: Arc<Tally>,
+    pub(crate) rule: Weak<Rule>,
+}
+
+/// Why a call that expectations match counts for none.
+pub(crate) enum Violation {
+    /// None of these has room.
+    NoRoom(Vec<Arc<Rule>>),
+    Early {
+        rule: Arc<Rule>,
+        unmet: Member,
+    },
+    Late {
+        rule: Arc<Rule>,
+        passed_by: Member,
+    },
+}
+
+impl Tally {
+    pub(crate) fn count(&self) -> usize {
+        self.count.load(Relaxed)
+    }
+
+    fn is_short(&self) -> bool {
+        self.count() < self.times.least
+    }
+}
+
+impl Expectation {
+    pub(crate) fn new(times: Times, written: &'static Location<'static>) -> Self {
+        let tally = Tally { times, written, count: 0.into(), is_forgotten: false.into() };
+        Self { tally: Arc::new(tally), orders: Mutex::default(), is_reported: false.into() }
+    }
+
+    /// Whether it is unmet, and has not been reported.
+    pub(crate) fn is_failing(&self) -> bool {
+        self.tally.is_short() && !self.is_reported.load(Relaxed)
+    }
+
+    /// Whether it is unmet, and this is the first to ask since then.
+    pub(crate) fn claim_failure(&self) -> bool {
+        self.tally.is_short() && !self.is_reported.swap(true, Relaxed)
+    }
+
+    pub(crate) fn forget(&self) {
+        self.tally.is_forgotten.store(true, Relaxed);
+    }
+}
+
+impl Order {
+    /// Makes the rule's expectation its last member, unless it is one already.
+    pub(crate) fn admit(self: &Arc<Self>, rule: &Arc<Rule>) {
+        let Some(expectation) = &rule.expectation else { return };
+        let _counting = lock(&COUNTING);
+        let (mut orders, mut members) = (lock(&expectation.orders), lock(&self.members));
+        if !orders.iter().any(|(order, _)| Arc::ptr_eq(order, self)) {
+            orders.push((Arc::clone(self), members.len()));
+            members
+                .push(Member { tally: Arc::clone(&expectation.tally), rule: Arc::downgrade(rule) });
+        }
+    }
+
+    fn check(&self, place: usize, rule: &Arc<Rule>) -> Result<(), Violation> {
+        let (members, reached) = (lock(&self.members), self.reached.load(Relaxed));
+        let is_live = |it: &&Member| !it.tally.is_forgotten.load(Relaxed);
+        let rule = || Arc::clone(rule);
+        if place < reached {
+            let mut later = members[place + 1..=reached].iter().filter(is_live);
+            return match later.rfind(|it| it.tally.count() > 0) {
+                Some(it) => Err(Violation::Late { rule: rule(), passed_by: it.clone() }),
+                None => Ok(()),
+            };
+        }
+        match members[reached..place].iter().filter(is_live).find(|it| it.tally.is_short()) {
+            Some(it) => Err(Violation::Early { rule: rule(), unmet: it.clone() }),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Counts a call for the oldest that is below its least count, or else the oldest with room.
+pub(super) fn count_for_one_of<'a>(
+    matching: &[(&'a Arc<Rule>, &Expectation)],
+) -> Result<&'a Arc<Rule>, Violation> {
+    let _counting = lock(&COUNTING);
+    let (mut chosen, mut rest) = (None, matching);
+    while let [next, newer @ ..] = rest {
+        let tally: &Tally = &next.1.tally;
+        let count = tally.count();
+        if count < tally.times.least {
+            chosen = Some(next);
+            break;
+        }
+        if count < tally.times.most && chosen.is_none() {
+            chosen = Some(next);
+        }
+        rest = newer;
+    }
+    let Some((rule, expectation)) = chosen else {
+        return Err(Violation::NoRoom(matching.iter().map(|(rule, _)| Arc::clone(rule)).collect()));
+    };
+    let orders = lock(&expectation.orders);
+    if !orders.is_empty() {
+        for (order, place) in &*orders {
+            order.check(*place, rule)?;
+        }
+        for (order, place) in &*orders {
+            order.reached.fetch_max(*place, Relaxed);
+        }
+    }
+    expectation.tally.count.fetch_add(1, Relaxed);
+    Ok(rule)
+}

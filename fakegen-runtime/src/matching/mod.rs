@@ -1,0 +1,16 @@
+//! Rules and expectations as a fake holds them, and the choice of one for a call.
+
+mod answer;
+mod choice;
+mod expectation;
+mod matcher;
+mod rule;
+mod times;
+
+pub(crate) use answer::Answer;
+pub(crate) use choice::Rules;
+pub(crate) use expectation::{Expectation, Member, Order, Tally, Violation};
+pub(crate) use matcher::{Matcher, Predicate, Verdict};
+pub(crate) use rule::{Action, Effect, Rule, Step, Usage, Witness};
+pub use times::Times;
+pub(crate) use times::count;

@@ -1,0 +1,66 @@
+//! Recipes for the containers of std, whose code is the same for every crate.
+
+use super::{Count, Kind, Parts, Recipe, RecipeOf};
+use crate::erased::Unchecked;
+
+/// How many items a fixture puts in a collection.
+pub(crate) const MANY: Count = Count::Optional(3);
+
+macro_rules! builders {
+    ($($name:ident[$($params:tt)*] = |$parts:ident| $built:expr;)*) => {$(
+        fn $name<$($params)*>($parts: &mut Parts<'_>) -> Unchecked {
+            // SAFETY: the parts were made by the recipe of the item and borrow nothing, and
+            // `Way::run` vouches for the result at once.
+            unsafe { Unchecked::new($built) }
+        }
+    )*};
+}
+
+builders! {
+    option[T] = |parts| if parts.remaining() == 0 { None } else { Some(parts.next_as::<T>()) };
+    list[T] = |parts| parts.rest_as::<T>();
+    iterator[T] = |parts| parts.rest_as::<T>().into_iter();
+    array[T, const N: usize] = |parts| parts.array_of::<T, N>();
+}
+
+impl<T> RecipeOf<Option<T>> {
+    /// `None` as a dummy, and `Some` from a fixture.
+    pub const fn option(self, inner: &'static Recipe) -> Recipe {
+        self.without_default().finish(Kind::Repeated(inner, Count::Optional(1), option::<T>), &[])
+    }
+}
+
+impl<T> RecipeOf<Vec<T>> {
+    /// Empty as a dummy, and with three items from a fixture.
+    pub const fn list(self, item: &'static Recipe) -> Recipe {
+        self.without_default().finish(Kind::Repeated(item, MANY, list::<T>), &[])
+    }
+}
+
+impl<T> RecipeOf<std::vec::IntoIter<T>> {
+    /// As `list`.
+    pub const fn iterator(self, item: &'static Recipe) -> Recipe {
+        self.finish(Kind::Repeated(item, MANY, iterator::<T>), &[])
+    }
+}
+
+impl<T, const N: usize> RecipeOf<[T; N]> {
+    /// Each item made on its own.
+    pub const fn array(self, item: &'static Recipe) -> Recipe {
+        self.finish(Kind::Repeated(item, Count::Exactly(N), array::<T, N>), &[])
+    }
+}
+
+impl<T> RecipeOf<T> {
+    /// As `list`, for a collection that may not be `FromIterator` for these items.
+    pub const fn collection(
+        self,
+        item: &'static Recipe,
+        collect: Option<fn(&mut Parts<'_>) -> Unchecked>,
+    ) -> Recipe {
+        match collect {
+            Some(collect) => self.finish(Kind::Repeated(item, MANY, collect), &[]),
+            None => self.data(&[]),
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! What generated code calls, in version 2 of its format. It is not for people to call.
+//!
+//! It has all of version 1, but for the names that it gives a new meaning here.
+
+mod doubles;
+pub mod recipes;
+mod wrappers;
+
+pub use crate::__v1::*;
+// `twin` is both the macro that declares a runner of provided bodies, and the function that turns
+// a fake into its runner or back.
+pub use crate::__v1::{
+    Sight as Conversion, twin as recast, twin as runner, twin_mut as recast_mut,
+    twin_ref as recast_ref,
+};
+pub use crate::engine::Options;
+pub use crate::{
+    __v2_around as around, __v2_built_in as built_in, __v2_calls_of as calls_of,
+    __v2_double as double, __v2_literal as literal, __v2_object as object,
+};
+pub use doubles::*;
+pub use wrappers::*;

@@ -1,0 +1,259 @@
+//! What a double stands for: a struct with its methods, or some functions of one module.
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::rc::Rc;
+
+use rustdoc_types::{Item, ItemEnum, ItemKind};
+
+use super::convert::Converter;
+use super::identifier::{bare, escaped};
+use super::library::{Library, is_doc_hidden};
+use super::{
+    AssocConst, Generics, Impl, Import, ItemId, Location, Method, Origin, Trait, Type, World,
+    nearest,
+};
+use crate::Error;
+
+pub(crate) struct Original {
+    /// Of the struct or of the module.
+    pub id: ItemId,
+    pub is_struct: bool,
+    /// Whether the settings name it, or one of its functions, and not by a pattern.
+    pub is_exact: bool,
+    pub location: Option<Location>,
+    pub generics: Generics,
+    pub blocks: Vec<Block>,
+    /// Its impls of traits.
+    pub impls: Vec<Impl>,
+    /// Each path by which the fakes can name it.
+    pub paths: Vec<Vec<String>>,
+    /// The constants of this type in its module, such as `UNIX_EPOCH`.
+    pub neighbours: Vec<String>,
+}
+
+/// The visible members of an inherent `impl`, or the functions of a module.
+#[derive(Default)]
+pub(crate) struct Block {
+    pub generics: Generics,
+    /// None where it is simply the struct.
+    pub self_type: Option<Type>,
+    pub methods: Vec<Method>,
+    pub consts: Vec<AssocConst>,
+}
+
+/// A path from the settings, and whether it ended in `::*`.
+fn words(pattern: &str) -> Result<(Vec<String>, bool), Error> {
+    let words = pattern.trim().trim_start_matches("::").split("::");
+    let mut words: Vec<String> = words.map(|word| bare(word.trim()).into()).collect();
+    let is_pattern = words.last().is_some_and(|it| it == "*");
+    words.truncate(words.len() - usize::from(is_pattern));
+    let is_word =
+        |it: &String| !it.is_empty() && it.chars().all(|c| c.is_alphanumeric() || c == '_');
+    if words.len() + usize::from(is_pattern) < 2 || !words.iter().all(is_word) {
+        return Err(Error::new(format!("`{pattern}` is neither a path nor a pattern"))
+            .help("write a whole path, such as `crate::db::Pool`, or a module's with `::*`"));
+    }
+    Ok((words, is_pattern))
+}
+
+fn not_found(kind: &str, module: &[String], name: &str, known: Vec<&str>) -> Error {
+    let module = module.join("::");
+    let error = Error::new(format!("`{module}::{name}` is no {kind} that the fakes can see"));
+    match nearest(name, known.iter().copied()).or(known.first().copied()) {
+        Some(other) => error.help(format!("the nearest is `{module}::{other}`")),
+        None => error
+            .help(format!("`{module}` has none; one of your own must be `pub(crate)` at least")),
+    }
+}
+
+impl World<'_> {
+    /// The structs at some paths, or directly in some modules.
+    pub fn structs(&self, patterns: &[String]) -> Result<Vec<Original>, Error> {
+        let mut found = BTreeMap::<ItemId, bool>::new();
+        for pattern in patterns {
+            let (mut module, is_pattern) = words(pattern)?;
+            let name = if is_pattern { None } else { module.pop() };
+            let all = self.structs_in(&self.module_at(&module)?);
+            match name {
+                None => all.into_values().for_each(|id| _ = found.entry(id).or_default()),
+                Some(name) => {
+                    let known = || all.keys().map(String::as_str).collect();
+                    let id = all
+                        .get(&name)
+                        .ok_or_else(|| not_found("struct", &module, &name, known()))?;
+                    found.insert(id.clone(), true);
+                }
+            }
+        }
+        let read = |(id, is_exact)| Some(Original { is_exact, ..self.original(id)? });
+        Ok(found.into_iter().filter_map(read).collect())
+    }
+
+    /// The functions at some paths, or directly in some modules, by their modules.
+    pub fn functions(&self, patterns: &[String]) -> Result<Vec<Original>, Error> {
+        let mut found = BTreeMap::<ItemId, (Original, BTreeMap<String, Method>)>::new();
+        for pattern in patterns {
+            let (mut words, is_pattern) = words(pattern)?;
+            let name = if is_pattern { None } else { words.pop() };
+            let module = self.module_at(&words)?;
+            let mut all = self.functions_in(&module, &mut HashSet::new());
+            if let Some(name) = &name {
+                if !all.contains_key(name) {
+                    return Err(not_found(
+                        "function",
+                        &words,
+                        name,
+                        all.keys().map(String::as_str).collect(),
+                    ));
+                }
+                all.retain(|own, _| own == name);
+            }
+            let path = self.path_of_module(&module, words);
+            let (original, functions) = found.entry(module.clone()).or_insert_with(|| {
+                (Original::of(module, false, Generics::default(), Vec::new()), BTreeMap::new())
+            });
+            original.is_exact |= name.is_some();
+            original.paths.extend((!original.paths.contains(&path)).then_some(path));
+            functions.extend(all);
+        }
+        let whole = |(original, functions): (Original, BTreeMap<_, _>)| {
+            let block = Block { methods: functions.into_values().collect(), ..Block::default() };
+            Original { blocks: vec![block], ..original }
+        };
+        Ok(found.into_values().filter(|(_, all)| !all.is_empty()).map(whole).collect())
+    }
+
+    /// From now on, a struct or a module answers as this trait, which has what its double does.
+    pub fn declare_as_trait(&self, declared: Trait) {
+        self.doubled.borrow_mut().insert(declared.id.clone(), Rc::new(declared));
+    }
+
+    fn module_at(&self, words: &[String]) -> Result<ItemId, Error> {
+        let path = words.join("::");
+        if words[0] == "std" {
+            let known = self.catalogue.modules_with_doubles();
+            return known.contains(&path).then(|| ItemId::std(&path)).ok_or_else(|| {
+                Error::new(format!("nothing in `{path}` can be doubled"))
+                    .help(format!("of std, these have items that can: `{}`", known.join("`, `")))
+            });
+        }
+        let (id, kind) = self.item_at(words)?;
+        if kind != ItemKind::Module {
+            return Err(Error::new(format!("`{path}` is not a module"))
+                .help("to double the functions of a struct, name the struct in `structs`"));
+        }
+        Ok(id)
+    }
+
+    /// Also lets the fakes name the module by that path.
+    fn path_of_module(&self, module: &ItemId, mut words: Vec<String>) -> Vec<String> {
+        if words[0] == "crate" || words[0] == self.crate_name() {
+            words[0] = if self.is_inside() { "crate" } else { self.crate_name() }.into();
+        }
+        let segments: Vec<_> =
+            words.iter().map(|it| if it == "crate" { it.clone() } else { escaped(it) }).collect();
+        let cfgs = self.convert(module, |converter, item| Some(converter.cfgs_of(item)));
+        let is_public = module.origin != Origin::Subject || !self.is_inside();
+        self.name_as(
+            module,
+            Import { segments: segments.clone(), cfgs: cfgs.unwrap_or_default(), is_public },
+        );
+        segments
+    }
+
+    fn structs_in(&self, module: &ItemId) -> BTreeMap<String, ItemId> {
+        match module.std_path() {
+            Some(path) => self.catalogue.structs_in(path),
+            None => {
+                let mut all = self.items_in(module, ItemKind::Struct);
+                all.retain(|_, id| self.import(id).is_ok());
+                all
+            }
+        }
+    }
+
+    fn original(&self, id: ItemId) -> Option<Original> {
+        let mut original = match id.origin {
+            Origin::Std => self.catalogue.original(&id)?,
+            _ => Original {
+                impls: self.impls_for(&id).to_vec(),
+                ..self.convert(&id, |converter, item| converter.original(&id, item))?
+            },
+        };
+        original.paths = self.paths_to(&id);
+        Some(original)
+    }
+
+    fn functions_in(
+        &self,
+        module: &ItemId,
+        seen: &mut HashSet<ItemId>,
+    ) -> BTreeMap<String, Method> {
+        if let Some(path) = module.std_path() {
+            let mut all = self.catalogue.functions_in(path);
+            // What std marks `unsafe` here, it lets older editions call without saying so.
+            all.values_mut()
+                .for_each(|it| it.is_unsafe &= !self.source.viewpoint().is_before_edition_2024);
+            return all;
+        }
+        let (mut found, mut of_globs) = (BTreeMap::new(), BTreeMap::new());
+        let library = self.library(module.origin).ok().filter(|_| seen.insert(module.clone()));
+        let Some(library) = library else { return found };
+        let Some(ItemEnum::Module(declared)) = library.find(module).map(|it| &it.inner) else {
+            return found;
+        };
+        for item in declared.items.iter().filter_map(|id| library.item(*id)) {
+            if !library.is_visible(item) || is_doc_hidden(item) {
+                continue;
+            }
+            match &item.inner {
+                ItemEnum::Use(it) if it.is_glob => {
+                    if let Some((source, ItemKind::Module)) =
+                        it.id.and_then(|id| self.identify(&library, id))
+                    {
+                        of_globs.extend(self.functions_in(&source, seen));
+                    }
+                }
+                ItemEnum::Use(it) => {
+                    let function = it.id.and_then(|id| library.item(id));
+                    found.extend(
+                        function.and_then(|function| self.function(&library, &it.name, function)),
+                    );
+                }
+                _ => found.extend(
+                    item.name.as_ref().and_then(|name| self.function(&library, name, item)),
+                ),
+            }
+        }
+        of_globs.extend(found);
+        of_globs
+    }
+
+    fn function(&self, library: &Library, name: &str, item: &Item) -> Option<(String, Method)> {
+        let mut converter = Converter::new(self, library);
+        let cfgs = converter.cfgs_of(item);
+        Some((name.to_owned(), converter.function(name, cfgs, item)?))
+    }
+}
+
+impl Original {
+    pub(super) fn of(id: ItemId, is_struct: bool, generics: Generics, blocks: Vec<Block>) -> Self {
+        let (location, impls, paths, neighbours) = Default::default();
+        Self {
+            id,
+            is_struct,
+            is_exact: false,
+            location,
+            generics,
+            blocks,
+            impls,
+            paths,
+            neighbours,
+        }
+    }
+
+    /// The names of its methods or functions.
+    pub fn names(&self) -> BTreeSet<&str> {
+        self.blocks.iter().flat_map(|it| &it.methods).map(|it| bare(&it.name)).collect()
+    }
+}

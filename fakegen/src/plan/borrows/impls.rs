@@ -1,0 +1,171 @@
+//! What the impls of a type may assume or do, beyond what their traits say.
+
+use crate::model::{GenericArg, Impl, ItemId, Lifetime, Origin, Predicate, Type, World};
+use crate::plan::solve::bounds_on;
+use crate::plan::{is_static, traits};
+
+const PARTIAL_EQ: &str = "std::cmp::PartialEq";
+
+/// Whether the impl of a trait for `ty` may hold only where its lifetimes are `'static`, as that of
+/// `impl Display for Excerpt<'static>` does. The compiler's answer to a probe does not tell.
+pub(crate) fn relies_on_static(world: &World, ty: &Type, of: &ItemId) -> bool {
+    relies(world, ty, of, &mut Vec::new())
+}
+
+fn relies(world: &World, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>) -> bool {
+    let question = (ty.clone(), of.clone());
+    if ty.lifetimes().is_empty() || open.contains(&question) {
+        return false;
+    }
+    open.push(question);
+    let is_candidate = |it: &&Impl| it.of.id == *of;
+    let mut impls: Vec<Impl> = Vec::new();
+    if of.origin != Origin::Std {
+        impls.extend(world.impls_of(of).iter().cloned());
+    }
+    let inner: Vec<&Type> = match ty.peeled() {
+        Type::Named(path) if path.id.origin == Origin::Std => path.types().collect(),
+        Type::Named(path) => {
+            impls.extend(world.impls_for(&path.id).iter().filter(is_candidate).cloned());
+            Vec::new()
+        }
+        Type::Tuple(parts) => parts.iter().collect(),
+        Type::Slice(it) | Type::Array(it, _) | Type::Ref(_, _, it) => vec![it],
+        // An impl for `dyn Trait` is for `'static` alone, which only such a method can exploit.
+        Type::Dyn(bounds) => {
+            let needs_static =
+                |it: &Predicate| it.subject() == Some(&Type::Implementor) && is_static(it.bounds());
+            let all = world.with_supertraits(bounds);
+            let mut declared = all.iter().filter_map(|it| world.trait_(&it.id).ok());
+            return declared.any(|it| {
+                it.methods.iter().any(|it| it.generics.predicates.iter().any(needs_static))
+            }) && traits(bounds)
+                .any(|it| world.impls_for(&it.id).iter().any(|it| is_candidate(&it)));
+        }
+        _ => Vec::new(),
+    };
+    impls.iter().any(|it| asks_static(world, it, &it.self_type, ty, open))
+        || inner.into_iter().any(|it| relies(world, it, of, open))
+}
+
+/// Whether the impl asks that `ty` be `'static`, where its own type has `pattern`.
+fn asks_static(
+    world: &World,
+    of: &Impl,
+    pattern: &Type,
+    ty: &Type,
+    open: &mut Vec<(Type, ItemId)>,
+) -> bool {
+    let predicates = &of.generics.predicates;
+    let is_static_lifetime = |own: &Lifetime| {
+        let outlives_static = |it: &Predicate| match it {
+            Predicate::Lifetime { subject, outlives } => {
+                subject == own && outlives.contains(&Lifetime::Static)
+            }
+            Predicate::Type { subject, bounds, .. } => {
+                (*subject == Type::Implementor || subject.lifetimes().contains(own))
+                    && world.imply_static(bounds)
+            }
+        };
+        *own == Lifetime::Static || predicates.iter().any(outlives_static)
+    };
+    let lifetime =
+        |own: &Lifetime, it: &Lifetime| *it != Lifetime::Static && is_static_lifetime(own);
+    match (pattern.peeled(), ty.peeled()) {
+        _ if ty.lifetimes().is_empty() => false,
+        (Type::Param(name), _) => {
+            let bounds = bounds_on(pattern.peeled(), predicates);
+            let is_around = |it: &Type| *it == Type::Implementor || it.mentions(name);
+            predicates
+                .iter()
+                .any(|it| it.subject().is_some_and(is_around) && world.imply_static(it.bounds()))
+                || traits(&bounds).any(|it| relies(world, ty, &it.id, open))
+        }
+        (Type::Ref(own, _, pattern), Type::Ref(it, _, ty)) => {
+            lifetime(own, it) || asks_static(world, of, pattern, ty, open)
+        }
+        (Type::Slice(pattern), Type::Slice(ty)) | (Type::Array(pattern, _), Type::Array(ty, _)) => {
+            asks_static(world, of, pattern, ty, open)
+        }
+        (Type::Tuple(patterns), Type::Tuple(parts)) => patterns
+            .iter()
+            .zip(parts)
+            .any(|(pattern, ty)| asks_static(world, of, pattern, ty, open)),
+        (Type::Named(own), Type::Named(path)) if own.id == path.id => {
+            own.args.iter().zip(&path.args).any(|pair| match pair {
+                (GenericArg::Lifetime(own), GenericArg::Lifetime(it)) => lifetime(own, it),
+                (GenericArg::Type(pattern), GenericArg::Type(ty)) => {
+                    asks_static(world, of, pattern, ty, open)
+                }
+                _ => false,
+            })
+        }
+        _ => false,
+    }
+}
+
+/// Whether comparing two values may run code that a person wrote, for the type or one in it.
+pub(crate) fn has_written_comparison(world: &World, ty: &Type) -> bool {
+    any_definition(world, ty, &mut Vec::new(), &mut |id| {
+        let compares = |it: &Impl| it.of.is(PARTIAL_EQ) || it.of.is("std::cmp::PartialOrd");
+        world.impls_for(id).iter().any(|it| compares(it) && !it.is_derived)
+    })
+}
+
+/// Whether `test` holds for a type that is not of std, in `ty` or in its fields, with a lifetime.
+fn any_definition(
+    world: &World,
+    ty: &Type,
+    seen: &mut Vec<ItemId>,
+    test: &mut dyn FnMut(&ItemId) -> bool,
+) -> bool {
+    ty.any(&mut |it| {
+        let ids: Vec<&ItemId> = match it {
+            Type::Named(path) if !path.args.is_empty() => vec![&path.id],
+            Type::Dyn(bounds) => traits(bounds).map(|it| &it.id).collect(),
+            _ => Vec::new(),
+        };
+        ids.into_iter().filter(|id| id.origin != Origin::Std && !id.is_generated()).any(|id| {
+            if seen.contains(id) {
+                return false;
+            }
+            seen.push(id.clone());
+            let definition = world.definition(id);
+            let mut fields =
+                definition.iter().flat_map(|it| it.variants()).flat_map(|it| &it.fields);
+            test(id) || fields.any(|it| any_definition(world, &it.ty, seen, test))
+        })
+    })
+}
+
+/// Whether it is a type of the crate's own whose equal values cannot be told apart: its
+/// `PartialEq` is derived, down to integers and texts.
+pub(crate) fn is_plain(world: &World, ty: &Type) -> bool {
+    let has_own = ty.any(&mut |it| it.path().is_some_and(|it| it.id.origin == Origin::Subject));
+    has_own && ty.is_concrete() && is_made_of_plain(world, ty, 0)
+}
+
+fn is_made_of_plain(world: &World, ty: &Type, depth: usize) -> bool {
+    /// This also ends a type that holds itself.
+    const DEEPEST: usize = 4;
+    const OF_STD: [&str; 5] = ["String", "Vec", "Option", "Box", "Duration"];
+    match ty.peeled() {
+        Type::Primitive(name) => !name.starts_with('f'),
+        Type::Tuple(parts) => parts.iter().all(|it| is_made_of_plain(world, it, depth)),
+        Type::Slice(it) | Type::Array(it, _) | Type::Ref(_, _, it) => {
+            is_made_of_plain(world, it, depth)
+        }
+        Type::Named(path) if path.id.origin == Origin::Std => {
+            OF_STD.contains(&path.id.name())
+                && path.types().all(|it| is_made_of_plain(world, it, depth))
+        }
+        Type::Named(path) if path.id.origin == Origin::Subject && path.args.is_empty() => {
+            let Some(definition) = world.definition(&path.id) else { return false };
+            let mut fields = definition.variants().iter().flat_map(|it| &it.fields);
+            depth < DEEPEST
+                && world.impls_for(&path.id).iter().any(|it| it.of.is(PARTIAL_EQ) && it.is_derived)
+                && fields.all(|it| is_made_of_plain(world, &it.ty, depth + 1))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,114 @@
+//! Whether the fakes can name a type from where they stand.
+
+use std::rc::Rc;
+
+use super::{PRELUDE, RESULT, Skip, traits};
+use crate::model::{
+    BindingKind, GenericArg, ItemId, Method, ParamKind, Path, Predicate, Projection, Trait, Type,
+    World,
+};
+
+/// Fails with the reason for which a trait that needs the type gets no fake.
+type Checked = Result<(), Skip>;
+
+impl World<'_> {
+    pub(crate) fn can_name(&self, ty: &Type) -> bool {
+        self.check(ty).is_ok()
+    }
+
+    pub(crate) fn check(&self, ty: &Type) -> Checked {
+        match ty {
+            Type::Named(path) => self.check_path(path),
+            Type::Alias(path, target) => self.check_path(path).or_else(|_| self.check(target)),
+            Type::Tuple(parts) => parts.iter().try_for_each(|it| self.check(it)),
+            Type::Slice(it) | Type::Array(it, _) | Type::Ref(_, _, it) | Type::Pointer(_, it) => {
+                self.check(it)
+            }
+            Type::Function(it) => {
+                it.inputs.iter().chain([&it.output]).try_for_each(|it| self.check(it))
+            }
+            Type::Dyn(all) | Type::Impl(all) => traits(all).try_for_each(|it| self.check_path(it)),
+            Type::Projection(it) => {
+                self.check(&it.base)?;
+                self.check_arguments(&it.args)?;
+                self.qualifier(it).map(drop)
+            }
+            Type::Unspeakable(what) => Err(Skip::unspeakable(what)),
+            Type::Primitive(_) | Type::Param(_) | Type::Never | Type::Implementor => Ok(()),
+        }
+    }
+
+    pub(crate) fn check_path(&self, path: &Path) -> Checked {
+        if !path.id.is_generated() && !is_in_prelude(&path.id) {
+            self.import(&path.id).map_err(|why| Skip::unnameable(&self.display(&path.id), &why))?;
+        }
+        self.check_arguments(self.written_arguments(path))?;
+        path.bindings.iter().try_for_each(|binding| {
+            self.check_arguments(&binding.args)?;
+            match &binding.kind {
+                BindingKind::Equals(ty) => self.check(ty),
+                BindingKind::Bounded(all) => traits(all).try_for_each(|it| self.check_path(it)),
+            }
+        })
+    }
+
+    fn check_arguments(&self, args: &[GenericArg]) -> Checked {
+        args.iter()
+            .try_for_each(|it| if let GenericArg::Type(ty) = it { self.check(ty) } else { Ok(()) })
+    }
+
+    pub(crate) fn check_predicates(&self, predicates: &[Predicate]) -> Checked {
+        let mut written = predicates.iter().filter(|it| !it.bounds().is_empty());
+        written.try_for_each(|it| self.check(&it.as_type()))
+    }
+
+    pub(crate) fn check_method(&self, method: &Method) -> Checked {
+        let params = method.params.iter().map(|it| &it.ty);
+        let mut types = [&method.output].into_iter().chain(params).chain(&method.receiver);
+        types.try_for_each(|it| self.check(it))?;
+        self.check_predicates(&method.generics.predicates)
+    }
+
+    /// The `Trait` of `<T as Trait>::Name`, or nothing where `T::Name` has to do.
+    pub(crate) fn qualifier(&self, projection: &Projection) -> Result<Option<Path>, Skip> {
+        let Projection { base, of, name, .. } = projection;
+        // For `T::Name`, the metadata does not say at which arguments `T` has the trait.
+        let lacks_arguments =
+            |of: &Path| self.trait_(&of.id).is_ok_and(|it| !it.generics.params.is_empty());
+        let qualified = match of {
+            Some(of) if of.is_callable() => Err(Skip::unspeakable("a closure's `Output`")),
+            Some(of) => self.check_path(&of.unbound()).map(|()| of.unbound()),
+            None => Err(Skip::unspeakable(&format!(
+                "the associated type `{name}` of `{}`",
+                self.describe(base)
+            ))),
+        };
+        match base {
+            Type::Implementor => Ok(qualified.ok().filter(|of| !of.args.is_empty())),
+            Type::Param(_) => {
+                Ok(qualified.ok().filter(|of| !of.args.is_empty() || !lacks_arguments(of)))
+            }
+            _ => qualified.map(Some),
+        }
+    }
+
+    /// A trait's arguments, without a last one that has no path and is its default.
+    pub(crate) fn written_arguments<'p>(&self, path: &'p Path) -> &'p [GenericArg] {
+        let Some((GenericArg::Type(last @ Type::Named(own)), rest)) = path.args.split_last() else {
+            return &path.args;
+        };
+        let is_hidden = !own.id.is_generated() && self.import(&own.id).is_err();
+        let is_default = |it: Rc<Trait>| {
+            let default = ParamKind::Type { default: Some(last.clone()) };
+            it.generics.params.last().is_some_and(|it| it.kind == default)
+        };
+        if is_hidden && self.trait_(&path.id).is_ok_and(is_default) { rest } else { &path.args }
+    }
+}
+
+/// Whether generated code can name an item with no path and no import.
+pub(crate) fn is_in_prelude(id: &ItemId) -> bool {
+    // Other modules of std have a `Result` of their own.
+    PRELUDE.contains(&id.name())
+        && id.std_path().is_some_and(|it| id.name() != "Result" || it == RESULT)
+}

@@ -1,0 +1,260 @@
+//! The body of a faked method: one call to the runtime, and what turns its answer into the result.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Names, RealCall, commas, erased, ident, lent_target, mapped, tokens, turbofish};
+use crate::model::{Mutability, ParamKind, Path, Type};
+use crate::plan::{
+    Base, Crossing, Fake, FakedMethod, Mapping, PIN, Receiver, Role, Signature, Taken, Timing,
+    self_as,
+};
+
+/// A faked method, with what its code has to name.
+pub(crate) struct MethodCode<'a> {
+    pub names: Names<'a>,
+    pub method: &'a FakedMethod,
+    pub fake: &'a Fake,
+    /// The expression for what the runtime is told of it.
+    pub descriptor: TokenStream,
+    /// Whether its impl is under `#[async_trait]`, and it is written as an `async fn` there.
+    pub is_unexpanded: bool,
+}
+
+impl MethodCode<'_> {
+    pub fn timing(&self) -> Timing {
+        if self.is_unexpanded { Timing::AsyncFn } else { self.method.signature.timing }
+    }
+
+    /// Up to the body.
+    pub fn head(&self, is_mut: impl Fn(usize) -> bool) -> TokenStream {
+        let FakedMethod { signature, as_async_fn, .. } = self.method;
+        let method =
+            as_async_fn.as_ref().filter(|_| self.is_unexpanded).unwrap_or(&signature.method);
+        // A failure then points at the caller's line. Rust has that for neither of the others.
+        let is_async = matches!(signature.timing, Timing::AsyncFn | Timing::BoxedAsyncFn { .. });
+        let attribute = (!is_async && method.abi.is_none()).then(|| quote!(#[track_caller]));
+        let visibility = (self.fake.double.is_some() && signature.member == 0).then(|| quote!(pub));
+        let signature = self.names.signature(method, is_mut);
+        quote!(#attribute #visibility #signature)
+    }
+
+    /// `runners` has the type of each runner of provided bodies.
+    pub fn body(
+        &self,
+        crossing: Option<&Crossing>,
+        runners: &[Type],
+        real: Option<RealCall>,
+    ) -> TokenStream {
+        let Self {
+            names, descriptor, method: FakedMethod { signature, returning, base, .. }, ..
+        } = self;
+        let mut locals = Taken::of(signature.arguments.iter().map(|it| &it.name));
+        let [call, fake] = ["call", "fake"].map(|it| tokens(&locals.take(it)));
+        let base = match (base, crossing) {
+            (Base::On(runner), Some(crossing)) => {
+                Some(self.on_runner(&runners[*runner], crossing, &call))
+            }
+            (Base::Real, _) => real.as_ref().map(|it| it.returning(Some(&call))),
+            _ => self.without_a_rule(&call),
+        };
+        let lends = returning.leaves().iter().any(|it| matches!(it, Mapping::Lend { .. }));
+        // The runtime's own future has the result in its type, which may not outlive the box.
+        let may_not_outlive = matches!(self.timing(), Timing::BoxedFuture { .. })
+            && signature.typed.iter().any(|param| signature.output.mentions(&param.name));
+        let is_as_given = *returning == Mapping::Same && !may_not_outlive;
+        let is_deferred =
+            matches!(self.timing(), Timing::BoxedFuture { .. } | Timing::ImplFuture { .. });
+
+        let mut handle = match signature.receiver {
+            Receiver::None => quote!(rt::Handle::statics::<Self>()),
+            _ => quote!(self.0),
+        };
+        let values = signature.arguments.iter().map(|it| erased(names, it));
+        let mut outcome = quote!(#handle.call(#descriptor, &mut [#(#values),*]));
+        let mut lines = TokenStream::new();
+        if let (Some(real), Timing::ImplFuture { .. }) = (&real, self.timing()) {
+            return real.future(&call, outcome, self.result(&handle, quote!(#call.await), &call));
+        }
+        if let Some(base) = &base {
+            lines.extend(quote!(let mut #call = #outcome; if #call.is_base() { #base; }));
+        } else if returning.refers_to_a_fake() {
+            lines.extend(quote!(let mut #call = #outcome;));
+        } else if lends || (is_deferred && !is_as_given) {
+            lines.extend(quote!(let #call = #outcome;));
+        }
+        if !lines.is_empty() {
+            outcome = call.clone();
+        }
+        if returning.refers_to_a_fake() {
+            lines.extend(quote!(let other = #call.other_fake();));
+        }
+        if lends && matches!(signature.receiver, Receiver::Pinned(_)) {
+            let pin = names.std(PIN);
+            lines.extend(quote!(let #fake = #pin::into_inner(self);));
+            handle = quote!(#fake.0);
+        }
+        if lends && !matches!(returning, Mapping::Lend { .. }) {
+            lines.extend(quote!(let #fake = &#handle;));
+            handle = fake;
+        }
+
+        let awaited =
+            if self.timing() == Timing::Now { outcome.clone() } else { quote!(#outcome.await) };
+        let result = self.result(&handle, awaited, &call);
+        let future =
+            if is_as_given { quote!(#outcome.reply()) } else { quote!(async move { #result }) };
+        let first = real.map(|it| it.unless_faked());
+        let lines = quote!(#first #lines);
+        match self.timing() {
+            Timing::Now | Timing::AsyncFn => quote!(#lines #result),
+            Timing::BoxedAsyncFn { .. } => quote!(Box::pin(async move { #lines #result })),
+            Timing::BoxedFuture { .. } => quote!(#lines Box::pin(#future)),
+            Timing::ImplFuture { .. } | Timing::Reply { .. } => quote!(#lines #future),
+        }
+    }
+
+    /// The statement that answers an unconfigured call, where a dummy could not.
+    fn without_a_rule(&self, call: &TokenStream) -> Option<TokenStream> {
+        let argument = || {
+            let ty = self.method.signature.arguments.iter().map(|it| self.names.ty(it.ty()));
+            quote!(#call.arg::<#(#ty),*>())
+        };
+        match &self.method.role {
+            Role::WritesUnit => {
+                Some([quote!(return), argument(), quote!(.serialize_unit())].into_iter().collect())
+            }
+            Role::ReadsAnything(visitor) => {
+                let (reader, visitor) = (argument(), self.names.item(visitor));
+                Some(quote!(return #reader.deserialize_ignored_any(#visitor).map(|_| rt::fresh())))
+            }
+            _ => None,
+        }
+    }
+
+    /// From the runtime's `outcome` to the result. `call` is a free name.
+    fn result(
+        &self,
+        handle: &TokenStream,
+        outcome: TokenStream,
+        call: &TokenStream,
+    ) -> TokenStream {
+        let Self { names, method: FakedMethod { signature, returning, given, .. }, .. } = self;
+        let (mutability, owned, target) = match returning {
+            Mapping::Same => return quote!(#outcome.get()),
+            Mapping::Lend { mutability, owned, target } => (mutability, names.ty(owned), target),
+            _ => {
+                let given = names.ty(given);
+                return mapped(
+                    names,
+                    returning,
+                    quote!(#outcome.get::<#given>()),
+                    Some((handle, &self.descriptor)),
+                );
+            }
+        };
+        let is_exclusive = matches!(
+            signature.receiver,
+            Receiver::Ref(Mutability::Mutable) | Receiver::Pinned(Mutability::Mutable)
+        );
+        let lend = match mutability {
+            Mutability::Shared => quote!(lend),
+            Mutability::Mutable if is_exclusive && !self.fake.outline.family.is_copy => {
+                quote!(lend_mut)
+            }
+            Mutability::Mutable => quote!(lend_fresh),
+        };
+        let wait = (self.timing() != Timing::Now).then(|| quote!(let #call = #outcome;));
+        let target = lent_target(names, target).unwrap_or(quote!(_));
+        quote!(#wait #handle.#lend::<#owned, #target>(#call))
+    }
+
+    /// Each argument, as `call` has kept it for a provided body or a real method.
+    pub fn kept_arguments(&self, call: &TokenStream) -> impl Iterator<Item = TokenStream> {
+        let Self { names, method: FakedMethod { signature, .. }, .. } = self;
+        let is_converted = |ty: &Type| ty.mentions_self() || ty.fakes().next().is_some();
+        signature.arguments.iter().map(move |argument| {
+            match (&argument.erasure, ident(&argument.name)) {
+                (Some(erasure), name) if !erasure.consumes() => quote!(#call.instead(#name)),
+                (None, _) if !is_converted(&argument.declared) => quote!(#call.arg()),
+                _ => {
+                    let ty = names.ty(argument.ty());
+                    quote!(#call.arg::<#ty>())
+                }
+            }
+        })
+    }
+
+    /// The statement that runs the provided body.
+    fn on_runner(&self, runner: &Type, crossing: &Crossing, call: &TokenStream) -> TokenStream {
+        let names = &self.names;
+        let value = self.across(runner, crossing, self.kept_arguments(call), false);
+        match self.timing() {
+            Timing::ImplFuture { is_send: true } => {
+                quote!(#call = rt::answer_later(#value).outcome())
+            }
+            Timing::ImplFuture { is_send: false } => {
+                quote!(#call = rt::answer_later_here(#value).outcome())
+            }
+            timing => {
+                let wait = matches!(timing, Timing::AsyncFn | Timing::BoxedAsyncFn { .. })
+                    .then(|| quote!(.await));
+                let result = mapped(names, &crossing.result, quote!(#value #wait), None);
+                quote!(return #result)
+            }
+        }
+    }
+
+    /// The body of a runner's method that passes its call back to the fake.
+    pub fn passing_back(&self, fake: &Type, crossing: &Crossing) -> TokenStream {
+        let arguments = self.method.signature.arguments.iter().map(|it| tokens(&it.name));
+        let call = self.across(fake, crossing, arguments, true);
+        let recast = |value| mapped(&self.names, &crossing.result, value, None);
+        match self.timing() {
+            Timing::AsyncFn => recast(quote!(#call.await)),
+            Timing::BoxedAsyncFn { .. } if crossing.result != Mapping::Same => {
+                let result = recast(quote!(#call.await));
+                quote!(Box::pin(async move { #result }))
+            }
+            _ => recast(call),
+        }
+    }
+
+    /// A call from the fake to a runner, or back.
+    fn across(
+        &self,
+        to: &Type,
+        crossing: &Crossing,
+        arguments: impl Iterator<Item = TokenStream>,
+        names_all: bool,
+    ) -> TokenStream {
+        let receiver = crossing.receiver.iter().map(|it| (it, quote!(self)));
+        let values = receiver.chain(crossing.arguments.iter().zip(arguments));
+        let values = values.map(|(mapping, value)| mapped(&self.names, mapping, value, None));
+        let of = self.trait_().fold(&mut self_as(to));
+        let (to, of) = (self.names.ty(to), self.names.bound(&of));
+        self.call_in(quote!(<#to as #of>), names_all, values)
+    }
+
+    pub fn trait_(&self) -> &Path {
+        &self.fake.outline.family.members[self.method.signature.member].path
+    }
+
+    /// `owner::method::<..>(values)`. Erased type parameters are inferred unless `names_all`.
+    pub fn call_in(
+        &self,
+        owner: TokenStream,
+        names_all: bool,
+        values: impl Iterator<Item = TokenStream>,
+    ) -> TokenStream {
+        let Signature { method, typed, .. } = &self.method.signature;
+        let params = method.generics.params.iter().filter(|it| it.kind != ParamKind::Lifetime);
+        let params =
+            turbofish(commas(params.map(|it| {
+                if names_all || typed.contains(it) { tokens(&it.name) } else { quote!(_) }
+            })));
+        let name = ident(&method.name);
+        let call = quote!(#owner::#name #params(#(#values),*));
+        if method.is_unsafe { quote!((unsafe { #call })) } else { call }
+    }
+}

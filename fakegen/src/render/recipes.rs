@@ -1,0 +1,191 @@
+//! Recipes as expressions, and what the template `recipes.hbs` is given.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use serde_json::{Value, json};
+
+use super::{
+    Names, Place, Shared, call, cfg, cfg_of, commas, ident, literal, mutable, slice, text, tokens,
+    tuple, value_of,
+};
+use crate::model::Type;
+use crate::plan::{
+    Build, Ingredient, Literal, Making, Needed, Openness, Outcome, Recipe, Reference, Repetition,
+    Way, bare,
+};
+
+pub(crate) fn recipes_file(shared: &Shared) -> Value {
+    let names = Names::new(shared, Place::Recipes, []);
+    let all = &shared.plan.types.recipes;
+    let own = shared.recipes.by_name().map(|(ty, name)| {
+        let Needed { item, condition } = &all[ty];
+        let value = text(recipe(&names.when(condition), item));
+        json!({ "cfg": cfg(condition), "name": name, "type": shared.world.describe(&item.ty), "value": value })
+    });
+    let built_in = all.values().filter(|it| matches!(it.item.making, Making::BuiltIn)).map(|it| {
+        let value =
+            recipe_reference(&names.when(&it.condition), &Reference::Shared(it.item.ty.clone()));
+        json!({ "cfg": cfg(&it.condition), "value": text(value) })
+    });
+    let (own, built_in): (Vec<_>, Vec<_>) = (own.collect(), built_in.collect());
+    json!({ "support": shared.plan.layout.support, "recipes": own, "built_in": built_in, "imports": names.imports() })
+}
+
+/// An expression of the type `&'static rt::Recipe`.
+pub(crate) fn recipe_reference(names: &Names, reference: &Reference<Recipe>) -> TokenStream {
+    match reference {
+        Reference::Shared(ty) => match names.shared.recipes.name(&ty.expanded()).map(ident) {
+            Some(name) if names.place == Place::Recipes => quote!(&#name),
+            Some(name) => quote!(&recipes::#name),
+            None => call(quote!(rt::built_in!), [names.ty(ty)]),
+        },
+        Reference::Inline(it) => match (&it.ty, &it.making) {
+            (Type::Param(name), Making::Parameter(None)) => {
+                let (name, openness) = (ident(name), openness(it.openness));
+                quote!(rt::recipe_of!(#name #openness))
+            }
+            _ => {
+                let recipe = recipe(names, it);
+                quote!(&const { #recipe })
+            }
+        },
+    }
+}
+
+/// The step that marks a table or a recipe as one to be looked up when its type is known.
+pub(crate) fn openness(openness: Openness) -> Option<TokenStream> {
+    match openness {
+        Openness::Known => None,
+        Openness::Generic => Some(quote!(.generic())),
+        Openness::GenericBorrowing => Some(quote!(.generic_borrowing())),
+    }
+}
+
+fn recipe(names: &Names, recipe: &Recipe) -> TokenStream {
+    let (ty, openness) = (names.ty(&recipe.ty), openness(recipe.openness));
+    let cloning = (!recipe.may_be_cloned).then(|| quote!(.never_cloned()));
+    if let Some(short) = short_form(names, recipe, &ty) {
+        return quote!(#short #cloning);
+    }
+    let is_generic = recipe.openness != Openness::Known;
+    let ways = slice(
+        is_generic,
+        recipe.ways().iter().map(|it| {
+            let predicate = cfg_of(&it.cfgs()).into_iter().map(|it| tokens(&it));
+            let way = way(&names.under(&it.cfgs()), recipe, it);
+            quote!(#(#[cfg(#predicate)])* #way)
+        }),
+    );
+    let ending = match &recipe.making {
+        Making::BuiltIn | Making::Data(_) => quote!(data(#ways)),
+        Making::Structure(_) => quote!(structure(#ways)),
+        Making::Object(_) => quote!(object(#ways)),
+        Making::Sequence(_) => quote!(sequence(#ways)),
+        Making::Parameter(None) => quote!(parameter()),
+        Making::Parameter(Some(likely)) => {
+            call(quote!(parameter_like), [recipe_reference(names, likely)])
+        }
+        Making::Lacks(lack) => quote!(lacks(#lack)),
+        Making::Refused => quote!(made_for_static_alone()),
+        Making::Fake => quote!(fake()),
+        Making::Repeated(repetition, item) => {
+            match (repetition, recipe_reference(names, &item.recipe)) {
+                (Repetition::Option, it) => quote!(option(#it)),
+                (Repetition::Array, it) => quote!(array(#it)),
+                (Repetition::Vec, it) => quote!(list(#it)),
+                (Repetition::Iterator, it) => quote!(iterator(#it)),
+                (Repetition::Items, it) => quote!(items(#it)),
+                (Repetition::Reply, it) => quote!(ready(#it)),
+                (Repetition::Collection, it) => {
+                    let item = names.ty(&item.ty);
+                    quote!(collection(#it, rt::probe!((#ty, #item), COLLECT)))
+                }
+            }
+        }
+    };
+    quote!(rt::recipe!(#ty) #openness.#ending #cloning)
+}
+
+/// The runtime has a macro for each of the commonest recipes.
+fn short_form(names: &Names, recipe: &Recipe, ty: &TokenStream) -> Option<TokenStream> {
+    let (Openness::Known, [Way { parts, build }]) = (recipe.openness, recipe.ways()) else {
+        return None;
+    };
+    let recipes = parts.iter().map(|it| recipe_reference(names, &it.recipe));
+    match (&recipe.making, build, parts.as_slice()) {
+        (_, Build::Literal(Literal { variant: None, fields, cfgs, .. }), _)
+            if cfgs.is_empty()
+                && matches!(&recipe.ty, Type::Named(it) if it.args.is_empty())
+                && fields.iter().all(|it| it == bare(it)) =>
+        {
+            let fields = fields.iter().map(|it| tokens(it));
+            Some(quote!(rt::literal!(#ty { #(#fields: #recipes),* })))
+        }
+        (Making::Object(_), Build::Object(pointer), [inner]) => {
+            let (pointer, inner) = (names.item(pointer), names.ty(&inner.ty));
+            Some(quote!(rt::object!(#ty, #pointer, #inner, #(#recipes)*)))
+        }
+        (Making::Structure(_), Build::Call(wrap), [_]) => {
+            let wrap = names.item(wrap);
+            Some(quote!(rt::around!(#ty, #wrap, #(#recipes)*)))
+        }
+        _ => None,
+    }
+}
+
+fn way(
+    names: &Names,
+    Recipe { ty, openness, .. }: &Recipe,
+    Way { parts, build }: &Way,
+) -> TokenStream {
+    let taken = parts.iter().map(|_| quote!(parts.take()));
+    let typed = |part: &Ingredient| {
+        let ty = names.ty(&part.ty);
+        quote!(parts.take::<#ty>())
+    };
+    let value = |value| value_of(names, ty, value);
+    let built = match build {
+        Build::Literal(own)
+            if names.world.definition(&own.of).is_some_and(|it| it.generics.params.is_empty()) =>
+        {
+            call(quote!(rt::value), [literal(names, own, taken)])
+        }
+        Build::Literal(own) => value(literal(names, own, taken)),
+        Build::New { outcome, is_generic, .. } => {
+            let values = parts
+                .iter()
+                .zip(is_generic)
+                .map(|(it, is_generic)| if *is_generic { typed(it) } else { quote!(parts.take()) });
+            let (ty, values) = (names.ty(ty), commas(values));
+            match outcome {
+                Outcome::Value => quote!(rt::value(<#ty>::new(#values))),
+                Outcome::Result => quote!(rt::if_ok(<#ty>::new(#values))),
+                Outcome::Option => quote!(rt::if_some(<#ty>::new(#values))),
+            }
+        }
+        Build::Tuple => value(tuple(taken)),
+        Build::Call(function) => value(call(names.item(function), taken)),
+        Build::Convert(function) | Build::Object(function) => {
+            value(call(names.item(function), parts.iter().map(typed)))
+        }
+        Build::Leak(derefs) => {
+            let (reborrow, owned) =
+                (derefs.map(mutable).into_iter(), parts.iter().map(|it| names.ty(&it.ty)));
+            value(quote!(#(&#reborrow **)* parts.leak::<#(#owned)*>()))
+        }
+        Build::Closure { pointer, inputs, result } => {
+            let result = result
+                .as_ref()
+                .map_or(quote!(()), |it| call(quote!(rt::dummy_of), [recipe_reference(names, it)]));
+            let inputs = (0..*inputs).map(|_| quote!(_));
+            let closure = quote!(|#(#inputs),*| #result);
+            value(pointer.iter().fold(closure, |closure, it| call(names.item(it), [closure])))
+        }
+    };
+    let binding = if parts.is_empty() { quote!(_) } else { quote!(parts) };
+    let parts = parts.iter().map(|Ingredient { name, recipe, .. }| {
+        tuple([quote!(#name), recipe_reference(names, recipe)])
+    });
+    let parts = slice(*openness != Openness::Known, parts);
+    quote!(rt::way(#parts, |#binding| #built))
+}

@@ -1,0 +1,207 @@
+//! Small expressions: a value mapped, an argument erased, a constant.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Names, commas, ident, mutable, table_reference, tokens, tuple};
+use crate::model::{Mutability, Type};
+use crate::plan::{
+    Argument, Constant, Container, EachItem, Literal, Mapping, PIN, Reference, Step, bare, elided,
+};
+
+/// What lends the parts of a result: a fake's handle, and the descriptor of its method.
+pub(crate) type Lender<'a> = Option<(&'a TokenStream, &'a TokenStream)>;
+
+pub(crate) fn mapped(
+    names: &Names,
+    mapping: &Mapping,
+    value: TokenStream,
+    lender: Lender,
+) -> TokenStream {
+    let inner = |mapping, value| mapped(names, mapping, value, lender);
+    let (handle, descriptor) = lender.unzip();
+    match mapping {
+        Mapping::Same => value,
+        Mapping::Inside(Container::Tuple, parts) => {
+            let fields = (0..).map(syn::Index::from);
+            let parts =
+                tuple(parts.iter().zip(fields).map(|(part, at)| inner(part, quote!(it.#at))));
+            quote!({ let it = #value; #parts })
+        }
+        Mapping::Inside(container, parts) => {
+            let changed =
+                parts.iter().zip(["map", "map_err"]).filter(|(it, _)| **it != Mapping::Same);
+            changed.fold(value, |value, (part, map)| match (inner(part, quote!(it)), ident(map)) {
+                (it, _) if *container == Container::Vec => {
+                    quote!(#value.into_iter().map(|it| #it).collect::<Vec<_>>())
+                }
+                (it, map) => quote!(#value.#map(|it| #it)),
+            })
+        }
+        Mapping::Lend { mutability, target, .. } => {
+            let lend = if *mutability == Mutability::Shared {
+                quote!(lend_part)
+            } else {
+                quote!(lend_part_mut)
+            };
+            let target = lent_target(names, target).map(|it| quote!(::<_, #it>));
+            quote!(#handle.#lend #target(#descriptor, #value))
+        }
+        Mapping::ReturnSelf(reference) => {
+            let this = match reference {
+                Some(Mutability::Shared) => quote!(other.or(self)),
+                Some(Mutability::Mutable) => quote!(other.or_mut(self)),
+                None => quote!(self),
+            };
+            quote!({ let () = #value; #this })
+        }
+        Mapping::Unreachable => quote!(match #value {}),
+        Mapping::Iterate { list, is_std } => match inner(list, value) {
+            list if *is_std => quote!(#list.into_iter()),
+            list => quote!(rt::items(#descriptor, #list)),
+        },
+        Mapping::Copy { owned, target } => {
+            let (owned, table) = (
+                names.ty(&elided(owned)),
+                table_reference(names, &Reference::Shared(elided(target))),
+            );
+            quote!(rt::copy::<#owned, _>(#table, #value))
+        }
+        Mapping::Discard => quote!({ let _ = #value; }),
+        Mapping::Infallible => quote!(std::convert::identity::<std::convert::Infallible>(#value)),
+        Mapping::Collect(list) => {
+            let iterate = names.std("std::iter::IntoIterator::into_iter");
+            inner(list, quote!(#iterate(#value).collect::<Vec<_>>()))
+        }
+        Mapping::Recast(None) => quote!(rt::recast(&#value)),
+        Mapping::Recast(Some(Mutability::Shared)) => quote!(rt::recast_ref(#value)),
+        Mapping::Recast(Some(Mutability::Mutable)) => quote!(rt::recast_mut(#value)),
+        Mapping::RecastPointer(pointer) => {
+            let pointer = names.item(pointer);
+            quote!(#pointer::new(rt::recast(&*#value)))
+        }
+        Mapping::ToReal(None) => quote!(#value.__into_real()),
+        Mapping::ToReal(Some(Mutability::Shared)) => quote!(#value.__real()),
+        Mapping::ToReal(Some(Mutability::Mutable)) => quote!(#value.__real_mut()),
+        Mapping::ToDouble(double) => {
+            let double = names.ty(double);
+            quote!(<#double>::__around(#value))
+        }
+        Mapping::BackToSelf => quote!({ let it: *const _ = #value; self.1.expect_is(it); self }),
+        Mapping::Reboxed(target) => call(quote!(Box::new), [inner(target, quote!((*#value)))]),
+        Mapping::RecastBehindReference(pointer) => {
+            [quote!(&), inner(pointer, quote!(*#value))].into_iter().collect()
+        }
+        Mapping::RecastPinned(pointer) => {
+            let pin = names.std(PIN);
+            let pointer = inner(pointer, quote!(#pin::into_inner(#value)));
+            quote!(#pin::new(#pointer))
+        }
+    }
+}
+
+/// A reference's target, if inference could go wrong: under `K: Borrow<Q>`, a `K` lends a `Q`.
+pub(crate) fn lent_target(names: &Names, target: &Type) -> Option<TokenStream> {
+    matches!(target, Type::Param(_) | Type::Projection(_)).then(|| names.ty(target))
+}
+
+/// An argument as the runtime gets it.
+pub(crate) fn erased(names: &Names, argument: &Argument) -> TokenStream {
+    let name = ident(&argument.name);
+    let Some(erasure) = &argument.erasure else { return quote!(rt::value(#name)) };
+    let value = match &erasure.step {
+        Step::Opaque { is_debug: true } => return quote!(rt::value(rt::Opaque::debug(&#name))),
+        Step::Opaque { is_debug: false } => return quote!(rt::value(rt::Opaque::of(&#name))),
+        Step::TextOrType => return quote!(rt::value(rt::Opaque::text_or_type(&#name))),
+        Step::Borrow => quote!(&#name),
+        Step::BorrowMut => quote!(&mut #name),
+        Step::Reborrow(Mutability::Shared) => quote!(#name),
+        Step::Reborrow(Mutability::Mutable) => quote!(&mut *#name),
+        Step::View(of, method, mutability) => {
+            let star = matches!(argument.declared.peeled(), Type::Ref(..)).then(|| quote!(*));
+            let (of, method, mutability) = (names.trait_(of), ident(method), mutable(*mutability));
+            quote!(#of::#method(&#mutability #star #name))
+        }
+        Step::Boxed => quote!(Box::new(#name)),
+        Step::Pinned => quote!(Box::pin(#name)),
+        Step::Awaiting(count) => {
+            let values =
+                commas((0..*count).map(|at| tokens(&format!("{}_{at}", bare(&argument.name)))));
+            quote!(Box::new(move |#values| Box::pin(#name(#values))))
+        }
+        Step::Into => call(names.std("std::convert::Into::into"), [quote!(#name)]),
+        Step::Iterate(each) => {
+            let iterate = names.std("std::iter::IntoIterator::into_iter");
+            let each = match each {
+                EachItem::AsItIs => None,
+                EachItem::Into => Some(names.std("std::convert::Into::into")),
+                EachItem::ToOwned => Some(quote!(|it| std::borrow::ToOwned::to_owned(it.as_ref()))),
+            };
+            let each = each.iter();
+            quote!(Box::new(#iterate(#name) #(.map(#each))*))
+        }
+    };
+    value_of(names, &erasure.ty, value)
+}
+
+pub(crate) fn call(
+    function: TokenStream,
+    arguments: impl IntoIterator<Item = TokenStream>,
+) -> TokenStream {
+    let arguments = commas(arguments);
+    quote!(#function(#arguments))
+}
+
+/// `value` as an `rt::Value` of this type.
+pub(crate) fn value_of(names: &Names, ty: &Type, value: TokenStream) -> TokenStream {
+    let ty = names.ty(ty);
+    quote!(rt::value::<#ty>(#value))
+}
+
+/// `&[..]`, as a `'static` even where its items have type parameters in them.
+pub(crate) fn slice(is_generic: bool, items: impl IntoIterator<Item = TokenStream>) -> TokenStream {
+    let items = commas(items);
+    if is_generic && !items.is_empty() { quote!(&const { [#items] }) } else { quote!(&[#items]) }
+}
+
+pub(crate) fn literal(
+    names: &Names,
+    literal: &Literal,
+    values: impl IntoIterator<Item = TokenStream>,
+) -> TokenStream {
+    let (of, variant) = (names.item(&literal.of), literal.variant.iter().map(|it| ident(it)));
+    let (head, values) = (quote!(#of #(::#variant)*), values.into_iter());
+    if literal.fields.first().is_some_and(|it| it == "0") {
+        return call(head, values);
+    }
+    let fields = literal.fields.iter().map(|it| ident(it));
+    quote!(#head { #(#fields: #values),* })
+}
+
+pub(crate) fn constant(names: &Names, value: &Constant) -> TokenStream {
+    let all = |values: &[Constant]| values.iter().map(|it| constant(names, it)).collect::<Vec<_>>();
+    match value {
+        Constant::Set(expression) => quote!(#expression),
+        Constant::Zero(ty) => match ty.as_str() {
+            "bool" => quote!(false),
+            "char" => quote!('\0'),
+            "str" => quote!(""),
+            "f32" | "f64" => quote!(0.0),
+            _ => quote!(0),
+        },
+        Constant::EmptySlice => quote!(&[]),
+        Constant::Tuple(parts) => tuple(all(parts)),
+        Constant::Array(item, length) => match (constant(names, item), tokens(length)) {
+            (zero, length) if matches!(**item, Constant::Zero(_)) => quote!([#zero; #length]),
+            (item, length) => quote!([const { #item }; #length]),
+        },
+        Constant::Ref(target) => [quote!(&), constant(names, target)].into_iter().collect(),
+        Constant::Item(id) => names.item(id),
+        Constant::Call(function, arguments) => call(names.item(function), all(arguments)),
+        Constant::One(ty) => {
+            let ty = names.ty(ty);
+            quote!(<#ty>::new(1).unwrap())
+        }
+        Constant::Literal(own, fields) => literal(names, own, all(fields)),
+    }
+}

@@ -1,0 +1,131 @@
+//! What became of each trait, for the user to read.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use crate::extract::Project;
+use crate::model::{Location, Origin};
+use crate::plan::Plan;
+
+/// What planning found out about a package's traits.
+pub struct Report {
+    /// Each trait that the settings pick, in order of path.
+    pub traits: Vec<Entry>,
+    /// Each trait with each of its direct supertraits, and so on upwards.
+    pub graph: Vec<(String, String)>,
+    /// Problems other than a skipped trait.
+    pub warnings: Vec<Notice>,
+}
+
+/// One trait, and what became of it.
+pub struct Entry {
+    /// From its crate's name on.
+    pub path: String,
+    /// The direct ones.
+    pub supertraits: Vec<String>,
+    /// `file:line`.
+    pub location: Option<String>,
+    /// The path of its fake, from the fakes' module on.
+    pub outcome: Result<String, Skip>,
+}
+
+/// Why a trait has no fake.
+pub struct Skip {
+    /// In a sentence.
+    pub reason: String,
+    /// What the user can do.
+    pub mend: String,
+    /// A short label to count by, such as `sealed`.
+    pub kind: &'static str,
+    /// Whether no other crate could implement it at all.
+    pub is_unimplementable: bool,
+    /// The package that its signatures name, and that is only an indirect dependency.
+    pub missing: Option<Missing>,
+}
+
+/// A package as the lock file has it.
+#[derive(Clone, PartialEq)]
+pub struct Missing {
+    /// Its name.
+    pub name: String,
+    /// Its exact version.
+    pub version: String,
+    /// Such as `git+URL#COMMIT`. A package that is read from a path has none.
+    pub source: Option<String>,
+    /// The folder of its manifest.
+    pub root: PathBuf,
+}
+
+/// Something the user should know of, which does not stop the other fakes.
+#[derive(Clone)]
+pub struct Notice {
+    pub(crate) message: String,
+    pub(crate) mend: String,
+    pub(crate) location: Option<String>,
+}
+
+impl Report {
+    pub(crate) fn of(plan: &Plan, project: &Project) -> Self {
+        let place =
+            |it: &Option<Location>| it.as_ref().map(|it| format!("{}:{}", it.file, it.line));
+        let traits = plan.listing.iter().map(|listed| Entry {
+            path: listed.path.clone(),
+            supertraits: listed.supertraits.clone(),
+            location: place(&listed.location),
+            outcome: listed.outcome.as_ref().cloned().map_err(|skip| Skip {
+                reason: skip.reason.clone(),
+                mend: skip.mend.clone(),
+                kind: skip.kind,
+                is_unimplementable: skip.is_unimplementable,
+                missing: skip.missing.and_then(|origin| Missing::of(origin, project)),
+            }),
+        });
+        let warnings = plan.warnings.iter().map(|warning| Notice {
+            message: warning.message.clone(),
+            mend: warning.mend.clone(),
+            location: place(&warning.location),
+        });
+        Self { traits: traits.collect(), graph: plan.graph.clone(), warnings: warnings.collect() }
+    }
+
+    /// How many traits have a fake.
+    pub fn fake_count(&self) -> usize {
+        self.traits.iter().filter(|entry| entry.outcome.is_ok()).count()
+    }
+
+    /// The skipped traits, then the warnings.
+    pub fn notices(&self) -> Vec<Notice> {
+        let skipped = self.traits.iter().filter_map(|entry| {
+            let skip = entry.outcome.as_ref().err()?;
+            Some(Notice {
+                message: format!("skipped `{}`: {}", entry.path, skip.reason),
+                mend: skip.mend.clone(),
+                location: entry.location.clone(),
+            })
+        });
+        skipped.chain(self.warnings.iter().cloned()).collect()
+    }
+}
+
+impl Missing {
+    fn of(origin: Origin, project: &Project) -> Option<Self> {
+        let Origin::Dependency(key) = origin else { return None };
+        let package = project.resolved(key);
+        Some(Self {
+            name: package.name.clone(),
+            version: package.version.clone(),
+            source: package.source.clone(),
+            root: package.root().to_owned(),
+        })
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)?;
+        if let Some(location) = &self.location {
+            write!(f, "\n --> {location}")?;
+        }
+        if self.mend.is_empty() { Ok(()) } else { write!(f, "\nhelp: {}", self.mend) }
+    }
+}

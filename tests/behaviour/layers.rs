@@ -1,0 +1,71 @@
+//! The runtime's modules import one way, in the order that docs/architecture.md draws.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// From the lowest layer up, as the rows of the table have them.
+fn layers() -> Vec<Vec<String>> {
+    let page = fs::read_to_string(format!("{CHECKOUT}/docs/architecture.md")).unwrap();
+    let rows = page.lines().skip_while(|line| !line.starts_with("| Layer |")).skip(2);
+    let names = |row: &str| {
+        let cell = row.split('|').nth(1).unwrap();
+        cell.split(',').map(|name| name.trim().trim_matches('`').to_owned()).collect()
+    };
+    rows.take_while(|line| line.starts_with('|')).map(names).collect()
+}
+
+fn sources(path: &Path) -> Vec<PathBuf> {
+    match fs::read_dir(path) {
+        Ok(entries) => entries.flat_map(|entry| sources(&entry.unwrap().path())).collect(),
+        Err(_) => vec![path.to_owned()],
+    }
+}
+
+/// The first name of each path from the crate's root, but for those in docs and in `$crate` paths,
+/// which a user's crate resolves.
+fn imports(source: &str) -> Vec<String> {
+    let lines = source.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let code = lines.collect::<String>().replace("$crate::", "");
+    assert!(!code.contains("super::super"), "a path leaves its module by `super`");
+    let name = |text: &str| {
+        text.trim_start()
+            .chars()
+            .take_while(|c| c.is_alphanumeric() || *c == '_')
+            .collect::<String>()
+    };
+    let names = |rest: &str| match rest.strip_prefix('{') {
+        Some(list) => list[..list.find('}').unwrap()].split(',').map(name).collect(),
+        None => vec![name(rest)],
+    };
+    code.split("crate::").skip(1).flat_map(names).filter(|it: &String| !it.is_empty()).collect()
+}
+
+#[test]
+fn each_module_imports_only_from_lower_layers() {
+    let (layers, root) = (layers(), Path::new(CHECKOUT).join("fakegen-runtime/src"));
+    let level = |module: &str| layers.iter().position(|layer| layer.iter().any(|it| it == module));
+    let module_of = |file: &Path| {
+        let first = file.strip_prefix(&root).unwrap().iter().next().unwrap();
+        first.to_str().unwrap().trim_end_matches(".rs").to_owned()
+    };
+    let files = sources(&root).into_iter().filter(|file| !file.ends_with("lib.rs"));
+    let files: Vec<_> = files.map(|file| (fs::read_to_string(&file).unwrap(), file)).collect();
+    let home = |name: &str| {
+        let definition = format!("macro_rules! {name} ");
+        let defining = files.iter().find(|(source, _)| source.contains(&definition));
+        defining.map_or(name.trim_start_matches("__").to_owned(), |(_, file)| module_of(file))
+    };
+    let mut count = 0;
+    for (source, file) in &files {
+        let own = module_of(file);
+        assert!(level(&own).is_some(), "`{own}` is in no layer");
+        for imported in imports(source).iter().map(|name| home(name)).filter(|it| *it != own) {
+            let is_lower = level(&imported).is_some_and(|it| Some(it) < level(&own));
+            assert!(is_lower, "{} imports `{imported}`", file.display());
+            count += 1;
+        }
+    }
+    assert!(count > 100, "only {count} imports were found");
+}

@@ -1,0 +1,111 @@
+//! Traits whose bounds take more than one plain impl, and settings that the planner must refuse.
+
+use crate::project::{MODULE, Project};
+
+/// Every trait of `library` gets a fake with no warning, and its tests pass.
+#[track_caller]
+fn works(name: &str, library: &str) {
+    let library =
+        format!("{MODULE}#[cfg(test)]\nuse {{fakegen_runtime::prelude::*, fakes::*}};\n{library}");
+    let project = Project::new(name, "", &library);
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(library.matches("#[test]").count());
+}
+
+#[test]
+fn a_clause_about_a_reference_to_self() {
+    let library = "use std::{io::Read, ops::Add};
+        pub trait Bag where for<'a> &'a Self: IntoIterator<Item = &'a u8> {
+            fn first<'a>(&'a self) -> Option<<&'a Self as IntoIterator>::Item>;
+        }
+        pub trait List<T>: IntoIterator<Item = T> where for<'a> &'a Self: IntoIterator<Item = u8> {}
+        pub trait Number: Sized + Add<Output = Self>
+        where for<'a, 'b> &'a Self: Add<&'b Self, Output = Self> + std::fmt::Debug {}
+        pub trait Socket where for<'a> &'a Self: Read {}
+        #[test]
+        fn calls_through_a_reference_are_faked_and_recorded() {
+            let socket = FakeSocket::new();
+            call_to(&socket).read(any()).returns_once(Ok(3));
+            assert_eq!((&socket).read(&mut [0; 4]).unwrap(), 3);
+
+            let bag = FakeBag::new();
+            assert_eq!(((&bag).into_iter().count(), bag.first()), (0, None));
+            call_to(&bag).into_iter().must_have_happened_once();
+            assert_eq!((&FakeList::<String>::new()).into_iter().sum::<u8>(), 0);
+            let _: FakeNumber = &FakeNumber::new() + &FakeNumber::new();
+        }";
+    works("self_references", library);
+}
+
+#[test]
+fn into_beside_a_blanket_from() {
+    let library = "use std::error::Error;
+        pub struct Money(pub u8);
+        impl<T: Price> From<T> for Money { fn from(price: T) -> Self { Self(price.cents()) } }
+        pub trait Price: Into<Money> { fn cents(&self) -> u8; }
+        pub trait Body: Into<Vec<u8>> + Into<Option<u8>> {}
+        pub trait Cause: Into<Box<dyn Error + Send + Sync>> {}
+        pub trait Fault: Error + Into<Box<dyn Error + Send + Sync>> {}
+        #[test]
+        fn the_blanket_impl_is_used_where_it_applies() {
+            let price = FakePrice::new();
+            call_to(&price).cents().returns(7);
+            assert_eq!(Into::<Money>::into(price).0, 7);
+            assert!(Into::<Vec<u8>>::into(FakeBody::new()).is_empty());
+        }";
+    works("blanket_from", library);
+}
+
+#[test]
+fn names_constants_and_objects_that_ask_for_care() {
+    let library = "pub trait Named<FakeNamed> { fn name(&self, it: FakeNamed); }
+        const N: usize = 3;
+        pub struct Buffer<const N: usize>;
+        pub trait Framed { fn frame(&self) -> Buffer<{ N + 1 }>; }
+        pub trait Store { type Key: From<u8>; fn key(&self) -> Self::Key; }
+        pub struct Odd;
+        pub trait Stores {
+            fn fitting(&self) -> Box<dyn Store<Key = u32>>;
+            fn odd(&self) -> Box<dyn Store<Key = Odd>>;
+            fn any<K: 'static>(&self) -> Box<dyn Store<Key = K>>;
+        }
+        pub type Boxed<'a, T> = std::pin::Pin<Box<dyn std::future::Future<Output = T> + Send + 'a>>;
+        pub trait Runs { fn run<'a, R: Send>(&'a mut self) -> Boxed<'a, R>; }
+        pub struct Each<I>(I);
+        pub trait Adapts { fn each<T>(self) -> Each<Self> where Self: Iterator<Item = T> + Sized; }
+        #[test]
+        fn each_is_faked() {
+            FakeNamed::<u8>::new().name(1);
+            let _: Buffer<4> = FakeFramed::new().frame();
+            assert_eq!(FakeStores::new().fitting().key(), 0);
+        }";
+    works("careful", library);
+}
+
+#[test]
+fn a_cyclic_family_is_faked_once_init_has_added_what_a_distant_member_needs() {
+    let family = "pub trait Database { type Connection: Connection<Database = Self>; }
+        pub trait Connection {
+            type Database: Database<Connection = Self>;
+            type Options: Options<Connection = Self>;
+        }
+        pub trait Options {
+            type Connection: Connection<Options = Self>;
+            fn digits(&self) -> itoa::Buffer;
+        }";
+    let more = "[dependencies]\ncyclic_db = { path = 'cyclic_db' }\n\
+                [package.metadata.fakegen]\ntraits = ['cyclic_db::Database']";
+    let test = "#[test] fn made() { fn of(_: impl cyclic_db::Database) {} of(fakes::FakeDatabase::new()) }";
+    let project = Project::new("cyclic_family", more, test);
+    project.add("cyclic_db", "[dependencies]\nitoa = '1'", family);
+    project.fakegen("").exits(2).says("add the package of the crate `itoa`");
+    project.fakegen("init").succeeds().never_says("warning");
+    project.passes(1);
+}
+
+#[test]
+fn a_cancellation_type_must_have_is_cancelled() {
+    let settings = "[package.metadata.fakegen]\ncancellation-tokens = ['crate::Stop']";
+    let run = Project::bare("no_token", settings, "pub struct Stop;").fakegen("").exits(2);
+    run.says("`crate::Stop` in `cancellation-tokens` has no method `is_cancelled`");
+}

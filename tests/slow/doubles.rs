@@ -1,0 +1,68 @@
+//! Doubles of structs and functions, and the recipes of their page in the manual.
+
+use crate::project::Project;
+
+const MANIFEST: &str = r#"[dependencies]
+web = { path = "web" }
+tokio = { version = "1", features = ["macros", "rt"] }
+[package.metadata.fakegen]
+structs = ["crate::db::*", "web::*", "std::fs::*", "std::net::*", "std::process::*", "std::time::*"]
+functions = ["crate::db::*", "std::env::*", "std::fs::*", "std::thread::sleep"]"#;
+
+/// Each example of the page as a module, with the imports that the page leaves out.
+fn recipes() -> Vec<String> {
+    let blocks = include_str!("../../docs/doubles.md").split("```rust\n").skip(1);
+    let imports = "#[cfg(test)] use {crate::fakes::*, fakegen_runtime::prelude::*};";
+    let module = |(at, block): (usize, &str)| {
+        format!("pub mod recipe_{at} {{\n{imports}\n{}}}\n", block.split_once("```").unwrap().0)
+    };
+    blocks.enumerate().map(module).collect()
+}
+
+#[test]
+fn doubles_stand_in_for_structs_and_functions() {
+    let recipes = recipes();
+    let library = include_str!("programs/shop.rs").to_owned() + &recipes.concat();
+    let project = Project::new("shop", MANIFEST, &library);
+    project.add("web", "", include_str!("programs/web.rs"));
+
+    let run = project.fakegen("").succeeds().never_says("not compile");
+    run.says("shop::db::Cursor").says("it has a lifetime parameter");
+    project.passes(6 + recipes.len());
+    project.cargo("check").succeeds();
+
+    // The compiler has held the whole catalogue of std to be true.
+    let of_std = project.files("src/fakes/external/std");
+    assert_eq!(of_std.len(), 10);
+    assert!(of_std.iter().all(|(_, text)| !text.contains("It leaves out")));
+    let database = project.read("src/fakes/db/fake_database.rs");
+    assert!(database.contains("- `lengths`: it returns an `impl Trait`"), "{database}");
+    assert!(database.contains("- `share`: it takes `self` in a pointer"), "{database}");
+
+    project.fakegen("list").succeeds().prints("FakeDatabase");
+    let explained = project.fakegen("explain web::Client").succeeds();
+    explained
+        .prints("structs = [\"web::Client\"]")
+        .prints("[\"web::Request\"]")
+        .prints("doubles::web;");
+}
+
+#[test]
+fn a_path_that_cannot_be_doubled_names_the_nearest_that_can() {
+    let library =
+        "pub mod db { pub struct Pool; pub enum Mode {} struct Secret; pub fn connect() {} }";
+    let project = Project::new("mistaken", "[package.metadata.fakegen]\nstructs = []", library);
+    let mut last = "structs = []";
+    for (setting, message) in [
+        ("structs = ['crate::db::Pol']", "the nearest is `crate::db::Pool`"),
+        ("structs = ['crate::db::Mode']", "`crate::db::Mode` is no struct"),
+        ("structs = ['crate::db::Secret']", "is no struct that the fakes can see"),
+        ("structs = ['std::process::Comand']", "the nearest is `std::process::Command`"),
+        ("structs = ['std::sync::Mutex']", "nothing in `std::sync` can be doubled"),
+        ("functions = ['crate::db::conect']", "the nearest is `crate::db::connect`"),
+        ("functions = ['crate::db::Pool::new']", "name the struct in `structs`"),
+    ] {
+        project.replace("Cargo.toml", std::mem::replace(&mut last, setting), setting);
+        project.fakegen("").exits(2).says(message);
+    }
+}

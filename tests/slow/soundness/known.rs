@@ -1,0 +1,188 @@
+//! One program for each way in which a fake could let safe code reach freed memory, and beside many
+//! of them a sound one that must go on working.
+
+use super::trial::Outcome::{self, Clean, NotCompiled, Panicked, Unsound};
+use super::trial::Program;
+
+pub(super) const TRAITS: &str = "
+pub trait Names {
+    fn name(&self) -> &'static str;
+    fn ids(&self) -> Box<dyn Iterator<Item = u32>>;
+    fn words<'a>(&self, text: &'a str) -> Box<dyn Iterator<Item = &'a str> + 'a>;
+    fn cursor<'a>(&self, text: &'a str) -> Result<Rc<Cell<&'a str>>, u8>;
+    fn split<'a, 'b>(&self, left: &'a str, right: &'b str) -> (&'a str, &'b str);
+    fn step<'long, 'short>(&self, state: &mut (Vec<&'long str>, &'short str));
+    fn quote(&self, excerpt: Excerpt<'_>);
+    fn adopt(&self, text: &'static mut String);
+    fn label(&self, entry: &(String, Cell<&str>));
+}
+pub trait Slots {
+    fn slot<T>(&mut self, initial: T) -> &mut Option<T>;
+    fn write<F: Family + 'static>(&self, row: F::Of<'_>);
+}
+pub trait Lexer<'src> {
+    fn tokens(&mut self) -> &mut Vec<&'src str>;
+}
+pub trait Parser {
+    type Parsing<'a>: Future<Output = Loud<'a>>;
+    fn parse<'a>(&self, text: &'a str) -> Self::Parsing<'a>;
+}
+pub trait Roster {
+    fn names<'a>(&'a self, into: &mut Vec<&'a str>);
+    fn clear(&mut self);
+}
+pub struct Class(pub Vec<String>);
+impl Roster for Class {
+    fn names<'a>(&'a self, into: &mut Vec<&'a str>) {
+        into.extend(self.0.iter().map(String::as_str));
+    }
+    fn clear(&mut self) {
+        self.0.clear();
+    }
+}
+";
+
+pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
+    (
+        "the control, which shows that a fault is seen",
+        Unsound,
+        "let text = local(); let address = &raw const *text; drop(text); touch(unsafe { &*address });",
+    ),
+    (
+        "a local as a static result",
+        NotCompiled,
+        "let fake = FakeNames::new();
+         { let text = local(); call_to(&fake).name().returns(text.as_str()); }
+         touch(fake.name());",
+    ),
+    (
+        "a boxed iterator over a local",
+        NotCompiled,
+        "let fake = FakeNames::new();
+         { let ids = vec![1]; call_to(&fake).ids().returns_once(Box::new(ids.iter().copied())); }
+         fake.ids().count();",
+    ),
+    (
+        "a stored iterator of static texts",
+        Clean,
+        "let fake = FakeNames::new();
+         call_to(&fake).words(any()).returns_once(Box::new([\"a\"].into_iter()));
+         assert_eq!(fake.words(&local()).count(), 1);",
+    ),
+    (
+        "a stored cell at a shorter lifetime",
+        Panicked,
+        "let (fake, cell) = (FakeNames::new(), Rc::new(Cell::new(\"\")));
+         call_to(&fake).cursor(any()).returns(Ok(cell.clone()));
+         { let text = local(); fake.cursor(&text).unwrap().set(&text); }
+         touch(cell.get());",
+    ),
+    (
+        "a cell that a stub makes, and a stored error",
+        Clean,
+        "let (fake, text) = (FakeNames::new(), local());
+         call_to(&fake).cursor(any()).returns_lazily(|text| Ok(Rc::new(Cell::new(text))));
+         call_to(&fake).cursor(any()).returns_err(4);
+         assert_eq!(fake.cursor(&text).err(), Some(4));
+         assert_eq!(fake.cursor(&text).unwrap().get(), text);",
+    ),
+    (
+        "two lifetimes of a result swapped",
+        NotCompiled,
+        "let fake = FakeNames::new();
+         call_to(&fake).split(any(), any()).returns_lazily(|left, right| (right, left));
+         let left = fake.split(\"\", &local()).0;
+         touch(left);",
+    ),
+    (
+        "two lifetimes of one argument mixed",
+        NotCompiled,
+        "let fake = FakeNames::new();
+         call_to(&fake).step(any()).invokes(|state| state.0.push(state.1));",
+    ),
+    (
+        "two lifetimes of one argument kept apart",
+        Clean,
+        "let (fake, text) = (FakeNames::new(), local());
+         call_to(&fake).step(any()).invokes(|state| state.0.push(\"a\"));
+         let mut state = (Vec::new(), text.as_str());
+         fake.step(&mut state);
+         assert_eq!(state.0, [\"a\"]);",
+    ),
+    (
+        "an impl for 'static alone",
+        Clean,
+        "FakeNames::new().quote(Excerpt(&local())); read_stash();",
+    ),
+    (
+        "a static unique reference given to two closures",
+        Panicked,
+        "let fake = FakeNames::new();
+         call_to(&fake).adopt(any()).invokes(|text| _ = stash(text)).invokes(|text| *text = local());
+         fake.adopt(Box::leak(Box::new(local())));
+         read_stash();",
+    ),
+    (
+        "a predicate that points an argument into itself",
+        NotCompiled,
+        "call_to(&FakeNames::new()).label(any()).when(|it| { it.1.set(&it.0); true }).does_nothing();",
+    ),
+    (
+        "a borrow in a lent type argument",
+        Clean,
+        "let mut fake = FakeSlots::new();
+         { let text = local(); *fake.slot(Loud(\"\")) = Some(Loud(&text)); }
+         drop(fake);",
+    ),
+    (
+        "a lifetime in a projection",
+        NotCompiled,
+        "call_to(&FakeSlots::new()).write::<Texts>(any()).invokes(|row| _ = stash(row));",
+    ),
+    (
+        "a projection that a stub only reads",
+        Clean,
+        "let fake = FakeSlots::new();
+         call_to(&fake).write::<Texts>(any()).invokes(|row| assert_eq!(row.len(), 11));
+         fake.write::<Texts>(&local());",
+    ),
+    (
+        "a borrow in a lent place",
+        Clean,
+        "let mut fake = FakeLexer::new();
+         { let text = local(); fake.tokens().push(&text); }
+         fake.tokens().iter().for_each(|token| touch(token));",
+    ),
+    (
+        "an answer that waits in a future",
+        NotCompiled,
+        "let fake = FakeParser::new();
+         call_to(&fake).parse(any()).returns_lazily(|text| Loud(text));
+         let reply; let text = local(); reply = fake.parse(&text);",
+    ),
+    (
+        "a wrapped object changed while it is borrowed",
+        Panicked,
+        "let (fake, mut names) = (FakeRoster::wrapping(Class(vec![local()])), Vec::new());
+         fake.names(&mut names);
+         fake.clone().clear();
+         touch(names[0]);",
+    ),
+    (
+        "a wrapped object changed once it is not",
+        Clean,
+        "let mut fake = FakeRoster::wrapping(Class(vec![local()]));
+         fake.clone().names(&mut Vec::new());
+         fake.names(&mut Vec::new());
+         fake.clear();
+         fake.clone().clear();",
+    ),
+];
+
+pub(super) fn programs() -> Vec<Program> {
+    let program = |(name, _, body): &(&str, _, &str)| Program {
+        about: name.to_string(),
+        body: body.replace('\n', " "),
+    };
+    PROGRAMS.iter().map(program).collect()
+}

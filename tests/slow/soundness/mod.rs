@@ -1,0 +1,63 @@
+//! Searches for a safe program that reads freed memory through a fake.
+//!
+//! Random signatures are crossed with ways to store, keep and read a borrow. What compiles is run
+//! under valgrind. `FAKEGEN_SEARCH_SEEDS=1..20` searches further than the one seed of CI, and
+//! `FAKEGEN_SEARCH_RELEASE=path/to/checkout` searches another version, built there in `target`.
+
+mod attacks;
+mod known;
+mod shapes;
+mod trial;
+
+use std::env;
+
+use crate::random::Random;
+use shapes::Shape;
+use trial::{Outcome, Program, Trial};
+
+const SHAPES_OF_A_SEED: usize = 60;
+
+#[test]
+fn no_random_program_reads_freed_memory() {
+    let seeds = env::var("FAKEGEN_SEARCH_SEEDS").unwrap_or("0..1".into());
+    let (first, end) = seeds.split_once("..").expect("seeds are written as `1..20`");
+    let mut faults = Vec::new();
+    for seed in first.parse().unwrap()..end.parse::<u64>().unwrap() {
+        let mut random = Random(seed);
+        let shapes: Vec<_> =
+            (0..SHAPES_OF_A_SEED).map(|at| Shape::random(at, &mut random)).collect();
+        let traits: String = shapes.iter().map(Shape::declaration).collect();
+        let programs: Vec<_> = shapes.iter().flat_map(attacks::on).collect();
+        let outcomes = Trial::new(&format!("search-{seed}"), &traits).run(&programs);
+        let count = |outcome| outcomes.iter().filter(|it| **it == outcome).count();
+        let [refused, failed, clean, unsound] =
+            [Outcome::NotCompiled, Outcome::Panicked, Outcome::Clean, Outcome::Unsound].map(count);
+        println!(
+            "seed {seed}: {refused} not compiled, {failed} panicked, {clean} clean, {unsound} unsound"
+        );
+        assert!(clean > programs.len() / 10, "too few programs ran for the search to mean much");
+        faults.extend(unsound_ones(programs, &outcomes));
+    }
+    assert!(
+        faults.is_empty(),
+        "{} programs read freed memory:\n{}",
+        faults.len(),
+        faults.join("\n")
+    );
+}
+
+#[test]
+fn no_program_of_a_known_kind_does() {
+    let programs = known::programs();
+    let outcomes = Trial::new("known-kinds", known::TRAITS).run(&programs);
+    let expected: Vec<_> =
+        known::PROGRAMS.iter().map(|(name, outcome, _)| (*name, *outcome)).collect();
+    let found: Vec<_> = expected.iter().zip(outcomes).map(|((name, _), it)| (*name, it)).collect();
+    let wrong: Vec<_> = found.iter().filter(|it| !expected.contains(it)).collect();
+    assert!(wrong.is_empty(), "{wrong:?}");
+}
+
+fn unsound_ones(programs: Vec<Program>, outcomes: &[Outcome]) -> Vec<String> {
+    let all = programs.into_iter().zip(outcomes).filter(|(_, it)| **it == Outcome::Unsound);
+    all.map(|(program, _)| format!("{}\n    {}", program.about, program.body)).collect()
+}
