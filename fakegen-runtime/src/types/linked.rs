@@ -6,7 +6,8 @@
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::mem::ManuallyDrop;
-use std::sync::{LazyLock, Mutex};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock};
 
 use super::{Recipe, Table};
 use crate::erased::{AnyFunction, TypeKey};
@@ -79,22 +80,35 @@ impl Registered {
 }
 
 static SUBMITTED: Mutex<Vec<&'static Linked>> = Mutex::new(Vec::new());
+/// What had been submitted when a fake first asked.
+static ALL: OnceLock<Vec<&'static Linked>> = OnceLock::new();
+static WAS_READ_EARLY: AtomicBool = AtomicBool::new(false);
 
 impl Linked {
     /// Runs before `main`, so it must not panic or touch the standard streams.
     pub fn submit(&'static self) {
         lock(&SUBMITTED).push(self);
+        if ALL.get().is_some() {
+            WAS_READ_EARLY.store(true, Ordering::Relaxed);
+        }
     }
 
+    /// Panics if any is missing, since fakes would then give other dummies and texts in silence.
     pub(crate) fn all() -> &'static [&'static Self] {
-        static ALL: LazyLock<Vec<&Linked>> = LazyLock::new(|| lock(&SUBMITTED).clone());
+        let all = ALL.get_or_init(|| lock(&SUBMITTED).clone());
         assert!(
-            !ALL.is_empty(),
+            !WAS_READ_EARLY.load(Ordering::Relaxed),
+            "Fakes cannot find all their formatters, factories and recipes: a fake, a dummy or a \
+             fixture was used before every start-up function had run.\nDo not use one before \
+             `main`, as in a `#[ctor]`, or before loading a library that has fakes."
+        );
+        assert!(
+            !all.is_empty(),
             "Fakes cannot find their formatters, factories and recipes: this program's loader did \
              not run the functions in its start-up section.\nRun the tests on a target that has \
              one, such as Linux, macOS or Windows, and do not let the linker strip it."
         );
-        &ALL
+        all
     }
 }
 

@@ -1,6 +1,6 @@
 //! Finds the table or recipe of a type that is known only at run time, such as a type parameter.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use super::{Linked, Recipe, Table};
 use crate::erased::{KeyIndex, TypeKey};
@@ -13,8 +13,15 @@ struct Registry {
     recipe_index: KeyIndex,
 }
 
+/// If nothing was linked, every test says why. A `LazyLock` would tell all but the first only that
+/// it is poisoned.
+fn registry() -> &'static Registry {
+    static REGISTRY: OnceLock<Registry> = OnceLock::new();
+    REGISTRY.get_or_init(gather)
+}
+
 /// Where two modules of fakes know one type, the one that knows more wins.
-static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
+fn gather() -> Registry {
     let mut all = Registry::default();
     for linked in Linked::all() {
         let Linked::Types(tables, recipes) = linked else { continue };
@@ -34,14 +41,16 @@ static REGISTRY: LazyLock<Registry> = LazyLock::new(|| {
         }
     }
     all
-});
+}
 
 pub(super) fn table(key: TypeKey) -> Option<&'static Table> {
-    Some(REGISTRY.tables[REGISTRY.table_index.get(key)?])
+    let all = registry();
+    Some(all.tables[all.table_index.get(key)?])
 }
 
 pub(super) fn recipe(key: TypeKey) -> Option<&'static Recipe> {
-    Some(REGISTRY.recipes[REGISTRY.recipe_index.get(key)?])
+    let all = registry();
+    Some(all.recipes[all.recipe_index.get(key)?])
 }
 
 /// Whether a type might hold a reference. It errs towards yes.
