@@ -1,4 +1,7 @@
 //! One test for each module of `subjects::shapes`, named after it.
+//!
+//! `tests/frozen/shapes` runs the modules that it lists on old fakes, so the test of a new shape
+//! goes in another module.
 
 /// Brings a shape's items and its fakes into scope.
 macro_rules! shape {
