@@ -11,6 +11,7 @@ mod init;
 mod limits;
 mod list;
 mod output;
+mod pages;
 mod places;
 #[allow(dead_code)] // The slow suite uses the rest.
 mod project;
