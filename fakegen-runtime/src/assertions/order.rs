@@ -24,7 +24,7 @@ struct Stage {
 
 impl Happened {
     pub(super) fn new(specification: &Specification, times: Times, moments: Vec<Moments>) -> Self {
-        let Specification { state, matcher, .. } = specification;
+        let (state, matcher) = (&specification.state, &specification.matcher);
         Self(vec![Stage { state: Arc::clone(state), matcher: matcher.clone(), times, moments }])
     }
 

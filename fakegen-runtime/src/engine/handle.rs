@@ -7,11 +7,16 @@ use std::sync::{Arc, Mutex, OnceLock};
 use super::gate::Loan;
 use super::state::{DropsFlat, next_number};
 use super::{Caller, State};
-use crate::erased::{Arena, Stored};
+use crate::erased::{Arena, Stored, veil};
 use crate::process::lock;
 
-/// One clone's hold on a fake.
-pub struct Handle {
+veil! {
+    /// One clone's hold on a fake.
+    pub struct Handle(Hold)
+}
+
+/// What a [`Handle`] has in it.
+pub struct Hold {
     // Declared first, so that a clone which it has lent of itself is not the fake's last.
     lent: OnceLock<DropsFlat<Lent>>,
     pub(crate) state: Arc<State>,
@@ -31,7 +36,7 @@ struct Lent {
 impl Handle {
     pub(crate) fn to(state: Arc<State>) -> Self {
         let caller = Caller { serial: next_number(), is_copied: false };
-        Self { lent: OnceLock::new(), state, caller }
+        Self(Box::new(Hold { lent: OnceLock::new(), state, caller }))
     }
 
     /// For a fake that must be `Copy`, and so can never be dropped.

@@ -26,6 +26,7 @@ mod operations;
 mod peek;
 mod sharing;
 mod value;
+mod veil;
 
 pub(crate) use arena::Arena;
 pub(crate) use confined::{Confined, Owns, Stored};
@@ -40,3 +41,4 @@ pub use sharing::Sharing;
 pub(crate) use sharing::{OtherThread, ThreadToken};
 pub use value::Unchecked;
 pub(crate) use value::Value;
+pub(crate) use veil::veil;

@@ -7,14 +7,19 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::constraints::Constraint;
 use crate::engine::State;
-use crate::erased::ThreadToken;
+use crate::erased::{ThreadToken, veil};
 use crate::matching::{Action, Effect, Expectation, Matcher, Predicate, Rule, Step, Times, Usage};
 use crate::messages::no_base;
 use crate::process::lock;
 use crate::types::{Base, Method, StoredResults};
 
-/// Some calls of a fake, and the rule that a test is making for them.
-pub(crate) struct Specification {
+veil! {
+    /// Some calls of a fake, and the rule that a test is making for them.
+    pub(crate) struct Specification(Draft)
+}
+
+/// What a [`Specification`] has in it.
+pub(crate) struct Draft {
     pub(crate) state: Arc<State>,
     pub(crate) matcher: Matcher,
     /// Why no call could be judged by its constraints. It is reported at the test's next step,
@@ -53,7 +58,7 @@ impl Specification {
             flaw = flaw.or(constraint.bind(param).err());
             bound.push(mem::take(constraint));
         }
-        Self {
+        Self(Box::new(Draft {
             state: Arc::clone(state),
             matcher: Matcher { method, constraints: bound.into(), predicates: Vec::new() },
             flaw,
@@ -64,7 +69,7 @@ impl Specification {
             last_step: LastStep::default(),
             has_replaced_action: false,
             forgets_arguments: false,
-        }
+        }))
     }
 
     pub(crate) fn method(&self) -> &'static Method {
@@ -96,7 +101,8 @@ impl Specification {
             _ => {}
         }
         self.has_action = true;
-        self.has_replaced_action |= mem::replace(&mut self.last_step.has_action, true);
+        let had_action = mem::replace(&mut self.last_step.has_action, true);
+        self.has_replaced_action |= had_action;
         self.step().action = action;
         self.limit_to_values();
         self.install(None);
