@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::captured::Sink;
 use super::likeness::Likeness;
 use super::subjects::Owned;
-use crate::erased::{Equality, OtherThread, Peek, Stored, Value, View};
+use crate::erased::{Bytes, Equality, OtherThread, Peek, Stored, Value, View};
 use crate::formatters::describe_part;
 use crate::history::Kept;
 use crate::process::quietly;
 use crate::strings::{commas, replace};
-use crate::types::{Loss, Param, Table};
+use crate::types::{Arguments, Loss, Param, Table};
 
 /// A plain value or a constraint, for an argument whose type is `T` or a reference to `T`.
 ///
@@ -58,11 +58,13 @@ pub(super) enum Kind {
 pub(super) struct Operand {
     value: Stored,
     view: Option<View>,
+    /// Once it is bound to a parameter that is a number or a text: the bytes that equal it.
+    bytes: Option<Box<[u8]>>,
 }
 
 impl Operand {
     pub(super) fn new<T: 'static>(value: T, view: Option<View>) -> Self {
-        Self { value: Value::of(value).confine_here(), view }
+        Self { value: Value::of(value).confine_here(), view, bytes: None }
     }
 
     fn try_read<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> Result<R, OtherThread> {
@@ -119,6 +121,7 @@ impl Constraint {
             )),
             Kind::Equal(expected, equality) => {
                 expected.share(table);
+                expected.bytes = expected.read(|it| table.bytes_of(it));
                 let compare = || quietly(|| expected.read(|it| equality.run(it, it)));
                 // If it panics, it can do so again when there is a call to compare.
                 if catch_unwind(AssertUnwindSafe(compare)).unwrap_or(true) {
@@ -143,7 +146,18 @@ impl Constraint {
         }
     }
 
+    /// Whether it admits the argument for the parameter that it was bound to.
     #[inline(always)]
+    pub(crate) fn admits_argument(&self, arguments: &Arguments<'_, '_>, at: usize) -> bool {
+        match &self.0 {
+            Kind::Any | Kind::Capture(_) => true,
+            Kind::Equal(Operand { bytes: Some(expected), .. }, _) => {
+                arguments.bytes(at).equals(Bytes::of(expected))
+            }
+            _ => self.admits(arguments.peek(at)),
+        }
+    }
+
     pub(crate) fn admits(&self, value: Peek<'_>) -> bool {
         match &self.0 {
             Kind::Any | Kind::Capture(_) => true,
@@ -161,7 +175,6 @@ impl Constraint {
     }
 
     /// Whether it needs no look at the value.
-    #[inline(always)]
     pub(crate) fn is_any(&self) -> bool {
         matches!(self.0, Kind::Any | Kind::Capture(_))
     }

@@ -2,17 +2,18 @@
 
 use std::mem;
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Arc;
+use std::sync::{Arc, MutexGuard};
 use std::thread;
 
 use super::cancellation::{Tokens, cancel, has_cancelled_token};
 use super::failures::FailureKind;
 use super::play::Choice;
+use super::state::Inner;
 use super::{Handle, State};
 use crate::dummies::{Nested, Populator, dummy_result};
 use crate::erased::{Peek, Unchecked, Value};
 use crate::formatters::describe;
-use crate::history::{Kept, Moment};
+use crate::history::{Arrival, Kept, Moment};
 use crate::matching::{Answer, Rules, Violation};
 use crate::messages;
 use crate::process::{Fate, is_quiet, quietly};
@@ -33,7 +34,6 @@ struct Unrecorded<'c, 's, 'a> {
 }
 
 impl Unrecorded<'_, '_, '_> {
-    #[inline(always)]
     fn keep(&mut self, at: usize, may_move: bool) -> Kept {
         match self.loss {
             None => Kept::new(self.arguments, at, may_move),
@@ -42,40 +42,47 @@ impl Unrecorded<'_, '_, '_> {
     }
 
     fn record(&mut self, may_move: bool) {
-        if !mem::replace(&mut self.is_due, false) {
+        if !self.is_due {
             return;
+        }
+        self.is_due = false;
+        let (moment, method, is_counted) = (self.moment, self.arguments.method(), self.is_counted);
+        let call = Arrival { moment, method, is_counted };
+        if let (None, true) = (self.loss, self.arguments.are_all_bytewise()) {
+            let mut guard = self.state.lock();
+            let inner = &mut *guard;
+            inner.history.push_bytewise(call, self.arguments, may_move);
+            if inner.waiters.is_empty() {
+                return;
+            }
+            return wake_waiters(guard);
         }
         // Without optimization, collecting the arguments costs as much as the rest of a short call.
         match self.arguments.len() {
-            0 => self.push(&mut []),
             1 => {
                 let kept = &mut [self.keep(0, may_move)];
-                self.push(kept);
+                self.push(call, kept);
             }
             2 => {
                 let kept = &mut [self.keep(0, may_move), self.keep(1, may_move)];
-                self.push(kept);
+                self.push(call, kept);
             }
             count => {
                 let mut kept = Vec::with_capacity(count);
                 while kept.len() < count {
                     kept.push(self.keep(kept.len(), may_move));
                 }
-                self.push(&mut kept);
+                self.push(call, &mut kept);
             }
         }
     }
 
-    fn push(&self, kept: &mut [Kept]) {
+    fn push(&self, call: Arrival, kept: &mut [Kept]) {
         let mut guard = self.state.lock();
         let inner = &mut *guard;
-        inner.history.push(self.moment, self.arguments.method(), self.is_counted, kept);
+        inner.history.push(call, kept);
         if !inner.waiters.is_empty() {
-            let waiters = mem::take(&mut inner.waiters);
-            drop(guard);
-            for waiter in waiters {
-                waiter.wake();
-            }
+            wake_waiters(guard);
         }
     }
 
@@ -86,6 +93,15 @@ impl Unrecorded<'_, '_, '_> {
             Some(Loss::Forgotten) => "<not kept>".into(),
             _ => describe(method.params[at].table, self.arguments.peek(at)),
         })
+    }
+}
+
+/// A waker is the user's code, so the lock is given up first.
+fn wake_waiters(mut inner: MutexGuard<'_, Inner>) {
+    let waiters = mem::take(&mut inner.waiters);
+    drop(inner);
+    for waiter in waiters {
+        waiter.wake();
     }
 }
 
@@ -123,31 +139,38 @@ impl Handle {
                 None => {}
             }
         }
-        let step = match expected {
-            Some(rule) => rule.claim(false).map(|step| (rule, step)),
-            None => None,
-        };
-        let choice = match step {
-            Some(step) => Some(Choice::of(step)),
-            None => rules.choose(call.arguments, state, is_quiet).map(Choice::of),
-        };
-        let is_refused = choice.is_none()
-            && state.options.is_strict
-            && !(is_quiet || call.is_counted || method.is_object_member());
-        if is_refused {
-            return self.refuse(rules, call);
+        // Matches rather than methods of `Option`, each of which is a call without optimization.
+        let (mut choice, mut captor) = (None, None);
+        if let Some(rule) = expected {
+            if let Some(step) = rule.claim(false) {
+                choice = Some(Choice::of((rule, step)));
+            }
+            if rule.captures {
+                captor = Some(rule);
+            }
         }
-        let captor = expected.filter(|rule| rule.captures);
+        if choice.is_none() {
+            if let Some(chosen) = rules.choose(call.arguments, state, is_quiet) {
+                choice = Some(Choice::of(chosen));
+            }
+        }
         let are_needed = match &choice {
             Some(choice) => choice.needs_arguments(),
+            None if state.options.is_strict
+                && !(is_quiet || call.is_counted || method.is_object_member()) =>
+            {
+                return self.refuse(rules, call);
+            }
             None => state.wraps() || method.reads_arguments(),
         };
-        call.record(!are_needed && captor.is_none());
+        call.record(matches!((are_needed, captor), (false, None)));
         if let Some(captor) = captor {
             super::play::capture(captor, moment, call.arguments);
         }
         match choice {
-            Some(choice) => choice.play(self, (!is_quiet).then_some(moment), call.arguments),
+            Some(choice) => {
+                choice.play(self, if is_quiet { None } else { Some(moment) }, call.arguments)
+            }
             None if state.wraps() => self.forward(call.arguments),
             None => self.unconfigured(call.arguments),
         }

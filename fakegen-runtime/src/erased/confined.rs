@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use super::key::KeyOf;
 use super::sharing::{Holder, Turn};
-use super::{Cloner, OtherThread, Peek, Sharing, TypeKey, Value};
+use super::{Bytes, Bytewise, Cloner, OtherThread, Peek, Sharing, TypeKey, Value};
 
 /// A [`Value`] that is `Send + Sync`, because each use of it checks the thread.
 pub(crate) struct Confined<'a> {
@@ -92,6 +92,21 @@ impl<'a> Confined<'a> {
     #[inline(always)]
     pub(crate) fn peek_if_free(&self) -> Option<Peek<'_>> {
         if let Sharing::Free = self.sharing { Some(self.value.peek()) } else { None }
+    }
+
+    /// The bytes of a value that is the type of `key` or, for a `str`, its owned form.
+    ///
+    /// # Safety
+    /// `how` is true of the type of `key`.
+    #[inline(always)]
+    pub(crate) unsafe fn bytes(&self, key: TypeKey, how: Bytewise) -> Bytes<'_> {
+        // SAFETY: the type is checked, and each type that has such bytes is `Sync`.
+        unsafe {
+            match how {
+                Bytewise::Str => self.value.bytes(KeyOf::<String>::KEY, Bytewise::String),
+                _ => self.value.bytes(key, how),
+            }
+        }
     }
 
     #[inline(always)]

@@ -73,14 +73,19 @@ impl TypeKey {
 
     #[inline(always)]
     pub(crate) fn expect(self, wanted: Self) {
-        if !self.is(wanted) {
-            self.mismatch(wanted);
+        // As in `is`, this is only a short cut.
+        if self.0 as usize != wanted.0 as usize {
+            self.expect_by_id(wanted);
         }
     }
 
-    #[cold]
-    fn mismatch(self, wanted: Self) -> ! {
-        panic!("A fake was given `{}` where it needs `{}`.", self.name(), wanted.name())
+    fn expect_by_id(self, wanted: Self) {
+        assert!(
+            self.id() == wanted.id(),
+            "A fake was given `{}` where it needs `{}`.",
+            self.name(),
+            wanted.name()
+        );
     }
 
     pub(crate) fn full_name(self) -> &'static str {

@@ -18,6 +18,7 @@
 #![allow(unsafe_code)]
 
 mod arena;
+mod bytes;
 mod confined;
 mod function;
 mod future;
@@ -29,11 +30,13 @@ mod value;
 mod veil;
 
 pub(crate) use arena::Arena;
+pub(crate) use bytes::Bytes;
+pub use bytes::Bytewise;
 pub(crate) use confined::{Confined, Owns, Stored};
 pub(crate) use function::AnyFunction;
 pub(crate) use future::Later;
-pub(crate) use key::KeyIndex;
 pub use key::TypeKey;
+pub(crate) use key::{KeyIndex, KeyOf};
 pub(crate) use operations::View;
 pub use operations::{Cloner, Copier, Equality, Hashing, Printer};
 pub use peek::Peek;

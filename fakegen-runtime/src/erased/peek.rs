@@ -3,8 +3,8 @@
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 
-use super::TypeKey;
 use super::key::KeyOf;
+use super::{Bytes, Bytewise, TypeKey};
 
 /// A `&'a T` that has forgotten `T`.
 #[derive(Clone, Copy)]
@@ -37,7 +37,6 @@ impl<'a> Peek<'a> {
     /// # Safety
     /// The value has the lifetimes that `T` has. Or else the reference goes only to code that
     /// works whatever those lifetimes are, and that mixes none of them with another value's.
-    #[inline(always)]
     pub(crate) unsafe fn cast<'r, T: ?Sized>(&self) -> &'r T
     where
         'a: 'r,
@@ -51,6 +50,13 @@ impl<'a> Peek<'a> {
     pub(crate) fn as_str(&self) -> Option<&'a str> {
         // SAFETY: `str` has no lifetime.
         self.key.is(KeyOf::<str>::KEY).then(|| unsafe { self.cast::<str>() })
+    }
+
+    /// # Safety
+    /// `how` is true of the value's type.
+    pub(crate) unsafe fn bytes(self, how: Bytewise) -> Bytes<'a> {
+        // SAFETY: `words` holds a reference to the value that is valid for `'a`.
+        unsafe { Bytes::behind(&raw const self.words as *const (), how) }
     }
 
     /// Gives a `part` the lifetime of this value. It serves where `T: 'a` cannot be said.

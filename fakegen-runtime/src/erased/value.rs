@@ -7,7 +7,7 @@ use std::mem::{self, ManuallyDrop, MaybeUninit};
 use std::ptr;
 
 use super::key::KeyOf;
-use super::{Peek, TypeKey};
+use super::{Bytes, Bytewise, Peek, TypeKey};
 
 /// Room for a `String` or a `Vec`. What does not fit is on the heap, and this holds its address.
 type Room = MaybeUninit<[*const (); 3]>;
@@ -65,7 +65,6 @@ impl Unchecked {
     /// # Safety
     /// The result is dropped or vouched for while a `T` could still be used, and on a thread to
     /// which a `T` could go.
-    #[inline(always)]
     pub(crate) unsafe fn new<T>(value: T) -> Self {
         let value = Forgotten { value: ManuallyDrop::new(value) };
         // SAFETY: a room holds any bytes, and these are a `T` that is not dropped here.
@@ -76,7 +75,11 @@ impl Unchecked {
                 to_heap(&raw const value as *const u8, KindOf::<T>::KIND)
             }
         };
-        Self(Value::with(room, Some(KindOf::<T>::KIND)))
+        Self(Value {
+            room: UnsafeCell::new(room),
+            kind: Some(KindOf::<T>::KIND),
+            borrow: PhantomData,
+        })
     }
 
     /// # Safety
@@ -115,7 +118,6 @@ impl<'a> Value<'a> {
 
     /// # Safety
     /// All that the value borrows lasts for `'a`.
-    #[inline(always)]
     pub(crate) unsafe fn erase<T>(value: T) -> Self {
         // SAFETY: it is vouched for at once, on the caller's word.
         unsafe { Unchecked::new(value).vouch() }
@@ -178,6 +180,43 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// Gives back some values, and leaves each empty. Panics if one is not a `T`.
+    ///
+    /// Pushing them one by one would have the compiler make four functions of std for each `T`.
+    ///
+    /// # Safety
+    /// Each value can be used with the lifetimes that `T` has.
+    pub(crate) unsafe fn take_all<T>(values: &mut [Self]) -> Vec<T> {
+        let start = Self::pack(values, KindOf::<T>::KIND);
+        // SAFETY: `pack` gave up that many `T`s, in memory that the global allocator made for just
+        // that array or, if it has no size, at an address that is aligned and not null.
+        unsafe { Vec::from_raw_parts(start as *mut T, values.len(), values.len()) }
+    }
+
+    /// Moves values of one kind into a new array.
+    fn pack(values: &mut [Self], kind: &Kind) -> *mut u8 {
+        for value in &*values {
+            value.key().expect(kind.key);
+        }
+        let (size, align) = (kind.layout.size(), kind.layout.align());
+        let total = size.checked_mul(values.len()).expect("they are in memory");
+        let layout = Layout::from_size_align(total, align).expect("they are in memory");
+        let start = if total == 0 { ptr::without_provenance_mut(align) } else { allocate(layout) };
+        for (at, value) in values.iter_mut().enumerate() {
+            let room = value.release(kind.key);
+            // SAFETY: the value is of this kind and has been given up, and its place is within the
+            // array. An address is valid for no bytes whenever it is not null.
+            unsafe {
+                let place = start.add(at * size);
+                match kind.is_inline {
+                    true => ptr::copy_nonoverlapping(&raw const room as *const u8, place, size),
+                    false => from_heap(room, place, kind),
+                }
+            }
+        }
+        start
+    }
+
     fn release(&mut self, key: TypeKey) -> Room {
         self.kind().key.expect(key);
         self.kind = None;
@@ -205,6 +244,37 @@ impl<'a> Value<'a> {
         assert!(matches!(self.kind(), Kind { is_inline: true, drop: None, .. }));
         // SAFETY: the room starts with the reference, which lasts as long as `self` does.
         unsafe { Peek::from_words(*(self.room.get() as *const _), key) }
+    }
+
+    /// The value's bytes. Panics if it is not of the type of `key`.
+    ///
+    /// # Safety
+    /// `how` is true of that type.
+    #[inline(always)]
+    pub(crate) unsafe fn bytes(&self, key: TypeKey, how: Bytewise) -> Bytes<'_> {
+        let Some(Kind { key: own, is_inline: true, .. }) = self.kind else { not_bytewise() };
+        own.expect(key);
+        // SAFETY: the room holds a value of that type, which `self` keeps alive.
+        unsafe {
+            match how {
+                Bytewise::Scalar(size) => Bytes::of_scalar(&raw const self.room as _, size),
+                Bytewise::String => {
+                    Bytes::of((*(&raw const self.room as *const String)).as_bytes())
+                }
+                Bytewise::Str | Bytewise::No => not_bytewise(),
+            }
+        }
+    }
+
+    /// The bytes of what the value refers to.
+    ///
+    /// # Safety
+    /// The value is a `&T` or a `&mut T`, and `how` is true of `T`.
+    #[inline(always)]
+    pub(crate) unsafe fn bytes_behind(&self, how: Bytewise) -> Bytes<'_> {
+        let Some(Kind { is_inline: true, drop: None, .. }) = self.kind else { not_bytewise() };
+        // SAFETY: the room starts with the reference, which lasts as long as `self` does.
+        unsafe { Bytes::behind(&raw const self.room as *const (), how) }
     }
 
     /// A second reference like this one, for as long as this is borrowed.
@@ -235,6 +305,10 @@ impl Drop for Value<'_> {
     }
 }
 
+fn not_bytewise() -> ! {
+    panic!("A fake's argument is not the number or the text that it expects. Regenerate the fakes.")
+}
+
 /// A `T` that is never dropped, or the bytes of a room.
 #[repr(C)]
 union Forgotten<T> {
@@ -245,16 +319,20 @@ union Forgotten<T> {
 /// # Safety
 /// `bytes` points to a value of `kind`, which this takes over.
 unsafe fn to_heap(bytes: *const u8, kind: &Kind) -> Room {
-    let layout = heap_layout(kind);
-    // SAFETY: the layout's size is not zero, and what it allocates is fresh and fits the value.
-    unsafe {
-        let heap = alloc::alloc(layout);
-        if heap.is_null() {
-            alloc::handle_alloc_error(layout);
-        }
-        ptr::copy_nonoverlapping(bytes, heap, kind.layout.size());
-        Room::new([heap as *const (); 3])
+    let heap = allocate(heap_layout(kind));
+    // SAFETY: that memory is fresh, and fits the value.
+    unsafe { ptr::copy_nonoverlapping(bytes, heap, kind.layout.size()) };
+    Room::new([heap as *const (); 3])
+}
+
+fn allocate(layout: Layout) -> *mut u8 {
+    assert!(layout.size() > 0);
+    // SAFETY: its size is not zero.
+    let heap = unsafe { alloc::alloc(layout) };
+    if heap.is_null() {
+        alloc::handle_alloc_error(layout);
     }
+    heap
 }
 
 /// # Safety

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Fake, Generated};
 use crate::engine::{Handle, Options, State, Wrapped};
-use crate::erased::{AnyFunction, TypeKey};
+use crate::erased::{AnyFunction, KeyOf, TypeKey};
 use crate::types::{Linked, Registered};
 
 /// Sets up every fake of one type, nested ones too, as it is made and after each `reset`.
@@ -118,6 +118,6 @@ pub(crate) fn create_state(
 impl Options {
     /// Makes a fake with any type arguments, where `FakeX::with` takes the default ones.
     pub fn create<F: Fake + Generated>(self) -> F {
-        F::from_handle(Handle::to(create_state(F::TRAIT, TypeKey::of::<F>(), self, None)))
+        F::from_handle(Handle::to(create_state(F::TRAIT, KeyOf::<F>::KEY, self, None)))
     }
 }

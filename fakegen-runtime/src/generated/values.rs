@@ -27,7 +27,7 @@ impl Parts<'_> {
     /// The next part.
     pub fn take<T>(&mut self) -> T {
         // SAFETY: promise 6.
-        unsafe { self.next_as() }
+        unsafe { self.next_value().take() }
     }
 
     /// The next part, for a reference that nothing owns.

@@ -8,4 +8,4 @@ mod runs;
 pub(crate) use keeping::Kept;
 pub(crate) use moments::{Moment, Moments, chronology};
 pub use recorded::RecordedCall;
-pub(crate) use runs::{Cursor, Group, History, Record, Snapshot};
+pub(crate) use runs::{Arrival, Cursor, Group, History, Record, Snapshot};

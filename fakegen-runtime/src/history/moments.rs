@@ -35,16 +35,18 @@ impl Moments {
     /// Adds a moment, if it is the next at the same step.
     pub(super) fn extend(&mut self, moment: Moment) -> bool {
         // Plain operators, as each helper of std is a call in a build without optimization.
-        let last = self.first + self.step as u64 * (self.count - 1) as u64;
-        if moment.0 < last || moment.0 - last > u32::MAX as u64 {
+        if self.count == 1 {
+            if moment.0 < self.first || moment.0 - self.first > u32::MAX as u64 {
+                return false;
+            }
+            self.step = (moment.0 - self.first) as u32;
+        } else if self.count == u32::MAX
+            || moment.0 != self.first + self.step as u64 * self.count as u64
+        {
             return false;
         }
-        let gap = (moment.0 - last) as u32;
-        let fits = (self.count == 1 || gap == self.step) && self.count < u32::MAX;
-        if fits {
-            (self.step, self.count) = (gap, self.count + 1);
-        }
-        fits
+        self.count += 1;
+        true
     }
 
     pub(crate) fn len(self) -> usize {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Kept, Moment, Moments, RecordedCall, chronology};
-use crate::types::Method;
+use crate::types::{Arguments, Method};
 
 /// Calls of one method with the same arguments.
 struct Entry {
@@ -15,6 +15,47 @@ struct Entry {
     arguments: usize,
     /// An expectation counted the calls, or an assertion that passed matched them.
     is_verified: AtomicBool,
+}
+
+impl Entry {
+    fn new(call: Arrival, arguments: usize) -> Self {
+        let Arrival { moment, method, is_counted } = call;
+        Self {
+            moments: Moments::one(moment),
+            method,
+            arguments,
+            is_verified: AtomicBool::new(is_counted),
+        }
+    }
+
+    /// Whether it can stand for the call too, if their arguments are the same.
+    #[inline(always)]
+    fn is_like(&mut self, call: &Arrival) -> bool {
+        self.method.is(call.method) && *self.is_verified.get_mut() == call.is_counted
+    }
+}
+
+/// What is recorded of a call beside its arguments.
+#[derive(Clone, Copy)]
+pub(crate) struct Arrival {
+    pub(crate) moment: Moment,
+    pub(crate) method: &'static Method,
+    /// By an expectation.
+    pub(crate) is_counted: bool,
+}
+
+/// Whether the numbers and texts of a call are those that are kept from `start` on.
+#[inline(always)]
+fn have_same_bytes(kept: &[Kept], start: usize, new: &Arguments<'_, '_>) -> bool {
+    let (params, mut at) = (new.method().params, 0);
+    while at < params.len() {
+        let Kept::Value(old) = &kept[start + at] else { return false };
+        if !old.bytes(params[at].table).equals(new.bytes(at)) {
+            return false;
+        }
+        at += 1;
+    }
+    true
 }
 
 /// Some calls. Their arguments share one list, so that a call costs no allocation of its own.
@@ -93,41 +134,51 @@ pub(crate) struct History {
 
 impl History {
     /// Adds a call. Its arguments are taken unless it repeats the last one.
-    #[inline(always)]
-    pub(crate) fn push(
-        &mut self,
-        moment: Moment,
-        method: &'static Method,
-        is_counted: bool,
-        mut kept: &mut [Kept],
-    ) {
+    pub(crate) fn push(&mut self, call: Arrival, mut kept: &mut [Kept]) {
         let Run { entries, arguments } = &mut self.open;
-        let mut start = arguments.len();
-        match entries.as_mut_slice() {
-            [.., last]
-                if last.method.is(method)
-                    && last.is_verified.load(Ordering::Relaxed) == is_counted
-                    && Kept::are_same(method, &arguments[last.arguments..], kept) =>
+        if let [.., last] = entries.as_mut_slice() {
+            if last.is_like(&call)
+                && Kept::are_same(call.method, &arguments[last.arguments..], kept)
             {
-                if last.moments.extend(moment) {
-                    return;
+                if !last.moments.extend(call.moment) {
+                    let start = last.arguments;
+                    entries.push(Entry::new(call, start));
                 }
-                start = last.arguments;
-            }
-            _ => {
-                while let [next, rest @ ..] = kept {
-                    arguments.push(mem::replace(next, Kept::NOTHING));
-                    kept = rest;
-                }
+                return;
             }
         }
-        let is_verified = AtomicBool::new(is_counted);
-        entries.push(Entry {
-            moments: Moments::one(moment),
-            method,
-            arguments: start,
-            is_verified,
-        });
+        entries.push(Entry::new(call, arguments.len()));
+        while let [next, rest @ ..] = kept {
+            arguments.push(mem::replace(next, Kept::NOTHING));
+            kept = rest;
+        }
+    }
+
+    /// Adds a call whose arguments are all numbers and texts. Keeping those runs none of the user's
+    /// code, so it can wait until the history is locked, and a repeat needs no copy at all.
+    #[inline(always)]
+    pub(crate) fn push_bytewise(
+        &mut self,
+        call: Arrival,
+        new: &mut Arguments<'_, '_>,
+        may_move: bool,
+    ) {
+        let Run { entries, arguments } = &mut self.open;
+        if let [.., last] = entries.as_mut_slice() {
+            if last.is_like(&call) && have_same_bytes(arguments, last.arguments, new) {
+                if !last.moments.extend(call.moment) {
+                    let start = last.arguments;
+                    entries.push(Entry::new(call, start));
+                }
+                return;
+            }
+        }
+        let (start, mut at) = (arguments.len(), 0);
+        while at < new.len() {
+            arguments.push(Kept::new(new, at, may_move));
+            at += 1;
+        }
+        entries.push(Entry::new(call, start));
     }
 
     pub(crate) fn snapshot(&mut self) -> Snapshot {

@@ -38,13 +38,11 @@ impl Matcher {
     }
 
     /// For a method that it covers.
-    #[inline(always)]
     pub(super) fn matches(&self, arguments: &Arguments<'_, '_>) -> bool {
         let constraints = &*self.constraints;
         let mut index = 0;
         while index < constraints.len() {
-            let constraint = &constraints[index];
-            if !constraint.is_any() && !constraint.admits(arguments.peek(index)) {
+            if !constraints[index].admits_argument(arguments, index) {
                 return false;
             }
             index += 1;

@@ -1,7 +1,7 @@
 //! The arguments of one call, together with the method that describes them.
 
 use super::{Described, Method, Parts, Passing};
-use crate::erased::{Confined, Peek, Stored, Value};
+use crate::erased::{Bytes, Bytewise, Confined, Peek, Stored, Value};
 
 /// The arguments of a call under way. What they borrow lasts for `'a`, which ends with the call.
 pub(crate) struct Arguments<'s, 'a> {
@@ -44,6 +44,32 @@ impl<'s, 'a> Arguments<'s, 'a> {
             Passing::Value => value.peek(),
             // SAFETY: the parameter says that it is a reference to the type of its table.
             Passing::Reference | Passing::Unique => unsafe { value.peek_behind(param.table.key) },
+        }
+    }
+
+    /// Whether each of them is a number or a text, and so has `bytes`.
+    #[inline(always)]
+    pub(crate) fn are_all_bytewise(&self) -> bool {
+        let (params, mut at) = (self.method.params, 0);
+        while at < params.len() {
+            if let Bytewise::No = params[at].table.bytewise {
+                return false;
+            }
+            at += 1;
+        }
+        true
+    }
+
+    /// The bytes of what `peek` gives. Panics unless that is a number or a text.
+    pub(crate) fn bytes(&self, at: usize) -> Bytes<'_> {
+        let (param, value) = (&self.method.params[at], &self.values[at]);
+        // SAFETY: the compiler gave the table its `bytewise`, and the parameter says whether the
+        // argument is a reference to the type of that table.
+        unsafe {
+            match param.passing {
+                Passing::Value => value.bytes(param.table.key, param.table.bytewise),
+                Passing::Reference | Passing::Unique => value.bytes_behind(param.table.bytewise),
+            }
         }
     }
 

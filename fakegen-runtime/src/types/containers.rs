@@ -1,7 +1,7 @@
 //! Recipes for the containers of std, whose code is the same for every crate.
 
 use super::{Count, Kind, Parts, Recipe, RecipeOf};
-use crate::erased::Unchecked;
+use crate::erased::{Unchecked, Value};
 
 /// How many items a fixture puts in a collection.
 pub(crate) const MANY: Count = Count::Optional(3);
@@ -17,8 +17,8 @@ macro_rules! builders {
 }
 
 builders! {
-    option[T] = |parts| if parts.remaining() == 0 { None } else { Some(parts.next_as::<T>()) };
-    list[T] = |parts| parts.rest_as::<T>();
+    option[T] = |parts| if parts.remaining() == 0 { None } else { Some(parts.next_value().take::<T>()) };
+    list[T] = |parts| Value::take_all::<T>(&mut parts.rest());
     iterator[T] = |parts| parts.rest_as::<T>().into_iter();
     array[T, const N: usize] = |parts| parts.array_of::<T, N>();
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::holder::Rebuild;
 use super::{Parts, Table};
-use crate::erased::{Equality, OtherThread, Peek, Stored, Value, View};
+use crate::erased::{Bytes, Bytewise, Equality, OtherThread, Peek, Stored, Value, View};
 use crate::strings::visit_paths;
 
 /// A value with the table that knows most about its type, lifetimes included.
@@ -59,6 +59,13 @@ impl Copied {
             self.read(&mut |value| copy = Described { table: table.best(), value }.copy_owned())?;
         }
         copy.ok_or(if is_whole { Loss::NotClone } else { Loss::Borrows })
+    }
+
+    /// Panics unless it is a number or a text. `table` is that of the original.
+    #[inline(always)]
+    pub(crate) fn bytes(&self, table: &Table) -> Bytes<'_> {
+        // SAFETY: the compiler gave the table its `bytewise`.
+        unsafe { self.value.bytes(table.key, table.bytewise) }
     }
 
     /// Whether the two are equal, and every thread may look at both.
@@ -167,6 +174,15 @@ impl<'a> Described<'a> {
 }
 
 impl Table {
+    /// The bytes of a value, if it is of this type and that is a number or a text.
+    pub(crate) fn bytes_of(&self, value: Peek<'_>) -> Option<Box<[u8]>> {
+        if matches!(self.bytewise, Bytewise::No) || !value.key().is(self.key) {
+            return None;
+        }
+        // SAFETY: the compiler gave the table its `bytewise`, and the value is of its type.
+        Some(unsafe { value.bytes(self.bytewise) }.as_slice().into())
+    }
+
     /// Whether keeping a value would put off something that its drop does.
     #[inline(always)]
     pub(crate) fn has_drop_with_effect(&self) -> bool {

@@ -14,6 +14,14 @@ impl<'a> Parts<'a> {
         self.0.next().unwrap_or(Value::EMPTY)
     }
 
+    pub(crate) fn rest(&mut self) -> Vec<Value<'a>> {
+        let mut rest = Vec::with_capacity(self.remaining());
+        while self.remaining() > 0 {
+            rest.push(self.next_value());
+        }
+        rest
+    }
+
     pub(crate) fn remaining(&self) -> usize {
         self.0.len()
     }
@@ -28,12 +36,8 @@ impl<'a> Parts<'a> {
     /// # Safety
     /// As for `next_as`, of all the parts that are left.
     pub(crate) unsafe fn rest_as<T>(&mut self) -> Vec<T> {
-        let mut list = Vec::new();
-        while self.remaining() > 0 {
-            // SAFETY: the caller's promise.
-            list.push(unsafe { self.next_as() });
-        }
-        list
+        // SAFETY: the caller's promise.
+        unsafe { Value::take_all(&mut self.rest()) }
     }
 
     /// # Safety

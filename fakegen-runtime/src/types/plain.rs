@@ -3,16 +3,35 @@
 use std::ffi::{OsStr, OsString};
 use std::time::Duration;
 
+use crate::erased::{Bytewise, Equality};
+
 /// One value of such a type can stand for all that equal it. Floats are not among them, since
 /// `0.0 == -0.0`, nor are paths, since `a/b` equals `a//b`.
-pub trait Plain: PartialEq {}
-
-macro_rules! plain {
-    ($($ty:ty),*) => {$(impl Plain for $ty {})*};
+pub trait Plain: PartialEq {
+    /// Unsafe code relies on this being true. No other crate can name the trait.
+    const BYTEWISE: Bytewise = Bytewise::No;
 }
 
-plain!(u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
-plain!((), bool, char, str, String, OsStr, OsString, Duration);
+/// The answer to whether a type is [`Plain`].
+#[derive(Clone, Copy)]
+pub struct Sameness {
+    pub(super) equality: Option<Equality>,
+    pub(super) bytewise: Bytewise,
+}
+
+macro_rules! plain {
+    ($($ty:ty),* => $bytewise:expr) => {$(
+        impl Plain for $ty {
+            const BYTEWISE: Bytewise = $bytewise;
+        }
+    )*};
+}
+
+plain!(u8, u16, u32, u64, usize, i8, i16, i32, i64, isize, bool, char
+    => Bytewise::Scalar(size_of::<Self>() as u8));
+plain!(str => Bytewise::Str);
+plain!(String => Bytewise::String);
+plain!((), u128, i128, OsStr, OsString, Duration => Bytewise::No);
 
 impl<T: ?Sized + Plain> Plain for &T {}
 impl<T: ?Sized + Plain> Plain for Box<T> {}

@@ -9,9 +9,11 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::path::Path;
 
-use super::plain::Plain;
+use super::plain::{Plain, Sameness};
 use super::{Conversion, Parts};
-use crate::erased::{Cloner, Copier, Equality, Hashing, Printer, TypeKey, Unchecked, View};
+use crate::erased::{
+    Bytewise, Cloner, Copier, Equality, Hashing, Printer, TypeKey, Unchecked, View,
+};
 
 /// Answers questions about `T`.
 pub struct Probe<T: ?Sized>(PhantomData<T>);
@@ -40,7 +42,7 @@ pub trait Otherwise {
     const DEBUG: Option<Printer> = None;
     const EQUALITY: Option<Equality> = None;
     const HASHING: Option<Hashing> = None;
-    const SAMENESS: Option<Equality> = None;
+    const SAMENESS: Sameness = Sameness { equality: None, bytewise: Bytewise::No };
     const SHARED_OWNER: Option<TypeKey> = None;
     const DEFAULT: Option<fn() -> Unchecked> = None;
     const CANCELLED: Option<fn() -> Unchecked> = None;
@@ -83,7 +85,9 @@ answers! {
     impl[T: ?Sized + Debug] T { DEBUG: Option<Printer> = Some(Printer::debug::<T>()) }
     impl[T: ?Sized + PartialEq] T { EQUALITY: Option<Equality> = Some(Equality::of::<T>()) }
     impl[T: ?Sized + PartialEq + Hash] T { HASHING: Option<Hashing> = Some(Hashing::of::<T>()) }
-    impl[T: ?Sized + Plain] T { SAMENESS: Option<Equality> = Some(Equality::of::<T>()) }
+    impl[T: ?Sized + Plain] T {
+        SAMENESS: Sameness = Sameness { equality: Some(Equality::of::<T>()), bytewise: T::BYTEWISE }
+    }
     impl[T: ?Sized + ToOwned<Owned: Send + Sync>] T {
         SHARED_OWNER: Option<TypeKey> = Some(TypeKey::of::<T::Owned>())
     }

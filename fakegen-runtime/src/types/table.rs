@@ -3,8 +3,11 @@
 use std::marker::PhantomData;
 
 use super::holder::Holder;
+use super::plain::Sameness;
 use super::{Comparison, Holding, Row, builtin, may_borrow, registry, std_tables};
-use crate::erased::{Confined, Copier, Equality, Hashing, Peek, Printer, Sharing, TypeKey, Value};
+use crate::erased::{
+    Bytewise, Confined, Copier, Equality, Hashing, Peek, Printer, Sharing, TypeKey, Value,
+};
 
 /// The table of one argument type.
 pub struct Table {
@@ -20,6 +23,8 @@ pub struct Table {
     pub(crate) hashing: Option<Hashing>,
     /// An equality under which equal values cannot be told apart in any way.
     pub(crate) sameness: Option<Equality>,
+    /// Unless it is `No`, none of the user's code runs to compare, copy or drop a value.
+    pub(crate) bytewise: Bytewise,
     pub(crate) holding: Option<Holding>,
     /// No value that was made as `'static` may be compared with one of the type.
     pub(crate) is_incomparable: bool,
@@ -61,6 +66,7 @@ impl<T: ?Sized> TableOf<T> {
             equality: None,
             hashing: None,
             sameness: None,
+            bytewise: Bytewise::No,
             is_incomparable: false,
             has_impl_for_static_alone: false,
             holding: None,
@@ -73,8 +79,9 @@ impl<T: ?Sized> TableOf<T> {
     }
 
     /// Takes more of the compiler's answers about `T`.
-    pub const fn also(mut self, sameness: Option<Equality>, shared_owner: Option<TypeKey>) -> Self {
-        self.0.sameness = sameness;
+    pub const fn also(mut self, sameness: Sameness, shared_owner: Option<TypeKey>) -> Self {
+        self.0.sameness = sameness.equality;
+        self.0.bytewise = sameness.bytewise;
         self.0.shared_owner = shared_owner;
         self
     }
@@ -158,6 +165,9 @@ impl<T: ?Sized> TableOf<T> {
         }
         if self.0.is_incomparable {
             (self.0.equality, self.0.hashing, self.0.sameness) = (None, None, None);
+        }
+        if self.0.is_incomparable || self.0.drop_has_effect || self.0.borrows {
+            self.0.bytewise = Bytewise::No;
         }
         self.0
     }
