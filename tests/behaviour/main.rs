@@ -14,6 +14,7 @@ mod likeness;
 mod messages;
 mod model;
 mod more_actions;
+mod name_endings;
 mod panics;
 mod recording;
 mod rule_order;

@@ -7,6 +7,31 @@ use super::{Parts, Table};
 use crate::erased::{Bytes, Bytewise, Equality, OtherThread, Peek, Stored, Value, View};
 use crate::strings::visit_paths;
 
+/// How the names of channel ends, guards and handles end. The generator has the same list, for the
+/// types whose fields it cannot read, and a test holds the two together.
+const ENDINGS: [&str; 20] = [
+    "Sender",
+    "Receiver",
+    "Guard",
+    "Permit",
+    "File",
+    "Socket",
+    "Stream",
+    "Listener",
+    "Datagram",
+    "Fd",
+    "Handle",
+    "Writer",
+    "Reader",
+    "Child",
+    "ChildStdin",
+    "ChildStdout",
+    "ChildStderr",
+    "ReadDir",
+    "Waker",
+    "Runtime",
+];
+
 /// A value with the table that knows most about its type, lifetimes included.
 #[derive(Clone, Copy)]
 pub(crate) struct Described<'a> {
@@ -191,24 +216,15 @@ impl Table {
 
     /// Of a type that the generator never saw, only the name tells.
     fn is_named_like_a_resource(&self) -> bool {
-        const ENDINGS: [&str; 10] = [
-            "Sender",
-            "Receiver",
-            "Guard",
-            "Permit",
-            "File",
-            "Socket",
-            "Stream",
-            "Listener",
-            "Fd",
-            "{{closure}}",
-        ];
         if let Some(holding) = self.holding {
             return holding.inner.best().has_drop_with_effect();
         }
         let mut has_effect = false;
         visit_paths(self.key.full_name(), &mut |path, _| {
-            has_effect |= ENDINGS.iter().any(|ending| path.ends_with(*ending));
+            has_effect |= path.ends_with("{{closure}}");
+            for ending in &ENDINGS {
+                has_effect |= path.ends_with(*ending);
+            }
         });
         has_effect
     }

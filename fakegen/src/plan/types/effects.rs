@@ -6,7 +6,8 @@ use crate::model::{ItemId, Origin, Path, Type, Variant, World};
 use crate::plan::{DISPLAY, ERROR, Selection, bound, traits};
 
 /// How the names of channel ends, guards and handles end. This is all there is to go by in std,
-/// and in a crate that is reached only through another's private fields.
+/// and in a crate that is reached only through another's private fields. The runtime has the same
+/// list, for type arguments, and a test holds the two together.
 const ENDINGS: [&str; 20] = [
     "Sender",
     "Receiver",
@@ -17,7 +18,7 @@ const ENDINGS: [&str; 20] = [
     "Stream",
     "Listener",
     "Datagram",
-    "OwnedFd",
+    "Fd",
     "Handle",
     "Writer",
     "Reader",
@@ -34,7 +35,8 @@ fn sounds_effectful(id: &ItemId) -> bool {
     let is_borrow = matches!(id.std_path(), Some("std::cell::Ref" | "std::cell::RefMut"));
     let is_lock =
         id.std_path().is_some_and(|it| it.starts_with("std::io::Std") && it.ends_with("Lock"));
-    is_borrow || is_lock || ENDINGS.iter().any(|ending| id.name().ends_with(ending))
+    let is_lent = id.std_path().is_some() && id.name() == "BorrowedFd";
+    is_borrow || is_lock || (!is_lent && ENDINGS.iter().any(|ending| id.name().ends_with(ending)))
 }
 
 pub(crate) struct Effects<'a> {
