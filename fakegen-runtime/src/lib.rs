@@ -3,6 +3,31 @@
 //!
 //! Start at the [`prelude`] and [`call_to`]. [`Call`] has the actions, the expectations and the
 //! assertions.
+//!
+//! A call that no rule answers returns a [`dummy`], and a [`Fixture`] makes populated values. Both
+//! know the types that your faked signatures reach, and a [`DummyFactory`] serves any other:
+//!
+//! ```
+//! use fakegen_runtime::prelude::*;
+//!
+//! struct Port(u16);
+//! struct Http;
+//!
+//! impl DummyFactory for Http {
+//!     type For = Port;
+//!
+//!     fn create(&self) -> Port {
+//!         Port(80)
+//!     }
+//! }
+//!
+//! register_dummy_factory!(Http);
+//! assert_eq!(dummy::<Port>().0, 80);
+//! assert_eq!(dummy::<String>(), "");
+//!
+//! let fixture = Fixture::new();
+//! assert_ne!(fixture.create::<String>(), fixture.create::<String>());
+//! ```
 
 #![deny(unsafe_code)]
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]

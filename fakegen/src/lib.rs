@@ -1,21 +1,40 @@
-//! Generates a fake for any trait from rustdoc JSON, with no attribute on production code.
+//! Generates a fake for any trait, struct or function, with no attribute on production code. It
+//! reads your crate through rustdoc, on stable Rust.
 //!
-//! This crate is for build scripts. To check the fakes in instead, use the command `cargo fakegen`.
+//! This crate is for build scripts. To check the fakes in instead, use the command `cargo fakegen`,
+//! and call [`check`] from a test to notice when they are stale.
+//!
+//! Add `fakegen` to `[build-dependencies]` and `fakegen-runtime` to `[dev-dependencies]`. In
+//! `build.rs`, call [`build`], which takes its settings from `[package.metadata.fakegen]`:
 //!
 //! ```no_run
-//! // build.rs
 //! fn main() -> Result<(), fakegen::Error> {
 //!     fakegen::build()
 //! }
 //! ```
 //!
+//! Or give the settings to a [`Builder`]:
+//!
+//! ```no_run
+//! fn main() -> Result<(), fakegen::Error> {
+//!     fakegen::Builder::new()
+//!         .traits(["crate::*", "std::io::Write"])
+//!         .structs(["std::process::Command"])
+//!         .build()
+//! }
+//! ```
+//!
+//! Then include the fakes in `src/lib.rs`, or in a file of `tests/`:
+//!
 //! ```text
-//! // src/lib.rs, or a file in tests/
 //! #[cfg(test)]
 //! mod fakes {
 //!     fakegen_runtime::include_fakes!();
 //! }
 //! ```
+//!
+//! A trait `Catalogue` now has the fake `fakes::FakeCatalogue`. The documentation of
+//! `fakegen-runtime` shows how a test uses it.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

@@ -1,5 +1,4 @@
-//! `cargo fakegen`: generates a fake for any trait.
-
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 
 mod arguments;
