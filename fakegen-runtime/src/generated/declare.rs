@@ -7,17 +7,22 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_fake {
+    // The commonest fake takes the shortest way, as each step is expanded again at every build.
+    ($label:literal, $fake:ident, $calls:ident) => {
+        $crate::__v1_fake!(@calls $fake, $calls, [], [], []);
+        $crate::__v1_fake!(@members [], $label, $fake, [], [], []);
+    };
     (copy $($rest:tt)*) => {
-        $crate::__v1::fake!(@shape $crate::__v1::Handle::leak, $($rest)*);
+        $crate::__v1::fake!(@shape [$crate::__v1::Handle::leak], $($rest)*);
     };
     ($label:literal, $($rest:tt)*) => {
-        $crate::__v1::fake!(@shape ::core::convert::identity, $label, $($rest)*);
+        $crate::__v1::fake!(@shape [], $label, $($rest)*);
     };
-    (@shape $hold:path, $label:literal, $fake:ident, $calls:ident) => {
+    (@shape $hold:tt, $label:literal, $fake:ident, $calls:ident) => {
         $crate::__v1::fake!(@calls $fake, $calls, [], [], []);
         $crate::__v1::fake!(@members $hold, $label, $fake, [], [], []);
     };
-    (@shape $hold:path, $label:literal, $fake:ident, $calls:ident, $params:tt, $arguments:tt) => {
+    (@shape $hold:tt, $label:literal, $fake:ident, $calls:ident, $params:tt, $arguments:tt) => {
         $crate::__v1::fake!(@calls $fake, $calls, $params, $arguments, [::core::marker::PhantomData]);
         $crate::__v1::fake!(
             @members $hold, $label, $fake, $params, $arguments, [::core::marker::PhantomData]
@@ -45,14 +50,14 @@ macro_rules! __v1_fake {
         }
     };
     (
-        @members $hold:path, $label:literal, $fake:ident,
+        @members [$($hold:tt)*], $label:literal, $fake:ident,
         [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]
     ) => {
         impl<$($param)*> $crate::__v1::Generated for $fake<$($argument)*> {
             const TRAIT: &'static str = $label;
 
             fn from_handle(handle: $crate::__v1::Handle) -> Self {
-                Self($hold(handle), $($marker)*)
+                Self($($hold)*(handle), $($marker)*)
             }
         }
 
@@ -127,21 +132,21 @@ macro_rules! __v1_constructors {
 #[macro_export]
 macro_rules! __v1_twin {
     (copy $($rest:tt)*) => {
-        $crate::__v1::twin!(@shape $crate::__v1::Handle::leak, $($rest)*);
+        $crate::__v1::twin!(@shape [$crate::__v1::Handle::leak], $($rest)*);
     };
     ($label:literal, $($rest:tt)*) => {
-        $crate::__v1::twin!(@shape ::core::convert::identity, $label, $($rest)*);
+        $crate::__v1::twin!(@shape [], $label, $($rest)*);
     };
-    (@shape $hold:path, $label:literal, $twin:ident) => {
+    (@shape $hold:tt, $label:literal, $twin:ident) => {
         $crate::__v1::twin!(@impls $hold, $label, $twin, [], [], []);
     };
-    (@shape $hold:path, $label:literal, $twin:ident, $params:tt, $arguments:tt) => {
+    (@shape $hold:tt, $label:literal, $twin:ident, $params:tt, $arguments:tt) => {
         $crate::__v1::twin!(
             @impls $hold, $label, $twin, $params, $arguments, [::core::marker::PhantomData]
         );
     };
     (
-        @impls $hold:path, $label:literal, $twin:ident,
+        @impls $hold:tt, $label:literal, $twin:ident,
         [$($param:tt)*], [$($argument:tt)*], $marker:tt
     ) => {
         $crate::__v1::fake!(@members $hold, $label, $twin, [$($param)*], [$($argument)*], $marker);

@@ -1,7 +1,7 @@
 //! Recipes for the containers of std, whose code is the same for every crate.
 
 use super::{Count, Kind, Parts, Recipe, RecipeOf};
-use crate::erased::{Unchecked, Value};
+use crate::erased::{KeyOf, Unchecked, Value};
 
 /// How many items a fixture puts in a collection.
 pub(crate) const MANY: Count = Count::Optional(3);
@@ -26,14 +26,18 @@ builders! {
 impl<T> RecipeOf<Option<T>> {
     /// `None` as a dummy, and `Some` from a fixture.
     pub const fn option(self, inner: &'static Recipe) -> Recipe {
-        self.without_default().finish(Kind::Repeated(inner, Count::Optional(1), option::<T>), &[])
+        // SAFETY: an `Option` holds its value and nothing else.
+        let this = unsafe { self.shared_like(KeyOf::<T>::KEY) };
+        this.without_default().finish(Kind::Repeated(inner, Count::Optional(1), option::<T>), &[])
     }
 }
 
 impl<T> RecipeOf<Vec<T>> {
     /// Empty as a dummy, and with three items from a fixture.
     pub const fn list(self, item: &'static Recipe) -> Recipe {
-        self.without_default().finish(Kind::Repeated(item, MANY, list::<T>), &[])
+        // SAFETY: std gives a `Vec` the auto traits of its items.
+        let this = unsafe { self.shared_like(KeyOf::<T>::KEY) };
+        this.without_default().finish(Kind::Repeated(item, MANY, list::<T>), &[])
     }
 }
 

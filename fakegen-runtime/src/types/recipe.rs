@@ -17,6 +17,8 @@ pub struct Recipe {
     /// Why the generator found no way, to follow the type's name and "which".
     pub(crate) lack: &'static str,
     sharing: Sharing,
+    /// The `T` of an `Option<T>` or a `Vec<T>`, which threads can share just as they can that.
+    item: Option<TypeKey>,
     copier: Option<Copier>,
     generic: Option<Generic>,
 }
@@ -103,7 +105,7 @@ impl<T> RecipeOf<T> {
     ) -> Self {
         let (key, kind, lack) = (TypeKey::of::<T>(), Kind::Data, "");
         Self(
-            Recipe { key, kind, ways: &[], default, lack, sharing, copier, generic: None },
+            Recipe { key, kind, ways: &[], default, lack, sharing, item: None, copier, generic: None },
             PhantomData,
         )
     }
@@ -123,6 +125,13 @@ impl<T> RecipeOf<T> {
     /// A type that takes in borrows, and whose `Default` or `new` is for `'static` alone.
     pub const fn made_for_static_alone(self) -> Recipe {
         self.without_default().lacks("can be made only as `'static`, and then be given a borrow")
+    }
+
+    /// # Safety
+    /// The type is `Send` whenever that of `item` is, and likewise `Sync`.
+    pub(super) const unsafe fn shared_like(mut self, item: TypeKey) -> Self {
+        self.0.item = Some(item);
+        self
     }
 
     pub(super) const fn without_default(mut self) -> Self {
@@ -218,14 +227,23 @@ impl Recipe {
         recipe
     }
 
-    #[inline(always)]
     pub(crate) fn best_sharing(&'static self) -> Sharing {
-        if self.generic.is_none() { self.sharing } else { self.generic_sharing() }
+        if self.generic.is_none() { self.own_sharing() } else { self.generic_sharing() }
+    }
+
+    /// What the compiler said of this type or, of a container, of its item.
+    fn own_sharing(&self) -> Sharing {
+        match (self.item, &self.kind) {
+            (Some(item), Kind::Repeated(part, ..)) if part.key.is(item) => {
+                self.sharing.max(part.own_sharing())
+            }
+            _ => self.sharing,
+        }
     }
 
     /// The sharing of a type that no recipe at hand describes.
     fn sharing_of_other(key: TypeKey, std_recipes: &[&'static Self]) -> Sharing {
-        let of_recipe = Self::look_up(key, std_recipes).map(|it| it.sharing);
+        let of_recipe = Self::look_up(key, std_recipes).map(Self::own_sharing);
         if builtin(key).is_some() { Sharing::Free } else { of_recipe.unwrap_or(Sharing::OneThread) }
     }
 
@@ -238,7 +256,6 @@ impl Recipe {
 
     /// Lets a value go to every thread that is known to be fit for it. It is of this type or of
     /// one of its parts; any other stays on this thread.
-    #[inline(always)]
     pub(crate) fn confine<'a>(&'static self, value: Value<'a>) -> Confined<'a> {
         let key = value.key();
         let sharing =
@@ -272,7 +289,7 @@ impl Recipe {
             _ => Sharing::OneThread,
         };
         let by_key = Self::sharing_of_other(self.key, &[]);
-        self.sharing.max(self.best().sharing).max(by_key).max(of_parts)
+        self.sharing.max(self.best().own_sharing()).max(by_key).max(of_parts)
     }
 
     fn sharing_of_part(&'static self, key: TypeKey) -> Sharing {

@@ -19,4 +19,5 @@ pub use crate::{
     __v2_double as double, __v2_literal as literal, __v2_object as object,
 };
 pub use doubles::*;
+pub use recipes::*;
 pub use wrappers::*;

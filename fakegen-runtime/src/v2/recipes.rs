@@ -1,6 +1,6 @@
 //! Short forms of the commonest recipes.
 
-use crate::__v1::{Recipe, recipe};
+use crate::__v1::{Recipe, RecipeOf, Sharing, recipe};
 
 // Constants, so that a crate's fakes neither repeat these nor compile those that they do not use.
 macro_rules! constants {
@@ -17,6 +17,12 @@ constants! {
     U64: u64,
     USIZE: usize,
     STRING: String,
+}
+
+/// Starts the recipe of an `Option` or a `Vec` that is never cloned. It asks the compiler nothing,
+/// as all that matters follows from the recipe of the item.
+pub const fn container<T>() -> RecipeOf<T> {
+    RecipeOf::new(Sharing::OneThread, None, None)
 }
 
 /// The recipe of a type of std that the runtime makes by itself: `built_in!(Duration)`.
@@ -50,6 +56,12 @@ macro_rules! __v2_built_in {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v2_literal {
+    ($name:ident { $($field:tt: $recipe:expr),* }) => {
+        $crate::__v2::recipe!($name).data(&[$crate::__v2::way(
+            &[$((::core::stringify!($field), $recipe)),*],
+            |_parts| $crate::__v2::value::<$name>($name { $($field: _parts.take()),* }),
+        )])
+    };
     ($ty:path { $($field:tt: $recipe:expr),* }) => {
         $crate::__v2::recipe!($ty).data(&[$crate::__v2::way(
             &[$((::core::stringify!($field), $recipe)),*],

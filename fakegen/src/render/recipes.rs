@@ -37,7 +37,7 @@ pub(crate) fn recipe_reference(names: &Names, reference: &Reference<Recipe>) -> 
         Reference::Shared(ty) => match names.shared.recipes.name(&ty.expanded()).map(ident) {
             Some(name) if names.place == Place::Recipes => quote!(&#name),
             Some(name) => quote!(&recipes::#name),
-            None => call(quote!(rt::built_in!), [names.ty(ty)]),
+            None => built_in(names.ty(ty)),
         },
         Reference::Inline(it) => match (&it.ty, &it.making) {
             (Type::Param(name), Making::Parameter(None)) => {
@@ -50,6 +50,16 @@ pub(crate) fn recipe_reference(names: &Names, reference: &Reference<Recipe>) -> 
             }
         },
     }
+}
+
+/// The runtime has a constant for each of the commonest types, which costs less than a macro.
+fn built_in(ty: TokenStream) -> TokenStream {
+    let constant = match ty.to_string().as_str() {
+        "()" => ident("UNIT"),
+        name @ ("bool" | "u32" | "u64" | "usize" | "String") => ident(&name.to_uppercase()),
+        _ => return quote!(rt::built_in!(#ty)),
+    };
+    quote!(rt::#constant)
 }
 
 /// The step that marks a table or a recipe as one to be looked up when its type is known.
@@ -103,7 +113,14 @@ fn recipe(names: &Names, recipe: &Recipe) -> TokenStream {
             }
         }
     };
-    quote!(rt::recipe!(#ty) #openness.#ending #cloning)
+    match recipe.making {
+        Making::Repeated(Repetition::Option | Repetition::Vec, _)
+            if !is_generic && !recipe.may_be_cloned =>
+        {
+            quote!(rt::container::<#ty>().#ending)
+        }
+        _ => quote!(rt::recipe!(#ty) #openness.#ending #cloning),
+    }
 }
 
 /// The runtime has a macro for each of the commonest recipes.
