@@ -193,14 +193,14 @@ macro_rules! captures {
         #[diagnostic::do_not_recommend]
         impl<$($params)*> Arg<$subject> for &Captured<$owned> {
             fn into_arg(self) -> Constraint {
-                Constraint(Kind::Capture(Arc::clone(&self.sink)))
+                Constraint::new(Kind::Capture(Arc::clone(&self.sink)))
             }
         }
 
         #[diagnostic::do_not_recommend]
         impl<$($params)*> Arg<$subject> for Captured<$owned> {
             fn into_arg(self) -> Constraint {
-                Constraint(Kind::Capture(self.sink))
+                Constraint::new(Kind::Capture(self.sink))
             }
         }
     )*};

@@ -29,8 +29,10 @@ pub trait Arg<T: ?Sized, Lifetimes: ?Sized = Owned> {
 }
 
 /// A constraint on one argument.
+///
+/// It is boxed because the compiler works out its layout again for each method of `call_to(..)`.
 #[derive(Default)]
-pub struct Constraint(pub(super) Kind);
+pub struct Constraint(pub(super) Box<Kind>);
 
 type Predicate = Box<dyn Fn(Peek<'_>) -> bool + Send + Sync>;
 
@@ -90,12 +92,16 @@ impl Operand {
 }
 
 impl Constraint {
+    pub(super) fn new(kind: Kind) -> Self {
+        Self(Box::new(kind))
+    }
+
     /// # Safety
     /// `T` is the type of the argument, or of a part of it, with its lifetimes named `'static`.
     #[allow(unsafe_code)]
     pub(crate) unsafe fn equal_to<T: PartialEq + 'static>(value: T) -> Self {
         // SAFETY: `bind` refuses a type whose `PartialEq` could tell that from the argument's.
-        Self(Kind::Equal(Operand::new(value, None), unsafe { Equality::of::<T>() }))
+        Self::new(Kind::Equal(Operand::new(value, None), unsafe { Equality::of::<T>() }))
     }
 
     pub(super) fn test(
@@ -103,17 +109,17 @@ impl Constraint {
         parts: Vec<Self>,
         test: fn(&[Self], Peek<'_>) -> bool,
     ) -> Self {
-        Self(Kind::Test { words, parts, test })
+        Self::new(Kind::Test { words, parts, test })
     }
 
     pub(super) fn predicate(words: String, test: Predicate) -> Self {
-        Self(Kind::Predicate(words, test))
+        Self::new(Kind::Predicate(words, test))
     }
 
     /// Readies it to be stored for a parameter, or says why no call could be judged by it.
     pub(crate) fn bind(&mut self, param: &Param) -> Result<(), String> {
         let (name, table) = (param.name, param.table);
-        match &mut self.0 {
+        match &mut *self.0 {
             Kind::Equal(..) if table.best().is_incomparable => Err(format!(
                 "The argument `{name}` cannot be compared with an expected value: comparing a `{}` \
                  could keep what it borrows.\nWrite `any()`, `that(..)` or `fits!(..)`.",
@@ -149,7 +155,7 @@ impl Constraint {
     /// Whether it admits the argument for the parameter that it was bound to.
     #[inline(always)]
     pub(crate) fn admits_argument(&self, arguments: &Arguments<'_, '_>, at: usize) -> bool {
-        match &self.0 {
+        match &*self.0 {
             Kind::Any | Kind::Capture(_) => true,
             Kind::Equal(Operand { bytes: Some(expected), .. }, _) => {
                 arguments.bytes(at).equals(Bytes::of(expected))
@@ -159,7 +165,7 @@ impl Constraint {
     }
 
     pub(crate) fn admits(&self, value: Peek<'_>) -> bool {
-        match &self.0 {
+        match &*self.0 {
             Kind::Any | Kind::Capture(_) => true,
             Kind::Equal(expected, equality) => match expected.value.peek_if_free() {
                 Some(it) => equality.run(value, View::apply(expected.view, it)),
@@ -176,7 +182,7 @@ impl Constraint {
 
     /// Whether it needs no look at the value.
     pub(crate) fn is_any(&self) -> bool {
-        matches!(self.0, Kind::Any | Kind::Capture(_))
+        matches!(*self.0, Kind::Any | Kind::Capture(_))
     }
 
     pub(crate) fn admits_kept(&self, argument: &Kept) -> Result<bool, Loss> {
@@ -189,7 +195,7 @@ impl Constraint {
 
     /// Looks at the expected value, if it has one.
     pub(crate) fn expected<R>(&self, look: impl FnOnce(Peek<'_>) -> R) -> Option<R> {
-        match &self.0 {
+        match &*self.0 {
             Kind::Equal(expected, _) | Kind::Equivalent(expected, _) => Some(expected.read(look)),
             _ => None,
         }
@@ -197,7 +203,7 @@ impl Constraint {
 
     /// Whether it shows the argument to code of the test's.
     pub(crate) fn has_closure(&self) -> bool {
-        match &self.0 {
+        match &*self.0 {
             Kind::Predicate(..) | Kind::Equivalent(_, Some(Likeness::Comparer(_))) => true,
             Kind::Test { parts, .. } => parts.iter().any(Self::has_closure),
             _ => false,
@@ -205,12 +211,12 @@ impl Constraint {
     }
 
     pub(crate) fn sink(&self) -> Option<&Sink> {
-        if let Kind::Capture(sink) = &self.0 { Some(sink) } else { None }
+        if let Kind::Capture(sink) = &*self.0 { Some(sink) } else { None }
     }
 
     /// Its text without the words around an expected value.
     pub(crate) fn show_expected(&self, table: &'static Table) -> String {
-        if let Kind::Equivalent(expected, _) = &self.0 {
+        if let Kind::Equivalent(expected, _) = &*self.0 {
             expected.show(table)
         } else {
             self.show(table)
@@ -219,7 +225,7 @@ impl Constraint {
 
     pub(crate) fn show(&self, table: &'static Table) -> String {
         const SHOWN: usize = 10;
-        match &self.0 {
+        match &*self.0 {
             Kind::Any => "<Ignored>".into(),
             Kind::Capture(_) => "<Captured>".into(),
             Kind::Predicate(words, _) | Kind::Impossible(words) => format!("<{words}>"),

@@ -37,7 +37,7 @@ where
             || tolerance.partial_cmp(&tolerance).is_none()
             || tolerance < least
         {
-            return Constraint(Kind::Impossible(format!("No value is {words}.")));
+            return Constraint::new(Kind::Impossible(format!("No value is {words}.")));
         }
         let is_close = move |value: Peek<'_>| {
             // SAFETY: under the mark `Owned`, the argument has no lifetime that `T` has not.
@@ -64,7 +64,7 @@ pub fn equivalent_to<T>(expected: T) -> EquivalentTo<T> {
 #[diagnostic::do_not_recommend]
 impl<T: 'static, L: ?Sized> Arg<T, L> for EquivalentTo<T> {
     fn into_arg(self) -> Constraint {
-        Constraint(Kind::Equivalent(Operand::new(self.0, None), None))
+        Constraint::new(Kind::Equivalent(Operand::new(self.0, None), None))
     }
 }
 

@@ -38,14 +38,14 @@ where
     (): Comparable<T>,
 {
     fn into_arg(self) -> Constraint {
-        Constraint(Kind::Equal(Operand::new(self, None), <() as Comparable<T>>::EQUAL))
+        Constraint::new(Kind::Equal(Operand::new(self, None), <() as Comparable<T>>::EQUAL))
     }
 }
 
 fn owning<T: ?Sized + PartialEq, O: Borrow<T> + 'static>(owned: O) -> Constraint {
     // SAFETY: the view meets only this very value.
     let operand = Operand::new(owned, Some(unsafe { View::of::<O, T>() }));
-    Constraint(Kind::Equal(operand, <() as Comparable<T>>::EQUAL))
+    Constraint::new(Kind::Equal(operand, <() as Comparable<T>>::EQUAL))
 }
 
 #[diagnostic::do_not_recommend]

@@ -18,16 +18,25 @@ use crate::types::{Described, Parts, Table};
 
 /// What the wrapped object answered, or nothing for a call that cannot be passed on.
 ///
-/// Its lifetime is `'static` in name only: promise 5 stands in for it.
-pub struct Forwarded(Option<Answer<'static>>);
+/// Its lifetime is `'static` in name only: promise 5 stands in for it. It is boxed because the
+/// compiler works out its layout again for each fake's `wrapping`.
+pub struct Forwarded(Option<Box<Answer<'static>>>);
 
 impl Forwarded {
     /// The call cannot be passed on.
     pub const NOT: Self = Self(None);
 
+    fn of(answer: Answer<'static>) -> Self {
+        Self(Some(Box::new(answer)))
+    }
+
+    fn answer(self) -> Option<Answer<'static>> {
+        Some(*self.0?)
+    }
+
     /// A provided body's future, as the outcome of the call that ran it.
     pub fn outcome(self) -> Outcome {
-        Outcome::of_no_call(self.0.unwrap_or(Answer::Never))
+        Outcome::of_no_call(self.answer().unwrap_or(Answer::Never))
     }
 }
 
@@ -166,14 +175,14 @@ fn attempt(forward: &mut dyn FnMut() -> Forwarded) -> Result<Forwarded, Busy> {
 }
 
 fn passed(forwarded: Result<Forwarded, Busy>, real: Box<dyn Holding>) -> Passed<'static> {
-    match forwarded {
-        Ok(Forwarded(Some(Answer::Later(future)))) => {
+    match forwarded.map(Forwarded::answer) {
+        Ok(Some(Answer::Later(future))) => {
             let running = Running { future, real };
             running.set_running(false);
             Passed::Answered(Answer::Later(Later::anywhere(Box::pin(running))))
         }
-        Ok(Forwarded(Some(answer))) => Passed::Answered(answer),
-        Ok(Forwarded(None)) => Passed::Not,
+        Ok(Some(answer)) => Passed::Answered(answer),
+        Ok(None) => Passed::Not,
         Err(Busy) => Passed::Busy,
     }
 }
@@ -200,7 +209,7 @@ pub fn wrapping<F: Generated, R: Send + Sync + 'static>(
 /// The wrapped object's result.
 pub fn answer<T>(result: T) -> Forwarded {
     // SAFETY: promise 5.
-    Forwarded(Some(Answer::Fresh(unsafe { Value::erase(result) })))
+    Forwarded::of(Answer::Fresh(unsafe { Value::erase(result) }))
 }
 
 /// The wrapped object's future.
@@ -217,9 +226,9 @@ pub fn answer_later_here(future: impl Future) -> Forwarded {
 
 fn later(future: Later<'_>) -> Forwarded {
     // SAFETY: by promise 5 it does not outlive the arguments, and `Running` holds the object.
-    Forwarded(Some(Answer::Later(unsafe {
+    Forwarded::of(Answer::Later(unsafe {
         std::mem::transmute::<Later<'_>, Later<'static>>(future)
-    })))
+    }))
 }
 
 /// An owned copy of what the wrapped object lent, which a later call may change.

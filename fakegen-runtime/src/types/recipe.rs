@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::{Parts, STD_RECIPES, builtin, may_borrow, registry};
-use crate::erased::{Cloner, Confined, Copier, Sharing, TypeKey, Unchecked, Value};
+use crate::erased::{Cloner, Confined, Copier, KeyOf, Sharing, TypeKey, Unchecked, Value};
 
 /// The recipe of one type.
 #[derive(Clone, Copy)]
@@ -103,9 +103,9 @@ impl<T> RecipeOf<T> {
         copier: Option<Copier>,
         default: Option<fn() -> Unchecked>,
     ) -> Self {
-        let (key, kind, lack) = (TypeKey::of::<T>(), Kind::Data, "");
+        let key = KeyOf::<T>::KEY;
         Self(
-            Recipe { key, kind, ways: &[], default, lack, sharing, item: None, copier, generic: None },
+            Recipe::new(key, sharing, copier, default),
             PhantomData,
         )
     }
@@ -187,6 +187,12 @@ impl<T> RecipeOf<T> {
 }
 
 impl Recipe {
+    /// Apart from `RecipeOf::new`, so that the compiler prepares it once and not for each type.
+    const fn new(key: TypeKey, sharing: Sharing, copier: Option<Copier>, default: Option<fn() -> Unchecked>) -> Self {
+        let (kind, ways, lack) = (Kind::Data, &[], "");
+        Self { key, kind, ways, default, lack, sharing, item: None, copier, generic: None }
+    }
+
     /// No getter returns the type, so its `Clone` need not be compiled.
     pub const fn never_cloned(mut self) -> Self {
         self.copier = None;

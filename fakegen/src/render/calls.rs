@@ -21,6 +21,10 @@ pub(crate) fn call_method(code: &MethodCode) -> Value {
         let awaited = names.runtime("Async");
         result = quote!(#awaited<#result>);
     }
+    // rustc's lint for overflow evaluates each constant that a generic function names, with all its
+    // tables, anew for that function's bounds. It leaves a borrowed one alone.
+    let (descriptor, is_constant) = (&code.descriptor, !code.method.is_generic());
+    let borrow = (is_constant && !signature.arguments.is_empty()).then(|| quote!(&));
     let declared = unexpanded(&signature.declared).unwrap_or_else(|| signature.declared.clone());
     json!({
         "cfg": cfg_of(signature.cfgs()),
@@ -31,7 +35,7 @@ pub(crate) fn call_method(code: &MethodCode) -> Value {
         "predicates": text(names.predicates(&forms.predicates)),
         "arguments": arguments.collect::<Vec<_>>(),
         "result": text(result),
-        "descriptor": text(code.descriptor.clone()),
+        "descriptor": text(quote!(#borrow #descriptor)),
         "arg": text(names.runtime("Arg")),
         "call": text(names.runtime("Call")),
     })
