@@ -32,6 +32,8 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
+// In a build without optimization, `#[inline]` inlines nothing. It marks here what many tests do not
+// use, so that its code is generated only in a test binary that calls it.
 mod assertions;
 mod constraints;
 mod dummies;

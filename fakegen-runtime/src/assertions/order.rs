@@ -23,6 +23,7 @@ struct Stage {
 }
 
 impl Happened {
+    #[inline]
     pub(super) fn new(specification: &Specification, times: Times, moments: Vec<Moments>) -> Self {
         let (state, matcher) = (&specification.state, &specification.matcher);
         Self(vec![Stage { state: Arc::clone(state), matcher: matcher.clone(), times, moments }])
@@ -32,6 +33,7 @@ impl Happened {
     ///
     /// Each assertion in the chain claims the fewest calls that satisfy it, the earliest that come
     /// after those claimed before.
+    #[inline]
     #[track_caller]
     pub fn then(mut self, mut next: Self) -> Self {
         self.0.append(&mut next.0);
@@ -48,6 +50,7 @@ impl Happened {
         self
     }
 
+    #[inline]
     fn out_of_order(&self) -> String {
         let mut text = String::from("Assertion failed for the following calls:");
         let timeline = Timeline::of(self.0.iter().map(|stage| &stage.state));
@@ -68,6 +71,7 @@ impl Happened {
 }
 
 impl fmt::Debug for Happened {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.0.iter().map(|stage| stage.matcher.show())).finish()
     }

@@ -34,6 +34,7 @@ impl Timeline {
     }
 
     /// ` on till` for a fake with a name, and ` on #2` for one that could be taken for another.
+    #[inline]
     pub(super) fn on(&self, state: &State) -> String {
         let on = state.on();
         let is_alike = |it: &&Fake| it.state.on() == on && it.state.shares_a_method_with(state);
@@ -56,19 +57,23 @@ impl Timeline {
 }
 
 impl Calls<'_> {
+    #[inline]
     pub(crate) fn len(&self) -> usize {
         self.records.len()
     }
 
+    #[inline]
     pub(crate) fn show(&self, place: usize) -> String {
         let group = self.records[place].group;
         self.groups[group].show() + self.on[group]
     }
 
+    #[inline]
     pub(crate) fn is_object_member(&self, place: usize) -> bool {
         self.groups[self.records[place].group].method.is_object_member()
     }
 
+    #[inline]
     pub(super) fn place_of(&self, moment: Moment) -> usize {
         self.records.partition_point(|record| record.moment < moment)
     }

@@ -40,6 +40,7 @@ struct Progress {
 
 impl Progress {
     /// Whether more calls could only make things worse. If not, the next call wakes `waker`.
+    #[inline]
     fn is_settled(&mut self, specification: &Specification, times: Times, waker: &Waker) -> bool {
         let history = specification.state.snapshot_and_wake(waker);
         history.adopt(&mut self.cursor);
@@ -64,18 +65,21 @@ pub struct Within {
 
 impl Within {
     /// Waits for at least one such call.
+    #[inline]
     #[track_caller]
     pub fn must_have_happened(&self) -> Happened {
         self.must_have_happened_times(Times::AT_LEAST_ONCE)
     }
 
     /// Waits for one such call, and asserts that there has been no second.
+    #[inline]
     #[track_caller]
     pub fn must_have_happened_once(&self) -> Happened {
         self.must_have_happened_times(1)
     }
 
     /// Waits for two such calls, and asserts that there has been no third.
+    #[inline]
     #[track_caller]
     pub fn must_have_happened_twice(&self) -> Happened {
         self.must_have_happened_times(2)
@@ -88,11 +92,13 @@ impl Within {
     }
 
     /// Asserts that there has been no such call, and that none comes in the time.
+    #[inline]
     #[track_caller]
     pub fn must_not_have_happened(&self) {
         self.must_have_happened_times(0);
     }
 
+    #[inline]
     #[track_caller]
     fn assert(&self, times: Times) -> Happened {
         self.specification.refuse_unfit_assertion();
@@ -108,6 +114,7 @@ impl Within {
 }
 
 impl fmt::Debug for Within {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} within {:?}", self.specification.matcher.show(), self.patience)
     }
@@ -123,6 +130,7 @@ pub struct Happens {
 impl Future for Happens {
     type Output = ();
 
+    #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<()> {
         let Self { specification, progress } = self.get_mut();
         if !progress.is_settled(specification, Times::AT_LEAST_ONCE, context.waker()) {
@@ -134,6 +142,7 @@ impl Future for Happens {
 }
 
 impl fmt::Debug for Happens {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Happens").field(&self.specification.matcher.show()).finish()
     }

@@ -8,6 +8,7 @@ use crate::matching::Rule;
 use crate::messages::list;
 
 /// The failure, if a call was neither counted by an expectation nor matched by an assertion.
+#[inline]
 pub(crate) fn other_calls(state: &State) -> Option<String> {
     let history = state.snapshot();
     let mut groups = history.groups();
@@ -20,6 +21,7 @@ pub(crate) fn other_calls(state: &State) -> Option<String> {
 }
 
 /// The failure, if a rule has not done all that it was written to do.
+#[inline]
 pub(crate) fn unused_rules(state: &State) -> Option<String> {
     let mut text = String::new();
     for rule in state.rules().all() {
@@ -31,6 +33,7 @@ pub(crate) fn unused_rules(state: &State) -> Option<String> {
     (!text.is_empty()).then(|| format!("These rules were not used as they were written:{text}"))
 }
 
+#[inline]
 fn fault(rule: &Rule) -> Option<String> {
     if rule.has_replaced_action {
         return Some("has an action that a later one replaced; put `then()` between them".into());

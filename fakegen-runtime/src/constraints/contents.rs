@@ -187,6 +187,7 @@ end_constraints! {
 pub struct IsEmpty;
 
 /// Matches an empty text or collection.
+#[inline]
 pub fn is_empty() -> IsEmpty {
     IsEmpty
 }
@@ -220,6 +221,7 @@ where
     }
 }
 
+#[inline]
 fn pair_off(expected: &[Constraint], mut found: Vec<Peek<'_>>) -> bool {
     expected.len() == found.len()
         && expected.iter().all(|expected| {

@@ -67,6 +67,7 @@ pub fn dummy<T: 'static>() -> T {
 }
 
 /// The dummy that a recipe makes.
+#[inline]
 #[track_caller]
 pub(crate) fn dummy_by(recipe: &Recipe) -> Value<'static> {
     match Maker::new(None, &mut Nested::default()).make("", recipe) {

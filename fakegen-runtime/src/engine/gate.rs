@@ -64,6 +64,7 @@ pub(super) struct Loan(Arc<Gate>, u64);
 
 impl Gate {
     /// Lets a call in if it can be. It is an error if waiting could not help.
+    #[inline]
     pub(crate) fn try_enter(
         self: &Arc<Self>,
         access: Access,
@@ -92,6 +93,7 @@ impl Gate {
     }
 
     /// Blocks until the call can be let in.
+    #[inline]
     pub(crate) fn enter(
         self: &Arc<Self>,
         access: Access,
@@ -115,16 +117,19 @@ impl Gate {
         outcome
     }
 
+    #[inline]
     fn is_held_by_this_thread(&self) -> bool {
         lock(&self.0).holders.iter().any(|it| it.thread == ThreadToken::current())
     }
 
     /// A number that changes whenever a call ends.
+    #[inline]
     pub(super) fn changes(&self) -> u64 {
         let occupancy = lock(&self.0);
         occupancy.passes - occupancy.holders.len() as u64
     }
 
+    #[inline]
     fn wake_after(&self, changes: u64, waker: &Waker) {
         let waker = waker.clone();
         let mut occupancy = lock(&self.0);
@@ -138,6 +143,7 @@ impl Gate {
 
     /// Has a future woken when a call ends, or when its patience might have. It is an error if no
     /// call has ended for that long.
+    #[inline]
     pub(super) fn wait(self: &Arc<Self>, changes: u64, waker: &Waker) -> Result<(), &'static str> {
         let mut occupancy = lock(&self.0);
         match occupancy.last_change {
@@ -160,6 +166,7 @@ impl Gate {
     }
 
     /// Wakes the futures that have waited too long. False once there is no need to ask again.
+    #[inline]
     fn rouse(&self) -> bool {
         let mut occupancy = lock(&self.0);
         if occupancy.holders.is_empty() && occupancy.waiters.is_empty() {
@@ -174,6 +181,7 @@ impl Gate {
     }
 
     /// Notes that a borrow of the object may leave through this clone.
+    #[inline]
     pub(crate) fn lend(&self, access: Access, caller: Caller) {
         let mut occupancy = lock(&self.0);
         if !occupancy.loans.contains(&(caller.serial, access)) {
@@ -181,6 +189,7 @@ impl Gate {
         }
     }
 
+    #[inline]
     pub(super) fn loan(self: &Arc<Self>, caller: Caller) -> Loan {
         Loan(Arc::clone(self), caller.serial)
     }
@@ -188,6 +197,7 @@ impl Gate {
 
 impl Pass {
     /// Says whether this thread is inside the call now.
+    #[inline]
     pub(crate) fn set_running(&self, is_running: bool) {
         let mut occupancy = lock(&self.gate.0);
         if let Some(holder) = occupancy.holders.iter_mut().find(|it| it.pass == self.number) {
@@ -197,6 +207,7 @@ impl Pass {
 }
 
 impl Drop for Pass {
+    #[inline]
     fn drop(&mut self) {
         let mut occupancy = lock(&self.gate.0);
         occupancy.holders.retain(|it| it.pass != self.number);
@@ -208,6 +219,7 @@ impl Drop for Pass {
 }
 
 impl Drop for Loan {
+    #[inline]
     fn drop(&mut self) {
         lock(&self.0.0).loans.retain(|(serial, _)| *serial != self.1);
     }

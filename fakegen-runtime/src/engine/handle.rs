@@ -40,25 +40,30 @@ impl Handle {
     }
 
     /// For a fake that must be `Copy`, and so can never be dropped.
+    #[inline]
     pub fn leak(mut self) -> &'static Self {
         self.caller.is_copied = true;
         Box::leak(Box::new(self))
     }
 
+    #[inline]
     fn lent(&self) -> &Lent {
         let lent = self.lent.get_or_init(|| DropsFlat(Some(Box::default())));
         lent.0.as_deref().expect("it is taken only by its drop")
     }
 
+    #[inline]
     pub(crate) fn arena(&self) -> &Arena {
         &self.lent().arena
     }
 
+    #[inline]
     pub(crate) fn has_own_copy(&self, original: &Arc<Stored>) -> bool {
         self.lent().own_copies.contains_key(&(Arc::as_ptr(original) as usize))
     }
 
     /// This clone's own copy of a stored value. The first time, `copy` must be given.
+    #[inline]
     pub(crate) fn own_copy(&mut self, original: Arc<Stored>, copy: Option<Stored>) -> &mut Stored {
         self.lent();
         let lent = self.lent.get_mut().and_then(|lent| lent.0.as_mut()).expect("it was just made");

@@ -86,6 +86,7 @@ impl State {
     }
 
     /// Whether a call to this could be taken for one to the other, by its text.
+    #[inline]
     pub(crate) fn shares_a_method_with(&self, other: &Self) -> bool {
         let (own, others) = (self.snapshot(), other.snapshot());
         let mut owners: Vec<&str> = Vec::new();
@@ -120,6 +121,7 @@ impl State {
     }
 
     /// The history so far. The next call after it wakes `waker`.
+    #[inline]
     pub(crate) fn snapshot_and_wake(&self, waker: &Waker) -> Snapshot {
         let waker = waker.clone();
         let mut inner = self.lock();
@@ -129,11 +131,13 @@ impl State {
         inner.history.snapshot()
     }
 
+    #[inline]
     pub(crate) fn clear_calls(&self) {
         let history = mem::take(&mut self.lock().history);
         drop(history);
     }
 
+    #[inline]
     pub(crate) fn reset(&self) {
         let mut inner = self.lock();
         inner.failures.clear();

@@ -62,6 +62,7 @@ impl Ticket {
 }
 
 impl Entry {
+    #[inline]
     fn belongs_to_this_thread(&self) -> bool {
         self.maker == ThreadToken::current() || self.test.0 == ThreadToken::current()
     }
@@ -157,6 +158,7 @@ fn collect(occasion: Occasion, is_wanted: fn(&Entry) -> bool) -> Vec<(Thread, Ve
 }
 
 /// Takes the failures of every fake that this thread made, or gave an expectation.
+#[inline]
 pub(crate) fn failures_of_this_thread() -> Vec<String> {
     let all = collect(Occasion::VerifyAll, Entry::belongs_to_this_thread);
     all.into_iter().flat_map(|(_, failures)| failures).collect()

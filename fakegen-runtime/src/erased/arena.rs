@@ -24,6 +24,7 @@ struct Alone(NonNull<Stored>);
 unsafe impl Send for Alone {}
 
 impl Drop for Alone {
+    #[inline]
     fn drop(&mut self) {
         // SAFETY: it came from `Box::leak`, and every borrow of the arena has ended.
         drop(unsafe { Box::from_raw(self.0.as_ptr()) });
@@ -31,10 +32,12 @@ impl Drop for Alone {
 }
 
 impl Arena {
+    #[inline]
     fn contents(&self) -> MutexGuard<'_, Contents> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    #[inline]
     pub(crate) fn keep(&self, value: &Arc<Stored>) -> &Stored {
         let address = Arc::as_ptr(value);
         self.contents().shared.entry(address as usize).or_insert_with(|| Arc::clone(value));
@@ -42,6 +45,7 @@ impl Arena {
         unsafe { &*address }
     }
 
+    #[inline]
     #[allow(clippy::mut_from_ref, reason = "each call gives a value of its own")]
     pub(crate) fn keep_alone(&self, value: Stored) -> &mut Stored {
         let mut place = NonNull::from(Box::leak(Box::new(value)));

@@ -29,6 +29,7 @@ pub struct Identity {
 }
 
 impl fmt::Display for Identity {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.title)?;
         if crate::process::are_fakes_numbered() { write!(f, " #{}", self.number) } else { Ok(()) }
@@ -43,6 +44,7 @@ impl<F: Fake> Arg<Identity> for &F {
 }
 
 impl Handle {
+    #[inline]
     fn identity(&self) -> Identity {
         Identity { number: self.state.identity, title: self.state.title() }
     }
@@ -58,22 +60,26 @@ impl Handle {
     }
 
     /// The fake's `Display`.
+    #[inline]
     pub fn display(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.member(&TO_STRING, &mut []).unwrap_or_else(|| self.state.title()))
     }
 
     /// The fake's `Debug`.
+    #[inline]
     pub fn debug(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&self.member(&DEBUG, &mut []).unwrap_or_else(|| self.state.title()))
     }
 
     /// The fake's `PartialEq`.
+    #[inline]
     pub fn equals(&self, other: &Self) -> bool {
         let configured = self.member(&EQ, &mut [Value::of(other.identity())]);
         configured.unwrap_or(self.state.identity == other.state.identity)
     }
 
     /// The fake's `Hash`.
+    #[inline]
     pub fn hash_into(&self, hasher: &mut dyn Hasher) {
         hasher.write_u64(self.member(&HASH, &mut []).unwrap_or(self.state.identity));
     }
@@ -92,12 +98,14 @@ impl ObjectCalls {
     }
 
     /// The text of the fake's `Display`.
+    #[inline]
     #[must_use = "give it an action or an assertion"]
     pub fn to_string(&self) -> Call<(), Own<String>> {
         self.member(&TO_STRING, &mut [])
     }
 
     /// The text of the fake's `Debug`.
+    #[inline]
     #[must_use = "give it an action or an assertion"]
     pub fn debug(&self) -> Call<(), Own<String>> {
         self.member(&DEBUG, &mut [])
@@ -110,6 +118,7 @@ impl ObjectCalls {
     }
 
     /// The number that the fake's `Hash` feeds to the hasher.
+    #[inline]
     #[must_use = "give it an action or an assertion"]
     pub fn hash(&self) -> Call<(), Own<u64>> {
         self.member(&HASH, &mut [])

@@ -29,6 +29,7 @@ impl<A, R: Returns> Call<A, R> {
 }
 
 impl Specification {
+    #[inline]
     #[track_caller]
     fn return_fake(&mut self, state: &Arc<State>) {
         let (method, fake) = (self.method(), state.typed());

@@ -29,11 +29,13 @@ struct Share {
 pub(super) struct Turn(u64);
 
 impl Shares {
+    #[inline]
     fn owner(&self, fake: TypeKey) -> Option<ThreadToken> {
         self.given.iter().find(|it| it.fake.is(fake)).map(|it| it.owner)
     }
 
     /// Whether the owner of these statics waits, in the end, for this thread.
+    #[inline]
     fn would_deadlock(&self, mut fake: TypeKey) -> bool {
         while let Some(owner) = self.owner(fake) {
             match self.awaited.iter().find(|(thread, _)| *thread == owner) {
@@ -47,6 +49,7 @@ impl Shares {
 }
 
 /// Waits until no other thread shares its statics of this type, and then shares these.
+#[inline]
 #[track_caller]
 pub(super) fn share(fake: TypeKey, statics: &Arc<State>) -> Turn {
     let (mut shares, me) = (lock(&SHARES), ThreadToken::current());
@@ -70,10 +73,12 @@ pub(super) fn share(fake: TypeKey, statics: &Arc<State>) -> Turn {
 }
 
 /// The statics of this type that are shared now.
+#[inline]
 pub(super) fn shared(fake: TypeKey) -> Option<Arc<State>> {
     lock(&SHARES).given.iter().rfind(|it| it.fake.is(fake)).map(|it| Arc::clone(&it.statics))
 }
 
+#[inline]
 fn end(is_over: &dyn Fn(&Share) -> bool) {
     let mut shares = lock(&SHARES);
     let (over, rest): (Vec<_>, _) = shares.given.drain(..).partition(is_over);
@@ -84,11 +89,13 @@ fn end(is_over: &dyn Fn(&Share) -> bool) {
 }
 
 /// For a thread that ends, so that a turn which it has leaked holds up no other test.
+#[inline]
 pub(super) fn end_those_of_this_thread() {
     end(&|share| share.owner == ThreadToken::current());
 }
 
 impl Drop for Turn {
+    #[inline]
     fn drop(&mut self) {
         end(&|share| share.number == self.0);
     }

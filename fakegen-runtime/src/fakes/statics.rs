@@ -23,6 +23,7 @@ struct Own {
 }
 
 impl Drop for OwnStatics {
+    #[inline]
     fn drop(&mut self) {
         sharing::end_those_of_this_thread();
     }
@@ -102,6 +103,7 @@ impl Handle {
     }
 
     /// Whether this thread has asked for the statics of a type, or another shares its own.
+    #[inline]
     pub(crate) fn has_statics(fake: TypeKey) -> bool {
         let is_claimed = |all: &RefCell<OwnStatics>| {
             all.borrow().0.iter().any(|it| it.is_claimed && it.fake.is(fake))
@@ -109,6 +111,7 @@ impl Handle {
         OWN.try_with(is_claimed).unwrap_or(false) || sharing::shared(fake).is_some()
     }
 
+    #[inline]
     fn statics_of(fake: TypeKey, label: &'static str, claims: bool) -> Self {
         let fresh = || State::new(label, None, Options::new(), None);
         let own = OWN.try_with(|all| {

@@ -6,6 +6,7 @@ use crate::engine::{Handle, Occasion, failures_of_this_thread};
 use crate::messages::all_of;
 use crate::process::quietly;
 
+#[inline]
 #[track_caller]
 fn fail_with(message: Option<String>) {
     if let Some(message) = message {
@@ -25,6 +26,7 @@ pub fn verify<F: Fake>(fake: &F) {
 /// Does [`verify`] for every fake and statics that this thread has made, even one that is gone.
 ///
 /// It also fails if a closure in one of their rules panicked on another thread or in a task.
+#[inline]
 #[track_caller]
 pub fn verify_all() {
     fail_with(all_of(&failures_of_this_thread()));
@@ -85,6 +87,7 @@ pub fn transcript(fakes: impl Fakes) -> String {
     lines(&fakes.__handles())
 }
 
+#[inline]
 fn lines(handles: &[&Handle]) -> String {
     Timeline::of(handles.iter().map(|handle| &handle.state)).read(|calls| {
         let places = (0..calls.len()).filter(|&place| !calls.is_object_member(place));

@@ -12,6 +12,7 @@ use crate::types::{Method, Probe, Role};
 
 impl Method {
     /// Unconfigured, it returns this instead of a dummy.
+    #[inline]
     pub const fn computed(mut self, result: Compute) -> Self {
         // SAFETY: `Compute` is a function pointer.
         self.role = Role::Computed(unsafe { AnyFunction::new(result) });
@@ -20,6 +21,7 @@ impl Method {
 }
 
 /// How many bytes a write was given. Accepting them all lets the caller's loop end.
+#[inline]
 pub fn bytes_in(arguments: &[Peek<'_>]) -> usize {
     let length = |argument: &Peek<'_>| match argument.key() {
         key if key.is(TypeKey::of::<[u8]>()) => argument.get::<[u8]>().len(),

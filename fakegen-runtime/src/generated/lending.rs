@@ -57,6 +57,7 @@ impl Handle {
         unsafe { unique::<O, T>(self.part_place(method, Value::erase(part))) }
     }
 
+    #[inline]
     #[track_caller]
     fn lend_outcome(&self, outcome: Outcome) -> Peek<'_> {
         match outcome.shared_value() {
@@ -65,6 +66,7 @@ impl Handle {
         }
     }
 
+    #[inline]
     #[track_caller]
     fn own_place(&mut self, outcome: Outcome) -> &mut Stored {
         let Some(original) = outcome.shared_value().cloned() else {
@@ -74,6 +76,7 @@ impl Handle {
         self.own_copy(original, copy)
     }
 
+    #[inline]
     #[track_caller]
     #[allow(clippy::mut_from_ref, reason = "each call lends a value of its own")]
     fn fresh_place(&self, outcome: Outcome) -> &mut Stored {
@@ -82,6 +85,7 @@ impl Handle {
 
     /// # Safety
     /// The part is of the method's result, which rules and recipes make as `'static`.
+    #[inline]
     #[allow(clippy::mut_from_ref, reason = "each call lends a value of its own")]
     unsafe fn part_place(&self, method: &'static Method, part: Value<'static>) -> &mut Stored {
         // SAFETY: the result owned the part.
@@ -89,6 +93,7 @@ impl Handle {
     }
 
     /// A place that may come to hold a borrow is leaked, so that nothing reads or drops it later.
+    #[inline]
     #[allow(clippy::mut_from_ref, reason = "each call lends a value of its own")]
     fn place(&self, method: &Method, value: Stored) -> &mut Stored {
         if method.lends_for_one_use() {
@@ -115,22 +120,26 @@ unsafe fn unique<O: BorrowMut<T>, T: ?Sized>(place: &mut Stored) -> &mut T {
 }
 
 impl Outcome {
+    #[inline]
     fn lending_method(&self) -> &'static Method {
         self.method.expect("only a call to a fake lends")
     }
 
     /// The value that the fake holds for every call, if each may be lent that same one.
+    #[inline]
     fn shared_value(&self) -> Option<&Arc<Stored>> {
         let (Answer::Stored(value, _) | Answer::Sole(value, _)) = &self.answer else { return None };
         (!self.lending_method().lends_for_one_use()).then_some(value)
     }
 
+    #[inline]
     #[track_caller]
     fn into_stored(self) -> Stored {
         self.lending_method().returns.confine(self.answer.into_value())
     }
 
     /// Takes out the fake that `returns_fake` gave for each `&Self` in the result.
+    #[inline]
     pub fn other_fake(&mut self) -> OtherFake {
         match mem::replace(&mut self.answer, Answer::Never) {
             Answer::Around(around) => {

@@ -62,6 +62,7 @@ impl Opaque {
         Self::of_peek(Peek::of(value))
     }
 
+    #[inline]
     fn of_peek(value: Peek<'_>) -> Self {
         macro_rules! texts {
             ($($ty:ty),*) => {$(
@@ -84,6 +85,7 @@ impl Opaque {
 /// A text matches an argument that was one.
 #[diagnostic::do_not_recommend]
 impl Arg<Opaque> for &str {
+    #[inline]
     fn into_arg(self) -> Constraint {
         // SAFETY: it is the argument's very type.
         unsafe { Constraint::equal_to(Opaque::debug(&self)) }
@@ -91,6 +93,7 @@ impl Arg<Opaque> for &str {
 }
 
 impl fmt::Display for Opaque {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }

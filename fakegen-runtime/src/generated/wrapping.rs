@@ -26,15 +26,18 @@ impl Forwarded {
     /// The call cannot be passed on.
     pub const NOT: Self = Self(None);
 
+    #[inline]
     fn of(answer: Answer<'static>) -> Self {
         Self(Some(Box::new(answer)))
     }
 
+    #[inline]
     fn answer(self) -> Option<Answer<'static>> {
         Some(*self.0?)
     }
 
     /// A provided body's future, as the outcome of the call that ran it.
+    #[inline]
     pub fn outcome(self) -> Outcome {
         Outcome::of_no_call(self.answer().unwrap_or(Answer::Never))
     }
@@ -58,6 +61,7 @@ struct Entry {
 }
 
 impl Entry {
+    #[inline]
     fn enter(&mut self, access: Access) {
         let pass = match self.can_wait {
             // Generated code asks for the object before it takes an argument, so nothing is lost
@@ -112,6 +116,7 @@ impl<R> Real<R> {
 }
 
 /// A `self: Arc<Self>` method can keep its `Arc` after the call, and says nothing when it lets go.
+#[inline]
 fn wait_for_sole_use(is_sole: &dyn Fn() -> bool) {
     let start = Instant::now();
     while !is_sole() {
@@ -153,6 +158,7 @@ struct Running<'a> {
 }
 
 impl Running<'_> {
+    #[inline]
     fn set_running(&self, is_running: bool) {
         self.real.pass().inspect(|pass| pass.set_running(is_running));
     }
@@ -161,6 +167,7 @@ impl Running<'_> {
 impl<'a> Future for Running<'a> {
     type Output = Value<'a>;
 
+    #[inline]
     fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Value<'a>> {
         self.set_running(true);
         let poll = Pin::new(&mut self.future).poll(context);
@@ -169,11 +176,13 @@ impl<'a> Future for Running<'a> {
     }
 }
 
+#[inline]
 fn attempt(forward: &mut dyn FnMut() -> Forwarded) -> Result<Forwarded, Busy> {
     panic::catch_unwind(AssertUnwindSafe(forward))
         .map_err(|payload| payload.downcast().map_or_else(|it| panic::resume_unwind(it), |it| *it))
 }
 
+#[inline]
 fn passed(forwarded: Result<Forwarded, Busy>, real: Box<dyn Holding>) -> Passed<'static> {
     match forwarded.map(Forwarded::answer) {
         Ok(Some(Answer::Later(future))) => {
@@ -224,6 +233,7 @@ pub fn answer_later_here(future: impl Future) -> Forwarded {
     later(Later::here(Box::pin(async { unsafe { Value::erase(future.await) } })))
 }
 
+#[inline]
 fn later(future: Later<'_>) -> Forwarded {
     // SAFETY: by promise 5 it does not outlive the arguments, and `Running` holds the object.
     Forwarded::of(Answer::Later(unsafe {

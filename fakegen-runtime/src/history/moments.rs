@@ -58,6 +58,7 @@ impl Moments {
     }
 
     /// Each moment of them all, in order.
+    #[inline]
     pub(crate) fn spell_out(all: &[Self]) -> Vec<Moment> {
         let mut moments = Vec::new();
         for some in all {

@@ -15,16 +15,19 @@ pub struct RecordedCall {
 }
 
 impl RecordedCall {
+    #[inline]
     fn record(&self) -> Group<'_> {
         self.run.group(self.at)
     }
 
     /// The name of the method, as `call_to(..)` has it.
+    #[inline]
     pub fn method(&self) -> &'static str {
         self.record().method.alias
     }
 
     /// The text of each argument.
+    #[inline]
     pub fn arguments(&self) -> Vec<String> {
         let record = self.record();
         (0..record.arguments.len()).map(|at| record.argument_text(at)).collect()
@@ -52,12 +55,14 @@ impl RecordedCall {
 }
 
 impl fmt::Display for RecordedCall {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.record().show())
     }
 }
 
 impl fmt::Debug for RecordedCall {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -92,6 +92,7 @@ impl Group<'_> {
         self.method.show(&|at| self.argument_text(at))
     }
 
+    #[inline]
     pub(crate) fn is_verified(&self) -> bool {
         self.is_verified.load(Ordering::Relaxed)
     }
@@ -210,6 +211,7 @@ pub(crate) struct Cursor {
 }
 
 impl Cursor {
+    #[inline]
     pub(crate) fn is_at_start(self) -> bool {
         self.groups == 0
     }
@@ -222,6 +224,7 @@ impl Snapshot {
     }
 
     /// Puts the cursor back at the start if the history that it was in has been cleared.
+    #[inline]
     pub(crate) fn adopt(&self, cursor: &mut Cursor) {
         let first = self.0.first().map(|run| run.entries[0].moments.at(0));
         if cursor.first != first {
@@ -243,6 +246,7 @@ impl Snapshot {
     }
 
     /// The calls in the order in which they began, as users see them.
+    #[inline]
     pub(crate) fn recorded_calls(&self) -> Vec<RecordedCall> {
         let mut places = Vec::new();
         for run in &self.0 {

@@ -81,6 +81,7 @@ impl Expectation {
         self.tally.is_short() && !self.is_reported.swap(true, Relaxed)
     }
 
+    #[inline]
     pub(crate) fn forget(&self) {
         self.tally.is_forgotten.store(true, Relaxed);
     }
@@ -88,6 +89,7 @@ impl Expectation {
 
 impl Order {
     /// Makes the rule's expectation its last member, unless it is one already.
+    #[inline]
     pub(crate) fn admit(self: &Arc<Self>, rule: &Arc<Rule>) {
         let Some(expectation) = &rule.expectation else { return };
         let _counting = lock(&COUNTING);

@@ -8,6 +8,7 @@ use std::time::Instant;
 struct Unpark(Thread);
 
 impl Wake for Unpark {
+    #[inline]
     fn wake(self: Arc<Self>) {
         self.0.unpark();
     }
@@ -15,6 +16,7 @@ impl Wake for Unpark {
 
 /// Asks `is_done` now, and again each time that the waker which it is given is woken, until it
 /// says yes or the deadline has passed.
+#[inline]
 pub(crate) fn wait_until(deadline: Option<Instant>, is_done: &mut dyn FnMut(&Waker) -> bool) {
     let waker = Waker::from(Arc::new(Unpark(thread::current())));
     while !is_done(&waker) {

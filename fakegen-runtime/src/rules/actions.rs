@@ -86,6 +86,7 @@ impl Specification {
 
     /// # Safety
     /// The value is for the `Ok` of the method's result.
+    #[inline]
     #[track_caller]
     unsafe fn repeat_ok(&mut self, value: Value<'static>, make: Cloner) {
         self.refuse_stored(false);
@@ -94,6 +95,7 @@ impl Specification {
         self.act(Action::Derive(Arc::new(value), make));
     }
 
+    #[inline]
     #[track_caller]
     fn hand_out(&mut self, values: Vec<Value<'static>>, is_error: bool) {
         self.refuse_stored(is_error);

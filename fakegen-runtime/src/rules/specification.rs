@@ -76,6 +76,7 @@ impl Specification {
         self.matcher.method.expect("only a single method has a result type")
     }
 
+    #[inline]
     #[track_caller]
     pub(super) fn require(&mut self, predicate: Predicate) {
         self.matcher.predicates.push(predicate);
@@ -108,6 +109,7 @@ impl Specification {
         self.install(None);
     }
 
+    #[inline]
     #[track_caller]
     pub(super) fn invoke(&mut self, effect: Effect) {
         self.refuse_hidden_lifetime();
@@ -116,6 +118,7 @@ impl Specification {
         self.install(None);
     }
 
+    #[inline]
     #[track_caller]
     pub(super) fn limit(&mut self, uses: usize) {
         self.last_step.limit = Some(uses);
@@ -140,6 +143,7 @@ impl Specification {
         );
     }
 
+    #[inline]
     #[track_caller]
     pub(super) fn next_step(&mut self) {
         self.step().limit.get_or_insert(1);
@@ -149,6 +153,7 @@ impl Specification {
         self.last_step = LastStep::default();
     }
 
+    #[inline]
     #[track_caller]
     pub(super) fn forget_arguments(&mut self) {
         self.forgets_arguments = true;

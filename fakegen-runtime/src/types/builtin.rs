@@ -21,19 +21,21 @@ pub(crate) struct Builtin {
     pub(crate) populated: Option<fn(&mut Seeds, &str) -> Value<'static>>,
 }
 
+// The functions are named, as a closure costs the compiler a second one to become a pointer.
 macro_rules! builtin {
-    ($ty:ty = $dummy:expr) => {
-        Builtin { key: TypeKey::of::<$ty>(), dummy: || Value::of::<$ty>($dummy), populated: None }
-    };
-    ($ty:ty = $dummy:expr, |$seeds:ident $(, $field:ident)?| $populated:expr) => {
-        Builtin {
-            populated: Some(|$seeds, _field| {
-                $(let $field = _field;)?
-                Value::of::<$ty>($populated)
-            }),
-            ..builtin!($ty = $dummy)
+    ($ty:ty = $dummy:expr) => {{
+        fn dummy() -> Value<'static> {
+            Value::of::<$ty>($dummy)
         }
-    };
+        Builtin { key: TypeKey::of::<$ty>(), dummy, populated: None }
+    }};
+    ($ty:ty = $dummy:expr, |$seeds:ident $(, $field:ident)?| $populated:expr) => {{
+        fn populated($seeds: &mut Seeds, _field: &str) -> Value<'static> {
+            $(let $field = _field;)?
+            Value::of::<$ty>($populated)
+        }
+        Builtin { populated: Some(populated), ..builtin!($ty = $dummy) }
+    }};
 }
 
 macro_rules! integers {

@@ -86,6 +86,7 @@ impl Way {
 }
 
 /// A way to build a value from named parts.
+#[inline]
 pub const fn way(
     parts: &'static [(&'static str, &'static Recipe)],
     build: fn(&mut Parts<'_>) -> Unchecked,
@@ -104,10 +105,7 @@ impl<T> RecipeOf<T> {
         default: Option<fn() -> Unchecked>,
     ) -> Self {
         let key = KeyOf::<T>::KEY;
-        Self(
-            Recipe::new(key, sharing, copier, default),
-            PhantomData,
-        )
+        Self(Recipe::new(key, sharing, copier, default), PhantomData)
     }
 
     /// The type has a `'static` type parameter in it.
@@ -188,12 +186,18 @@ impl<T> RecipeOf<T> {
 
 impl Recipe {
     /// Apart from `RecipeOf::new`, so that the compiler prepares it once and not for each type.
-    const fn new(key: TypeKey, sharing: Sharing, copier: Option<Copier>, default: Option<fn() -> Unchecked>) -> Self {
+    const fn new(
+        key: TypeKey,
+        sharing: Sharing,
+        copier: Option<Copier>,
+        default: Option<fn() -> Unchecked>,
+    ) -> Self {
         let (kind, ways, lack) = (Kind::Data, &[], "");
         Self { key, kind, ways, default, lack, sharing, item: None, copier, generic: None }
     }
 
     /// No getter returns the type, so its `Clone` need not be compiled.
+    #[inline]
     pub const fn never_cloned(mut self) -> Self {
         self.copier = None;
         self
@@ -226,6 +230,7 @@ impl Recipe {
     }
 
     /// A recipe for a type of which only the key is known.
+    #[inline]
     pub(crate) const fn unknown(key: TypeKey) -> Self {
         let mut recipe = RecipeOf::<()>::new(Sharing::OneThread, None, None).parameter();
         recipe.key = key;
@@ -254,6 +259,7 @@ impl Recipe {
     }
 
     /// Lets a value of any type go to every thread that is known to be fit for it.
+    #[inline]
     pub(crate) fn confine_any<'a>(value: Value<'a>, std_recipes: &[&'static Self]) -> Confined<'a> {
         let sharing = Self::sharing_of_other(value.key(), std_recipes);
         // SAFETY: that is what the compiler said of the type with this key.
@@ -274,6 +280,7 @@ impl Recipe {
     ///
     /// # Safety
     /// A value of this type owns values of the part's type, as a `Result` does.
+    #[inline]
     pub(crate) unsafe fn confine_part<'a>(&'static self, part: Value<'a>) -> Confined<'a> {
         let sharing = self.best_sharing().max(self.sharing_of_part(part.key()));
         // SAFETY: a type is no more `Send` or `Sync` than what it owns.

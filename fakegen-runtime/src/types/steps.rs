@@ -6,26 +6,31 @@ use super::{
 use crate::erased::{Peek, Unchecked};
 
 /// A `T` parameter.
+#[inline]
 pub const fn by_value(name: &'static str, table: &'static Table) -> Param {
     Param { name, passing: Passing::Value, table }
 }
 
 /// A `&T` parameter.
+#[inline]
 pub const fn by_ref(name: &'static str, table: &'static Table) -> Param {
     Param { name, passing: Passing::Reference, table }
 }
 
 /// A `&mut T` parameter whose lifetime occurs nowhere else in the signature.
+#[inline]
 pub const fn by_mut(name: &'static str, table: &'static Table) -> Param {
     by_ref(name, table)
 }
 
 /// A `&'static mut T` parameter, or another that a closure could keep, and so only one may have.
+#[inline]
 pub const fn by_unique(name: &'static str, table: &'static Table) -> Param {
     Param { name, passing: Passing::Unique, table }
 }
 
 /// FNV-1a.
+#[inline]
 const fn hash(name: &str) -> u64 {
     let (mut hash, mut rest) = (0xcbf2_9ce4_8422_2325_u64, name.as_bytes());
     while let [byte, more @ ..] = rest {
@@ -36,6 +41,7 @@ const fn hash(name: &str) -> u64 {
 }
 
 /// A method with no parameters.
+#[inline]
 pub const fn method(owner: &'static str, name: &'static str, returns: &'static Recipe) -> Method {
     Method {
         owner,
@@ -65,6 +71,7 @@ macro_rules! steps {
     ($($(#[$doc:meta])* $step:ident($($argument:ident: $ty:ty)?) => $field:ident = $value:expr;)*) => {
         impl Method {$(
             $(#[$doc])*
+            #[inline]
             pub const fn $step(mut self $(, $argument: $ty)?) -> Self {
                 self.$field = $value;
                 self
@@ -122,12 +129,14 @@ steps! {
 
 impl Method {
     /// Its name on `call_to(..)`, where that is not its own.
+    #[inline]
     pub const fn alias(mut self, alias: &'static str) -> Self {
         self.alias = alias;
         self.identity = hash(alias);
         self
     }
 
+    #[inline]
     pub(crate) const fn object_member(mut self) -> Self {
         // A method of the trait may have the same name.
         self.identity = !self.identity;

@@ -10,8 +10,7 @@ pub use crate::__v1::*;
 // `twin` is both the macro that declares a runner of provided bodies, and the function that turns
 // a fake into its runner or back.
 pub use crate::__v1::{
-    Sight as Conversion, twin as recast, twin as runner, twin_mut as recast_mut,
-    twin_ref as recast_ref,
+    twin as recast, twin as runner, twin_mut as recast_mut, twin_ref as recast_ref,
 };
 pub use crate::engine::Options;
 pub use crate::{
