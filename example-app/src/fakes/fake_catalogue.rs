@@ -62,28 +62,26 @@ impl FakeCatalogueCalls {
     /// `fn copies(&self, isbn: Isbn) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn copies(&self, isbn: impl Arg<Isbn>) -> Call<(Own<Isbn>,), Own<u32>> {
-        self.0.specify(COPIES, &mut [isbn.into_arg()])
+        self.0.specify(&COPIES, &mut [isbn.into_arg()])
     }
     /// `fn set_copies(&self, isbn: Isbn, copies: u32)`
     #[must_use = "give it an action or an assertion"]
     pub fn set_copies(&self, isbn: impl Arg<Isbn>, copies: impl Arg<u32>)
         -> Call<(Own<Isbn>, Own<u32>), Own<()>> {
-        self.0.specify(SET_COPIES, &mut [isbn.into_arg(), copies.into_arg()])
+        self.0.specify(&SET_COPIES, &mut [isbn.into_arg(), copies.into_arg()])
     }
     /// `fn find(&self, isbn: Isbn) -> Option<Book>`
     #[must_use = "give it an action or an assertion"]
     pub fn find(&self, isbn: impl Arg<Isbn>) -> Call<(Own<Isbn>,), Own<Option<Book>>> {
-        self.0.specify(FIND, &mut [isbn.into_arg()])
+        self.0.specify(&FIND, &mut [isbn.into_arg()])
     }
 }
 
-const BRANCH: &rt::Method = &rt::method("example_app::Catalogue", "branch", rt::built_in!(String))
-    .lends();
-const COPIES: &rt::Method = &rt::method("example_app::Catalogue", "copies", rt::built_in!(u32))
+const BRANCH: &rt::Method = &rt::method("example_app::Catalogue", "branch", rt::STRING).lends();
+const COPIES: &rt::Method = &rt::method("example_app::Catalogue", "copies", rt::U32)
     .params(&[rt::by_value("isbn", distances::ISBN)]).getter("copies");
-const SET_COPIES: &rt::Method =
-    &rt::method("example_app::Catalogue", "set_copies", rt::built_in!(()))
-        .params(&[rt::by_value("isbn", distances::ISBN), rt::by_value("copies", distances::U32)])
-        .setter("copies");
+const SET_COPIES: &rt::Method = &rt::method("example_app::Catalogue", "set_copies", rt::UNIT)
+    .params(&[rt::by_value("isbn", distances::ISBN), rt::by_value("copies", distances::U32)])
+    .setter("copies");
 const FIND: &rt::Method = &rt::method("example_app::Search", "find", &recipes::OPTION_BOOK)
     .params(&[rt::by_value("isbn", distances::ISBN)]);

@@ -54,7 +54,7 @@ impl FakeLoansCalls {
     /// `fn record(&self, loan: Loan) -> io::Result<()>`
     #[must_use = "give it an action or an assertion"]
     pub fn record(&self, loan: impl Arg<Loan>) -> Call<(Own<Loan>,), Own<std::io::Result<()>>> {
-        self.0.specify(RECORD, &mut [loan.into_arg()])
+        self.0.specify(&RECORD, &mut [loan.into_arg()])
     }
     /// Ends a loan, and says whether there was one.
     ///
@@ -62,7 +62,7 @@ impl FakeLoansCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn close(&self, isbn: impl Arg<Isbn>, member: impl Arg<Member>)
         -> Call<(Own<Isbn>, Ref<Member>), Own<std::io::Result<bool>>> {
-        self.0.specify(CLOSE, &mut [isbn.into_arg(), member.into_arg()])
+        self.0.specify(&CLOSE, &mut [isbn.into_arg(), member.into_arg()])
     }
     /// `fn open(&self) -> Vec<Loan>`
     #[must_use = "give it an action or an assertion"]
@@ -72,7 +72,7 @@ impl FakeLoansCalls {
     /// `fn count_for(&self, member: &Member) -> usize`
     #[must_use = "give it an action or an assertion"]
     pub fn count_for(&self, member: impl Arg<Member>) -> Call<(Ref<Member>,), Own<usize>> {
-        self.0.specify(COUNT_FOR, &mut [member.into_arg()])
+        self.0.specify(&COUNT_FOR, &mut [member.into_arg()])
     }
 }
 
@@ -81,7 +81,7 @@ const RECORD: &rt::Method = &rt::method("example_app::Loans", "record", &recipes
 const CLOSE: &rt::Method = &rt::method("example_app::Loans", "close", &recipes::RESULT_BOOL_ERROR)
     .params(&[rt::by_value("isbn", distances::ISBN), rt::by_ref("member", distances::MEMBER)]);
 const OPEN: &rt::Method = &rt::method("example_app::Loans", "open", &recipes::VEC_LOAN);
-const COUNT_FOR: &rt::Method = &rt::method("example_app::Loans", "count_for", rt::built_in!(usize))
+const COUNT_FOR: &rt::Method = &rt::method("example_app::Loans", "count_for", rt::USIZE)
     .params(&[rt::by_ref("member", distances::MEMBER)]).provided();
 
 /// Runs the provided body of `count_for`, and passes its calls back to the fake.

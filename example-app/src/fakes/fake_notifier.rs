@@ -37,7 +37,7 @@ impl FakeNotifierCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn send(&self, notice: impl Arg<Notice>, stop: impl Arg<CancellationToken>)
         -> Call<(Own<Notice>, Ref<CancellationToken>), Async<Own<std::io::Result<()>>>> {
-        self.0.specify(SEND, &mut [notice.into_arg(), stop.into_arg()])
+        self.0.specify(&SEND, &mut [notice.into_arg(), stop.into_arg()])
     }
 }
 

@@ -34,7 +34,7 @@ impl FakeSearchCalls {
     /// `fn find(&self, isbn: Isbn) -> Option<Book>`
     #[must_use = "give it an action or an assertion"]
     pub fn find(&self, isbn: impl Arg<Isbn>) -> Call<(Own<Isbn>,), Own<Option<Book>>> {
-        self.0.specify(FIND, &mut [isbn.into_arg()])
+        self.0.specify(&FIND, &mut [isbn.into_arg()])
     }
 }
 

@@ -18,7 +18,7 @@ pub static ARC_DYN_LOANS: rt::Recipe = rt::object!(Arc<dyn Loans>, Arc::new, Fak
     .never_cloned();
 pub static ARC_DYN_NOTIFIER: rt::Recipe =
     rt::object!(Arc<dyn Notifier>, Arc::new, FakeNotifier, &FAKE_NOTIFIER).never_cloned();
-pub static BOOK: rt::Recipe = rt::literal!(Book { isbn: &ISBN, title: rt::built_in!(String) });
+pub static BOOK: rt::Recipe = rt::literal!(Book { isbn: &ISBN, title: rt::STRING });
 pub static BOX_DYN_CATALOGUE: rt::Recipe =
     rt::object!(Box<dyn Catalogue>, Box::new, FakeCatalogue, &FAKE_CATALOGUE).never_cloned();
 pub static BOX_DYN_CLOCK: rt::Recipe = rt::object!(Box<dyn Clock>, Box::new, FakeClock, &FAKE_CLOCK)
@@ -39,27 +39,27 @@ pub static FAKE_CATALOGUE: rt::Recipe = rt::recipe!(FakeCatalogue).fake();
 pub static FAKE_CLOCK: rt::Recipe = rt::recipe!(FakeClock).fake();
 pub static FAKE_LOANS: rt::Recipe = rt::recipe!(FakeLoans).fake();
 pub static FAKE_NOTIFIER: rt::Recipe = rt::recipe!(FakeNotifier).fake();
-pub static ISBN: rt::Recipe = rt::literal!(Isbn { 0: rt::built_in!(u64) });
+pub static ISBN: rt::Recipe = rt::literal!(Isbn { 0: rt::U64 });
 pub static LOAN: rt::Recipe =
     rt::literal!(Loan { book: &BOOK, member: &MEMBER, due: rt::built_in!(SystemTime) });
-pub static MEMBER: rt::Recipe = rt::literal!(Member { name: rt::built_in!(String) });
-pub static NOTICE: rt::Recipe = rt::literal!(Notice { to: &MEMBER, text: rt::built_in!(String) });
-pub static OPTION_BOOK: rt::Recipe = rt::recipe!(Option<Book>).option(&BOOK).never_cloned();
-pub static OPTION_DESK: rt::Recipe = rt::recipe!(Option<Desk>).option(&DESK).never_cloned();
-pub static OPTION_ISBN: rt::Recipe = rt::recipe!(Option<Isbn>).option(&ISBN).never_cloned();
-pub static OPTION_LOAN: rt::Recipe = rt::recipe!(Option<Loan>).option(&LOAN).never_cloned();
-pub static OPTION_MEMBER: rt::Recipe = rt::recipe!(Option<Member>).option(&MEMBER).never_cloned();
-pub static OPTION_NOTICE: rt::Recipe = rt::recipe!(Option<Notice>).option(&NOTICE).never_cloned();
-pub static RESULT_BOOL_ERROR: rt::Recipe =
-    rt::around!(std::io::Result<bool>, Ok, rt::built_in!(bool)).never_cloned();
-pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::built_in!(()))
+pub static MEMBER: rt::Recipe = rt::literal!(Member { name: rt::STRING });
+pub static NOTICE: rt::Recipe = rt::literal!(Notice { to: &MEMBER, text: rt::STRING });
+pub static OPTION_BOOK: rt::Recipe = rt::container::<Option<Book>>().option(&BOOK);
+pub static OPTION_DESK: rt::Recipe = rt::container::<Option<Desk>>().option(&DESK);
+pub static OPTION_ISBN: rt::Recipe = rt::container::<Option<Isbn>>().option(&ISBN);
+pub static OPTION_LOAN: rt::Recipe = rt::container::<Option<Loan>>().option(&LOAN);
+pub static OPTION_MEMBER: rt::Recipe = rt::container::<Option<Member>>().option(&MEMBER);
+pub static OPTION_NOTICE: rt::Recipe = rt::container::<Option<Notice>>().option(&NOTICE);
+pub static RESULT_BOOL_ERROR: rt::Recipe = rt::around!(std::io::Result<bool>, Ok, rt::BOOL)
     .never_cloned();
-pub static VEC_BOOK: rt::Recipe = rt::recipe!(Vec<Book>).list(&BOOK).never_cloned();
-pub static VEC_DESK: rt::Recipe = rt::recipe!(Vec<Desk>).list(&DESK).never_cloned();
-pub static VEC_ISBN: rt::Recipe = rt::recipe!(Vec<Isbn>).list(&ISBN).never_cloned();
-pub static VEC_LOAN: rt::Recipe = rt::recipe!(Vec<Loan>).list(&LOAN).never_cloned();
-pub static VEC_MEMBER: rt::Recipe = rt::recipe!(Vec<Member>).list(&MEMBER).never_cloned();
-pub static VEC_NOTICE: rt::Recipe = rt::recipe!(Vec<Notice>).list(&NOTICE).never_cloned();
+pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::UNIT)
+    .never_cloned();
+pub static VEC_BOOK: rt::Recipe = rt::container::<Vec<Book>>().list(&BOOK);
+pub static VEC_DESK: rt::Recipe = rt::container::<Vec<Desk>>().list(&DESK);
+pub static VEC_ISBN: rt::Recipe = rt::container::<Vec<Isbn>>().list(&ISBN);
+pub static VEC_LOAN: rt::Recipe = rt::container::<Vec<Loan>>().list(&LOAN);
+pub static VEC_MEMBER: rt::Recipe = rt::container::<Vec<Member>>().list(&MEMBER);
+pub static VEC_NOTICE: rt::Recipe = rt::container::<Vec<Notice>>().list(&NOTICE);
 
 /// Fixtures and generic fakes look types up here.
 static EVERY_RECIPE_: &[&rt::Recipe] = &[
@@ -76,13 +76,13 @@ static EVERY_RECIPE_: &[&rt::Recipe] = &[
     &OPTION_BOOK, &OPTION_DESK, &OPTION_ISBN, &OPTION_LOAN, &OPTION_MEMBER, &OPTION_NOTICE,
     &RESULT_BOOL_ERROR, &RESULT_UNIT_ERROR,
     &VEC_BOOK, &VEC_DESK, &VEC_ISBN, &VEC_LOAN, &VEC_MEMBER, &VEC_NOTICE,
-    rt::built_in!(String),
+    rt::STRING,
     rt::built_in!(SystemTime),
-    rt::built_in!(bool),
-    rt::built_in!(u32),
-    rt::built_in!(u64),
-    rt::built_in!(usize),
-    rt::built_in!(()),
+    rt::BOOL,
+    rt::U32,
+    rt::U64,
+    rt::USIZE,
+    rt::UNIT,
 ];
 
 rt::link!(rt::Linked::Types(&[], EVERY_RECIPE_));
