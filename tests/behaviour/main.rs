@@ -20,6 +20,7 @@ mod recording;
 mod rule_order;
 mod scale;
 mod shapes;
+mod short_cuts;
 mod stress;
 mod verification;
 mod wrapping;

@@ -66,6 +66,14 @@ fn receivers_guards_and_types_with_a_drop_end_with_the_call() {
     assert_eq!((drops.load(SeqCst), Arc::strong_count(&drops)), (1, 1));
 }
 
+#[test]
+fn a_type_argument_that_is_named_like_a_handle_ends_with_the_call() {
+    struct JobHandle(#[expect(dead_code, reason = "it is only dropped")] Arc<()>);
+    let (bin, job) = (FakeBin::<JobHandle>::default(), Arc::new(()));
+    bin.put(JobHandle(Arc::clone(&job)));
+    assert_eq!(Arc::strong_count(&job), 1);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_file_is_closed_when_the_call_ends() {

@@ -14,3 +14,4 @@ pub mod shapes;
 pub mod shelf;
 pub mod shop;
 pub mod vault;
+pub mod yard;
