@@ -1,11 +1,12 @@
 //! What became of each trait, for the user to read.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::PathBuf;
 
 use crate::extract::Project;
 use crate::model::{Location, Origin};
-use crate::plan::Plan;
+use crate::plan::{ListedDouble, Member, Plan, bare};
 
 /// What planning found out about a package's traits.
 pub struct Report {
@@ -27,6 +28,30 @@ pub struct Entry {
     pub location: Option<String>,
     /// The path of its fake, from the fakes' module on.
     pub outcome: Result<String, Skip>,
+    /// Present if it is no trait, but a doubled struct or module.
+    pub double: Option<Double>,
+}
+
+/// What became of the members of a doubled struct or module.
+pub struct Double {
+    /// How many of its own methods or functions are faked.
+    pub faked: usize,
+    /// Its methods, constants and traits that are not.
+    pub unfaked: Vec<Unfaked>,
+}
+
+/// A member of a doubled struct or module that no rule can be about.
+pub struct Unfaked {
+    /// Of the method or the constant, or the path of the trait.
+    pub name: String,
+    /// Whether it is a method or a function.
+    pub is_method: bool,
+    /// Whether the double has it all the same, and passes it on to the real value.
+    pub is_passed_on: bool,
+    /// In a sentence.
+    pub reason: String,
+    /// The package that a method names, and that is only an indirect dependency.
+    pub missing: Option<Missing>,
 }
 
 /// Why a trait has no fake.
@@ -79,6 +104,7 @@ impl Report {
                 is_unimplementable: skip.is_unimplementable,
                 missing: skip.missing.and_then(|origin| Missing::of(origin, project)),
             }),
+            double: listed.double.as_ref().map(|it| Double::of(it, project)),
         });
         let warnings = plan.warnings.iter().map(|warning| Notice {
             message: warning.message.clone(),
@@ -103,7 +129,58 @@ impl Report {
                 location: entry.location.clone(),
             })
         });
-        skipped.chain(self.warnings.iter().cloned()).collect()
+        skipped.chain(self.lacking_packages()).chain(self.warnings.iter().cloned()).collect()
+    }
+
+    /// One notice for each package that a double's methods name and the fakes cannot.
+    fn lacking_packages(&self) -> Vec<Notice> {
+        let mut lost: BTreeMap<_, Vec<String>> = BTreeMap::new();
+        for entry in &self.traits {
+            let owner = entry.path.rsplit("::").next().unwrap_or_default();
+            for Unfaked { name, missing, .. } in entry.double.iter().flat_map(|it| &it.unfaked) {
+                if let Some(Missing { name: package, version, .. }) = missing {
+                    lost.entry((package, version)).or_default().push(format!("`{owner}::{name}`"));
+                }
+            }
+        }
+        let notice = |((package, version), methods): (_, Vec<String>)| Notice {
+            message: format!(
+                "the doubles lack what names `{package}`, which is no dependency: {}",
+                methods.join(", ")
+            ),
+            mend: format!(
+                "run `cargo fakegen init`, or add `{package}` {version} to `[dev-dependencies]`"
+            ),
+            location: None,
+        };
+        lost.into_iter().map(notice).collect()
+    }
+
+    /// The packages that would bring back a skipped trait, or a method of a double.
+    pub fn missing(&self) -> impl Iterator<Item = &Missing> {
+        let skips = self.traits.iter().filter_map(|entry| entry.outcome.as_ref().err());
+        let unfaked = self.traits.iter().flat_map(|it| &it.double).flat_map(|it| &it.unfaked);
+        skips.map(|it| &it.missing).chain(unfaked.map(|it| &it.missing)).flatten()
+    }
+}
+
+impl Double {
+    fn of(listed: &ListedDouble, project: &Project) -> Self {
+        let unfaked = listed.unfaked.iter().map(|it| {
+            let is_method = matches!(it.member, Member::Method { .. });
+            Unfaked {
+                name: bare(&it.name).into(),
+                is_method,
+                is_passed_on: it.is_passed_on,
+                reason: it.why.reason.clone(),
+                missing: it
+                    .why
+                    .missing
+                    .filter(|_| is_method)
+                    .and_then(|it| Missing::of(it, project)),
+            }
+        });
+        Self { faked: listed.faked, unfaked: unfaked.collect() }
     }
 }
 

@@ -143,7 +143,7 @@ impl<'a> Net<'a> {
             let (piece, name, plainly) = match part {
                 Part::Fake(name) if !is_plain && listed(name).is_some() => return None,
                 Part::Fake(name) => ("fake", name, "cannot wrap an object or call a provided body"),
-                Part::Member(name) => ("double", name, "is left out"),
+                Part::Member(name) => ("double", name, "is not faked"),
                 Part::Recipe(name) => ("recipe", name, "builds no dummy"),
                 Part::Table(name) => ("distance table", name, "is empty"),
             };
@@ -198,13 +198,16 @@ fn culprits<'a>(file: &'a File, refusal: &Refusal) -> Vec<&'a Part> {
     }
 }
 
-/// The name of the function or constant that has this line.
+/// The name of the function or constant that has this line or, in an impl of a trait, `impl Trait`.
 fn member_at(text: &str, line: usize) -> Option<String> {
     fn among(items: &[syn::Item], line: usize) -> Option<String> {
         let name = match items.iter().find(|item| line <= item.span().end().line)? {
             syn::Item::Const(it) => &it.ident,
             syn::Item::Fn(it) => &it.sig.ident,
             syn::Item::Mod(it) => return among(&it.content.as_ref()?.1, line),
+            syn::Item::Impl(syn::ItemImpl { trait_: Some(of), .. }) => {
+                return Some(format!("impl {}", of.0.segments.last()?.ident));
+            }
             // An error in the head of an impl is blamed on its first member.
             syn::Item::Impl(it) => {
                 let mut members =

@@ -26,9 +26,8 @@ fn doubles_stand_in_for_structs_and_functions() {
     let project = Project::new("shop", MANIFEST, &library);
     project.add("web", "", include_str!("programs/web.rs"));
 
-    let run = project.fakegen("").succeeds().never_says("not compile");
-    run.says("shop::db::Cursor").says("it has a lifetime parameter");
-    project.passes(6 + recipes.len());
+    project.fakegen("").succeeds().never_says("not compile");
+    project.passes(14 + recipes.len());
     project.cargo("check").succeeds();
 
     // The compiler has held the whole catalogue of std to be true.
@@ -36,15 +35,33 @@ fn doubles_stand_in_for_structs_and_functions() {
     assert_eq!(of_std.len(), 10);
     assert!(of_std.iter().all(|(_, text)| !text.contains("It leaves out")));
     let database = project.read("src/fakes/db/fake_database.rs");
-    assert!(database.contains("- `lengths`: it returns an `impl Trait`"), "{database}");
-    assert!(database.contains("- `share`: it takes `self` in a pointer"), "{database}");
+    assert!(database.contains("- `into_counter`: it returns an `impl Trait`"), "{database}");
 
-    project.fakegen("list").succeeds().prints("FakeDatabase");
+    let listed = project.fakegen("list").succeeds().prints("FakeDatabase");
+    listed.prints("real only: `into_counter`").prints("left out: `shop::db::Link`");
     let explained = project.fakegen("explain web::Client").succeeds();
     explained
         .prints("structs = [\"web::Client\"]")
         .prints("[\"web::Request\"]")
         .prints("doubles::web;");
+}
+
+#[test]
+fn init_adds_the_package_that_a_method_names() {
+    let settings = "[dependencies]\nweb = { path = \"web\" }\n\
+                    [package.metadata.fakegen]\nstructs = [\"web::Client\"]";
+    let test = "#[cfg(test)] mod fakes;
+        #[test] fn it_is_faked() { assert_eq!(fakes::FakeClient::fake().status().0, 0); }";
+    let project = Project::new("indirect", settings, test);
+    project.add("codes", "", "pub struct Status(pub u16);");
+    let client = "pub struct Client;
+        impl Client { pub fn status(self) -> codes::Status { codes::Status(200) } }";
+    project.add("web", "[dependencies]\ncodes = { path = \"../codes\" }", client);
+
+    let run = project.fakegen("").succeeds();
+    run.says("names `codes`, which is no dependency: `Client::status`").says("cargo fakegen init");
+    project.fakegen("init").succeeds().never_says("no dependency");
+    project.passes(1);
 }
 
 #[test]

@@ -54,6 +54,10 @@ fn text(reports: &Reports) -> Vec<String> {
                 lines.push(format!("    help: {}", skip.mend));
             }
         }
+        for it in entry.double.iter().flat_map(|it| &it.unfaked) {
+            let fate = if it.is_passed_on { "real only" } else { "left out" };
+            lines.push(format!("    {fate}: `{}`: {}", it.name, it.reason));
+        }
     }
     lines
 }
@@ -68,14 +72,27 @@ fn as_json(reports: &Reports) -> Value {
                 "unimplementable": skip.is_unimplementable,
             })
         });
-        json!({
+        let mut listed = json!({
             "package": package,
             "trait": entry.path,
             "supertraits": entry.supertraits,
             "location": entry.location,
             "fake": entry.outcome.as_ref().ok(),
             "skipped": skipped,
-        })
+        });
+        if let Some(double) = &entry.double {
+            let unfaked = double.unfaked.iter().map(|it| {
+                json!({
+                    "name": it.name,
+                    "method": it.is_method,
+                    "real_only": it.is_passed_on,
+                    "reason": it.reason,
+                })
+            });
+            listed["double"] =
+                json!({ "faked": double.faked, "unfaked": Value::from_iter(unfaked) });
+        }
+        listed
     });
     traits.collect()
 }

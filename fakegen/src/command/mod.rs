@@ -13,7 +13,7 @@ use crate::Error;
 pub use crate::extract::{Cargo, Features, Progress};
 pub use crate::output::Change;
 pub use crate::pipeline::with_large_stack;
-pub use crate::report::{Entry, Missing, Notice, Report, Skip};
+pub use crate::report::{Double, Entry, Missing, Notice, Report, Skip, Unfaked};
 pub use crate::verify::Verification;
 
 /// Where Cargo keeps what it has downloaded.

@@ -9,8 +9,8 @@ use super::convert::Converter;
 use super::identifier::{bare, escaped};
 use super::library::{Library, is_doc_hidden};
 use super::{
-    AssocConst, Generics, Impl, Import, ItemId, Location, Method, Origin, Trait, Type, World,
-    nearest,
+    AssocConst, FakeId, Generics, Impl, Import, ItemId, Location, Method, Origin, Path, Trait,
+    Type, World, nearest,
 };
 use crate::Error;
 
@@ -23,7 +23,7 @@ pub(crate) struct Original {
     pub location: Option<Location>,
     pub generics: Generics,
     pub blocks: Vec<Block>,
-    /// Its impls of traits.
+    /// The impls of traits for it, and for references to it.
     pub impls: Vec<Impl>,
     /// Each path by which the fakes can name it.
     pub paths: Vec<Vec<String>>,
@@ -128,6 +128,18 @@ impl World<'_> {
         self.doubled.borrow_mut().insert(declared.id.clone(), Rc::new(declared));
     }
 
+    pub fn declare_double(&self, fake: FakeId, original: &ItemId) {
+        self.originals.borrow_mut().insert(fake, original.clone());
+    }
+
+    /// The struct that a double may hold, and any other item as it is. What a value can do with a
+    /// borrow is asked of this.
+    pub fn undoubled(&self, path: &Path) -> Path {
+        let Origin::Fake(fake) = path.id.origin else { return path.clone() };
+        let id = self.originals.borrow().get(&fake).unwrap_or(&path.id).clone();
+        Path { id, ..path.clone() }
+    }
+
     fn module_at(&self, words: &[String]) -> Result<ItemId, Error> {
         let path = words.join("::");
         if words[0] == "std" {
@@ -176,7 +188,7 @@ impl World<'_> {
         let mut original = match id.origin {
             Origin::Std => self.catalogue.original(&id)?,
             _ => Original {
-                impls: self.impls_for(&id).to_vec(),
+                impls: [self.impls_for(&id).to_vec(), self.impls_for_references(&id)].concat(),
                 ..self.convert(&id, |converter, item| converter.original(&id, item))?
             },
         };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Fold, GenericArg, Generics, Lifetime, ParamKind, Path, Type};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Substitution {
     pub self_type: Option<Type>,
     pub types: BTreeMap<String, Type>,
@@ -47,6 +47,17 @@ impl Substitution {
             }
         }
         this
+    }
+
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// Whether it has an argument for the parameter of this name.
+    pub fn has(&self, name: &str) -> bool {
+        self.types.contains_key(name)
+            || self.lifetimes.contains_key(name)
+            || self.consts.contains_key(name)
     }
 }
 

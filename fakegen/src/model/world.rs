@@ -14,8 +14,8 @@ use super::paths::PathTables;
 use super::paths::mentions;
 use super::substitution::Alias;
 use super::{
-    CfgPredicate, Definition, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type, Unreachable,
-    Uses,
+    CfgPredicate, Definition, FakeId, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type,
+    Unreachable, Uses,
 };
 use crate::Error;
 use crate::extract::{PackageKey, Source};
@@ -31,6 +31,8 @@ pub(crate) struct World<'s> {
     pub(super) has_doubles: bool,
     /// The traits that stand for doubled structs and modules, which planning writes.
     pub(super) doubled: RefCell<BTreeMap<ItemId, Rc<Trait>>>,
+    /// The struct that each double holds.
+    pub(super) originals: RefCell<BTreeMap<FakeId, ItemId>>,
     traits: Memo<ItemId, Result<Rc<Trait>, Unreachable>>,
     definitions: Memo<ItemId, Option<Rc<Definition>>>,
     aliases: Memo<ItemId, Option<Rc<Alias>>>,
@@ -48,6 +50,7 @@ impl<'s> World<'s> {
             dependencies: Memo::default(),
             has_doubles: !settings.structs.is_empty() || !settings.functions.is_empty(),
             doubled: RefCell::default(),
+            originals: RefCell::default(),
             traits: Memo::default(),
             definitions: Memo::default(),
             aliases: Memo::default(),
@@ -177,6 +180,13 @@ impl<'s> World<'s> {
                 .flat_map(|home| self.impls_in(&home, |all| all.by_type.get(ty)))
                 .collect()
         })
+    }
+
+    /// The impls for `&T` and `&mut T`, where `T` is a named type.
+    pub(super) fn impls_for_references(&self, ty: &ItemId) -> Vec<Impl> {
+        self.homes(ty)
+            .flat_map(|home| self.impls_in(&home, |all| all.by_referent.get(ty)))
+            .collect()
     }
 
     /// The impls of a trait, in its own crate and in the subject. Of std's own, only the blanket

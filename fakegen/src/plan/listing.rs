@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Layout, Selection, Skip, traits};
+use super::{INHERENT, Layout, Selection, Skip, Unfaked, traits};
 use crate::Error;
 use crate::model::{CfgPredicate, FakeId, HiddenItem, ItemId, Location, World};
 
@@ -13,6 +13,14 @@ pub(crate) struct Listed {
     pub location: Option<Location>,
     /// The path of its fake, from the fakes' module on.
     pub outcome: Result<String, Skip>,
+    pub double: Option<ListedDouble>,
+}
+
+/// What became of the members of a doubled struct or module.
+pub(crate) struct ListedDouble {
+    /// How many of its own methods or functions are faked.
+    pub faked: usize,
+    pub unfaked: Vec<Unfaked>,
 }
 
 pub(crate) struct Warning {
@@ -56,7 +64,12 @@ pub(crate) fn listing(
             ));
         }
         let supertraits = supertraits(world, id).iter().map(|it| world.display(it)).collect();
-        listing.push(Listed { path, supertraits, location, outcome });
+        let fake = outcomes[id].as_ref().ok().map(|fake| &layout.fakes[fake].fake);
+        let double = fake.and_then(|fake| {
+            let faked = fake.methods.iter().filter(|it| it.signature.member == INHERENT).count();
+            Some(ListedDouble { faked, unfaked: fake.double.as_ref()?.unfaked.clone() })
+        });
+        listing.push(Listed { path, supertraits, location, outcome, double });
     }
     listing.sort_by(|a, b| a.path.cmp(&b.path));
     Ok(listing)

@@ -29,10 +29,10 @@ mod stand_in;
 mod types;
 mod visibility;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::Error;
-use crate::model::{Type, World};
+use crate::model::{ItemId, Type, World};
 use crate::settings::Settings;
 use fakes::Fakes;
 use layout::lay_out;
@@ -41,12 +41,15 @@ use outlines::{Key, Outlines};
 use solve::Solver;
 use types::plan_types;
 
-pub(crate) use doubles::{Doubling, Passing};
+pub(crate) use doubles::{
+    Awaited, Conversions, Double, Doubling, INHERENT, Member, PassedImpl, PassedMethod, Unfaked,
+    WayToReal,
+};
 pub(crate) use explain::explain;
 pub(crate) use fakes::{Access, Base, Constant, Crossing, Fake, Forward, TraitImpl, Wrapping};
 pub(crate) use holders::{held, is_pointer};
 pub(crate) use layout::{Layout, Placed};
-pub(crate) use listing::{Listed, Warning};
+pub(crate) use listing::{Listed, ListedDouble, Warning};
 pub(crate) use literals::{Literal, literals};
 pub(crate) use methods::{
     Argument, Container, EachItem, FakedMethod, Form, Mapping, Receiver, ResultPart, Role,
@@ -86,8 +89,18 @@ pub(crate) fn plan(world: &World, settings: &Settings, retreats: &Retreats) -> R
 
 /// `extra` gets a recipe and a table though nothing needs it.
 fn plan_with(world: &World, selection: &Selection, extra: Option<&Type>) -> Result<Plan, Error> {
+    plan_around(world, selection, extra, &BTreeSet::new())
+}
+
+/// The doubles of `hindered` only pass their traits on.
+fn plan_around(
+    world: &World,
+    selection: &Selection,
+    extra: Option<&Type>,
+    hindered: &BTreeSet<ItemId>,
+) -> Result<Plan, Error> {
     let solver = Solver { world, fakes: Default::default() };
-    let outlines = Outlines::new(&solver, selection);
+    let outlines = Outlines::new(&solver, selection, hindered);
     outlines.declare_doubles();
     // Those that the settings name are asked for first, and so have first pick of the names.
     let mut traits: Vec<_> = selection.traits.keys().collect();
@@ -105,6 +118,11 @@ fn plan_with(world: &World, selection: &Selection, extra: Option<&Type>) -> Resu
             selected.push((fake, world.import(id).map(|it| it.cfgs).unwrap_or_default()));
         }
         outcomes.insert(id, outcome);
+    }
+    let failed = selection.doubles.keys().filter(|id| outcomes[id].is_err());
+    let more: BTreeSet<_> = failed.chain(hindered).cloned().collect();
+    if more.len() > hindered.len() {
+        return plan_around(world, selection, extra, &more);
     }
     let types = plan_types(&fakes, &selected, extra);
     let layout = lay_out(&fakes, &types);

@@ -11,7 +11,7 @@ use crate::plan::solve::elided;
 pub(crate) enum Part {
     /// The fake of a trait, such as `shop::Till`, or of a list of bounds.
     Fake(String),
-    /// A method, a constant or a trait of a double, such as `db::Pool::close`. It has no plain form.
+    /// A method, a constant or a trait of a double, such as `db::Pool::close`.
     Member(String),
     /// The recipe of a type, such as `Vec<shop::Coin>`.
     Recipe(String),
@@ -37,7 +37,8 @@ impl Part {
 #[derive(Clone, Debug)]
 pub(crate) enum Retreat {
     /// A fake has no `wrapping` and calls no provided body. A recipe builds nothing and a table
-    /// has no rows, and so it is with those that are written out inside a plain fake.
+    /// has no rows, and so it is with those that are written out inside a plain fake. A member of a
+    /// double is only passed on to the real value.
     Plain,
     /// It is not generated, for this reason. Whatever needs it does without, or is skipped too.
     LeftOut(Skip),

@@ -6,8 +6,8 @@ use quote::quote;
 use super::{Names, RealCall, commas, erased, ident, lent_target, mapped, tokens, turbofish};
 use crate::model::{Mutability, ParamKind, Path, Type};
 use crate::plan::{
-    Base, Crossing, Fake, FakedMethod, Mapping, PIN, Receiver, Role, Signature, Taken, Timing,
-    self_as,
+    Base, Crossing, Fake, FakedMethod, INHERENT, Mapping, PIN, Receiver, Role, Signature, Taken,
+    Timing, self_as,
 };
 
 /// A faked method, with what its code has to name.
@@ -34,7 +34,8 @@ impl MethodCode<'_> {
         // A failure then points at the caller's line. Rust has that for neither of the others.
         let is_async = matches!(signature.timing, Timing::AsyncFn | Timing::BoxedAsyncFn { .. });
         let attribute = (!is_async && method.abi.is_none()).then(|| quote!(#[track_caller]));
-        let visibility = (self.fake.double.is_some() && signature.member == 0).then(|| quote!(pub));
+        let visibility =
+            (self.fake.double.is_some() && signature.member == INHERENT).then(|| quote!(pub));
         let signature = self.names.signature(method, is_mut);
         quote!(#attribute #visibility #signature)
     }
@@ -102,6 +103,7 @@ impl MethodCode<'_> {
         let awaited =
             if self.timing() == Timing::Now { outcome.clone() } else { quote!(#outcome.await) };
         let result = self.result(&handle, awaited, &call);
+        let result = real.iter().fold(result, |result, it| it.like_the_real(result));
         let future =
             if is_as_given { quote!(#outcome.reply()) } else { quote!(async move { #result }) };
         let first = real.map(|it| it.unless_faked());

@@ -15,7 +15,7 @@ use crate::plan::{
 
 /// The expression that names the descriptor `name`.
 pub(crate) fn descriptor_reference(name: &str, fake: &Fake, method: &FakedMethod) -> TokenStream {
-    let params = fake.outline.params.iter().chain(&method.signature.typed);
+    let params = fake.params_at(&method.signature.fixed).into_iter().chain(&method.signature.typed);
     let (name, params) = (ident(name), turbofish(commas(params.map(|it| tokens(&it.name)))));
     if method.is_generic() { quote!(#name #params()) } else { quote!(#name) }
 }
@@ -33,12 +33,15 @@ pub(crate) fn descriptor(
     let value = quote!(rt::method(#owner, #own_name, #result) #(.#steps)*);
     let (mut params, mut predicates) = Default::default();
     if method.is_generic() {
-        predicates = names.predicates(fake.predicates.iter().chain(&outside.predicates));
+        let of_fake = fake.predicates_at(&signature.fixed);
+        predicates = names.predicates(of_fake.iter().chain(&outside.predicates));
         let own =
             signature.method.generics.params.iter().filter(|it| it.kind == ParamKind::Lifetime);
         let lifetimes = fake.outline.lifetimes.iter().chain(own.map(|it| &it.name));
         params = lifetimes_in(lifetimes, quote!(#predicates #value));
-        params.extend(names.params(fake.outline.params.iter().chain(&signature.typed)));
+        params.extend(
+            names.params(fake.params_at(&signature.fixed).into_iter().chain(&signature.typed)),
+        );
     }
     json!({
         "cfg": cfg_of(signature.cfgs()), "name": name, "value": text(value),
@@ -137,7 +140,7 @@ fn role(names: &Names, method: &FakedMethod, own_type: &Type) -> Option<TokenStr
             quote!(setter(#property).stores(|it| rt::value(it.get::<#ty>().map(#to_owned))))
         }
         Role::Orders { is_total } => {
-            let own_type = names.ty(own_type);
+            let own_type = names.ty(&own_type.immortal());
             let order = quote!(rt::order::<#own_type>(this, args));
             computed(quote!(this, args), if *is_total { order } else { quote!(Some(#order)) })
         }

@@ -5,14 +5,14 @@ use quote::quote;
 use serde_json::{Value, json};
 
 use super::{
-    MethodCode, Names, Place, RealCall, Shared, add_double, angled, call_method, cfg_of, commas,
-    constant, descriptor, descriptor_reference, ident, lifetimes_in, mutable, text, tokens,
+    MethodCode, Names, Place, RealCall, Shared, angled, call_method, cfg_of, commas, constant,
+    descriptor, descriptor_reference, double_data, ident, lifetimes_in, mutable, text, tokens,
     visibility, wrapping,
 };
 use crate::model::{
     AssocConst, AssocType, FakeId, ItemId, Origin, ParamKind, Path, Predicate, Substitution, Type,
 };
-use crate::plan::{Fake, Outline, Receiver, Timing, TraitImpl, bare, without_lifetimes};
+use crate::plan::{Fake, INHERENT, Outline, Receiver, Timing, TraitImpl, bare, without_lifetimes};
 
 pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     let placed = &shared.plan.layout.fakes[&id];
@@ -30,7 +30,12 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     let own = [&placed.name, &placed.calls, &placed.statics].into_iter().chain(&placed.alias);
     let mut taken = outline.taken.clone();
     let real = fake.wrapping.iter().map(|it| &it.real);
+    let passed = fake.double.iter().flat_map(|it| &it.passed_on).flat_map(|it| {
+        let own = it.methods.iter().flat_map(|it| &it.method.generics.params);
+        it.generics.params.iter().chain(own)
+    });
     params
+        .chain(passed)
         .map(|it| &it.name)
         .chain(arguments)
         .chain(own)
@@ -57,22 +62,26 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     let own_type = own_type(&placed.name, Origin::Fake(id));
 
     // The user's types are all named here, and so have first pick of the short names.
-    let own_impls = impls(&names, fake, &methods, |at, code| {
+    let function = |at: usize, code: &MethodCode| {
         let arguments = &code.method.signature.arguments;
         let is_mut = |at: usize| {
             arguments[at].erasure.as_ref().is_some_and(|it| it.needs_mut(&arguments[at].declared))
         };
         let real = fake.double.as_ref().map(|doubling| RealCall {
             code,
-            doubling,
-            passing: &doubling.passings[at],
+            double: &doubling.double,
+            way: &doubling.ways[at],
         });
-        Some((code.head(is_mut), code.body(crossing(at), &runner_types, real)))
+        function_data(code, code.head(is_mut), code.body(crossing(at), &runner_types, real))
+    };
+    let double = fake.double.as_ref().map(|doubling| {
+        double_data(&names, (placed, doubling), &methods, |at| function(at, &methods[at]))
     });
+    let own_impls = impls(&names, fake, &methods, |at, code| Some(function(at, code)));
     let runners = runners.iter().zip(&fake.runners.groups).map(|(name, group)| {
         let impls = impls(&names, fake, &methods, |at, code| {
             let crossing = crossing(at).filter(|_| !group.contains(&at))?;
-            Some((code.head(|_| false), code.passing_back(&own_type, crossing)))
+            Some(function_data(code, code.head(|_| false), code.passing_back(&own_type, crossing)))
         });
         let shown = group.iter().take(4).map(|at| format!("`{}`", bare(&fake.methods[*at].signature.alias)));
         let more = if group.len() > 4 { format!(" and {} more", group.len() - 4) } else { String::new() };
@@ -86,6 +95,7 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     let calls = |are_static: bool| -> Vec<_> {
         let own = methods
             .iter()
+            .filter(|_| fake.double.is_none())
             .filter(|it| (it.method.signature.receiver == Receiver::None) == are_static);
         own.map(call_method).collect()
     };
@@ -96,7 +106,7 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
             "calls_name": placed.calls, "statics_name": placed.statics,
             "visibility": visibility(placed),
             "is_copy": outline.family.is_copy,
-            "has_unsafe": fake.impls.iter().any(|it| it.is_unsafe) || fake.methods.iter().any(|it| it.signature.method.is_unsafe),
+            "has_unsafe": fake.impls.iter().any(|it| it.is_unsafe) || has_unsafe_method(fake),
             "generics": generics,
             "defaults": defaults,
             "bounded": head(&names, outline, &without_lifetimes(&fake.predicates), &quote!()),
@@ -106,11 +116,20 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     "twins": runners,
             "calls": calls(false), "statics": calls(true),
         });
-    if let Some(doubling) = &fake.double {
-        add_double(&mut data, &names, placed, doubling, &methods);
-    }
+    data["double"] = double.into();
     data["imports"] = names.imports().into();
     data
+}
+
+fn function_data(code: &MethodCode, head: TokenStream, body: TokenStream) -> Value {
+    let cfg = cfg_of(code.method.signature.cfgs());
+    json!({ "cfg": cfg, "signature": text(head), "body": text(body) })
+}
+
+fn has_unsafe_method(fake: &Fake) -> bool {
+    let passed = fake.double.iter().flat_map(|it| &it.passed_on).flat_map(|it| &it.methods);
+    let faked = fake.methods.iter().map(|it| &it.signature.method);
+    faked.chain(passed.map(|it| &it.method)).any(|it| it.is_unsafe)
 }
 
 /// In an impl for `&Fake`, `Self` is the reference, so the fake goes by its name.
@@ -133,7 +152,7 @@ fn async_trait(shared: &Shared, fake: &Fake, member: usize) -> Option<bool> {
     shared
         .world
         .async_trait()
-        .filter(|_| fake.double.is_none() || member > 0)
+        .filter(|_| fake.double.is_none() || member != INHERENT)
         .filter(|_| !shared.has_old_templates && fake.outline.lifetimes.is_empty())?;
     let own = fake.methods.iter().filter(|it| it.signature.member == member);
     let mut timings = own
@@ -146,26 +165,29 @@ fn async_trait(shared: &Shared, fake: &Fake, member: usize) -> Option<bool> {
 /// The head of an impl of the trait `of`, which declares the lifetimes that it uses.
 fn head(names: &Names, outline: &Outline, predicates: &[Predicate], of: &TokenStream) -> Value {
     let predicates = names.predicates(predicates);
-    let (lifetimes, params) =
-        (lifetimes_in(&outline.lifetimes, quote!(#of #predicates)), names.params(&outline.params));
+    let (params, arguments) =
+        (names.params(&outline.params), names.arguments(&outline.arguments()));
+    let lifetimes = lifetimes_in(&outline.lifetimes, quote!(#of #predicates #arguments));
     json!({
         "params": text(quote!(#lifetimes #params)),
-        "arguments": text(names.arguments(&outline.arguments())),
+        "arguments": text(arguments),
         "predicates": text(predicates),
     })
 }
 
-/// The impls of a fake or of a runner. `function` gives the head and the body of those it has.
+/// The impls of a fake or of a runner. `function` gives the code of those methods that it has.
 fn impls(
     names: &Names,
     fake: &Fake,
     methods: &[MethodCode],
-    function: impl Fn(usize, &MethodCode) -> Option<(TokenStream, TokenStream)>,
+    function: impl Fn(usize, &MethodCode) -> Option<Value>,
 ) -> Vec<Value> {
-    let impls = fake.impls.iter().enumerate().map(|(member, it)| {
+    // The trait that stands for a doubled struct is not written as one.
+    let written =
+        fake.impls.iter().enumerate().filter(|it| fake.double.is_none() || it.0 != INHERENT);
+    let impls = written.map(|(member, it)| {
         let names = &in_impl(names, fake, member);
-        let stands_for_original = fake.double.is_some() && member == 0;
-        let of = if stands_for_original { quote!() } else { names.bound(&it.of) };
+        let of = names.bound(&it.of);
         let reference = match &fake.outline.family.members[member].reference {
             Some(Type::Ref(lifetime, mutability, _)) => {
                 let (lifetime, mutability) = (tokens(lifetime.name()), mutable(*mutability));
@@ -174,10 +196,7 @@ fn impls(
             _ => quote!(),
         };
         let own = methods.iter().enumerate().filter(|(_, it)| it.method.signature.member == member);
-        let functions = own.filter_map(|(at, code)| {
-            let (head, body) = function(at, code)?;
-            Some(json!({ "cfg": cfg_of(code.method.signature.cfgs()), "signature": text(head), "body": text(body) }))
-        });
+        let functions = own.filter_map(|(at, code)| function(at, code));
         let attribute = async_trait(names.shared, fake, member).zip(names.world.async_trait()).map(|(is_send, home)| {
             let name = names.import("async_trait", &[home.into(), "async_trait".into()]);
             text(if is_send { name } else { quote!(#name(?Send)) })

@@ -10,8 +10,10 @@ mod doubles;
 mod fake;
 mod format;
 mod names;
+mod passed_on;
 mod passing;
 mod recipes;
+mod shadows;
 mod shared;
 mod tables;
 mod templates;
@@ -36,7 +38,7 @@ use templates::Templates;
 pub(crate) use body::MethodCode;
 pub(crate) use calls::call_method;
 pub(crate) use descriptor::{descriptor, descriptor_reference};
-pub(crate) use doubles::add_double;
+pub(crate) use doubles::double_data;
 pub(crate) use format::{formatted, text};
 pub(crate) use names::{Names, Place, cfg, cfg_of, ident, tokens};
 pub(crate) use passing::RealCall;
@@ -138,7 +140,7 @@ pub(crate) fn render(
             contents,
         )
     });
-    let fakes = fakes.chain(doubles::doubles_file(&shared).map(|data| {
+    let fakes = fakes.chain(shadows::doubles_file(&shared).map(|data| {
         file(
             layout.doubles.clone().into(),
             "doubles",

@@ -3,14 +3,44 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::{MethodCode, mapped, tokens};
-use crate::plan::{Base, Doubling, Passing, Receiver, Timing, self_as};
+use super::{MethodCode, Names, mapped, tokens};
+use crate::plan::{
+    Awaited, Base, Conversions, Double, INHERENT, Mapping, Receiver, Timing, WayToReal, self_as,
+};
+
+/// The receiver and the arguments of a call, each converted for the real method.
+pub(crate) fn real_values(
+    names: &Names,
+    conversions: &Conversions,
+    arguments: impl Iterator<Item = TokenStream>,
+) -> Vec<TokenStream> {
+    let receiver = conversions.receiver.iter().map(|it| (it, quote!(self)));
+    let values = receiver.chain(conversions.arguments.iter().zip(arguments));
+    values.map(|(mapping, value)| mapped(names, mapping, value, None)).collect()
+}
+
+/// The result of a real `call`, with doubles in the place of real values.
+pub(crate) fn converted(
+    names: &Names,
+    result: &Mapping,
+    awaited: Awaited,
+    call: TokenStream,
+) -> TokenStream {
+    let later = mapped(names, result, quote!(it.await), None);
+    match awaited {
+        Awaited::Never => mapped(names, result, call, None),
+        Awaited::InPlace => mapped(names, result, quote!(#call.await), None),
+        _ if *result == Mapping::Same => call,
+        Awaited::InBlock => quote!({ let it = #call; async move { #later } }),
+        Awaited::InBox => quote!({ let it = #call; Box::pin(async move { #later }) }),
+    }
+}
 
 /// A method of a double, with its way to the real one.
 pub(crate) struct RealCall<'a> {
     pub code: &'a MethodCode<'a>,
-    pub doubling: &'a Doubling,
-    pub passing: &'a Passing,
+    pub double: &'a Double,
+    pub way: &'a WayToReal,
 }
 
 impl RealCall<'_> {
@@ -25,18 +55,16 @@ impl RealCall<'_> {
     /// The call, with the method's own arguments or else with those that `kept` has given back.
     fn call(&self, kept: Option<&TokenStream>) -> TokenStream {
         let MethodCode { names, method, .. } = self.code;
-        let (double, signature) = (&self.doubling.double, &method.signature);
+        let signature = &method.signature;
         let arguments: Vec<_> = match kept {
             Some(call) => self.code.kept_arguments(call).collect(),
             None => signature.arguments.iter().map(|it| tokens(&it.name)).collect(),
         };
-        let receiver = self.passing.receiver.iter().map(|it| (it, quote!(self)));
-        let values = receiver.chain(self.passing.arguments.iter().zip(arguments));
-        let values = values.map(|(mapping, value)| mapped(names, mapping, value, None));
-        let owner = match &double.real {
-            None => names.module(&double.original.paths[0]),
-            Some(real) if signature.member == 0 => {
-                let real = names.ty(real);
+        let values = real_values(names, &self.way.conversions, arguments.into_iter());
+        let owner = match &self.double.real {
+            None => names.module(&self.double.original.paths[0]),
+            Some(real) if signature.member == INHERENT => {
+                let real = names.ty(&real.fold(&mut signature.fixed.clone()));
                 quote!(<#real>)
             }
             Some(real) => {
@@ -45,26 +73,25 @@ impl RealCall<'_> {
                 quote!(<#real as #of>)
             }
         };
-        self.code.call_in(owner, kept.is_none(), values)
-    }
-
-    fn converted(&self, result: TokenStream) -> TokenStream {
-        mapped(&self.code.names, &self.passing.result, result, None)
+        self.code.call_in(owner, kept.is_none(), values.into_iter())
     }
 
     /// The statement that returns the real result, for any method but one with an `impl Future`.
     pub fn returning(&self, kept: Option<&TokenStream>) -> TokenStream {
-        let call = self.call(kept);
-        let result = match self.code.timing() {
-            Timing::Now => self.converted(call),
-            Timing::AsyncFn | Timing::BoxedAsyncFn { .. } => self.converted(quote!(#call.await)),
-            _ if self.passing.result == crate::plan::Mapping::Same => call,
-            _ => {
-                let result = self.converted(quote!(it.await));
-                quote!({ let it = #call; Box::pin(async move { #result }) })
-            }
+        let awaited = match self.code.timing() {
+            Timing::Now => Awaited::Never,
+            Timing::AsyncFn | Timing::BoxedAsyncFn { .. } => Awaited::InPlace,
+            _ => Awaited::InBox,
         };
+        let (names, WayToReal { conversions, either }) = (&self.code.names, self.way);
+        let result = converted(names, &conversions.result, awaited, self.call(kept));
+        let result = either.iter().fold(result, |it, [real, _]| mapped(names, real, it, None));
         quote!(return #result)
+    }
+
+    /// The fake's `result`, as the type that the real one is returned as.
+    pub fn like_the_real(&self, result: TokenStream) -> TokenStream {
+        self.way.either.iter().fold(result, |it, [_, own]| mapped(&self.code.names, own, it, None))
     }
 
     /// The first statement of such a method.
@@ -81,13 +108,17 @@ impl RealCall<'_> {
         outcome: TokenStream,
         result: TokenStream,
     ) -> TokenStream {
-        let (is_real, direct, converted) =
-            (self.is_real(), self.call(None), self.converted(quote!(it.await)));
+        let (is_real, direct) = (self.is_real(), self.call(None));
+        let converted =
+            mapped(&self.code.names, &self.way.conversions.result, quote!(it.await), None);
         let (faked, wrapped) = match self.code.method.base {
             Base::Real => {
                 let recorded = self.call(Some(call));
-                let choice = quote!(if #call.is_base() { rt::Source::Wrapped(#recorded) } else { rt::Source::Fake(#call) });
-                (quote!(let mut #call = #outcome; #choice), converted.clone())
+                let choice = quote! {
+                    let mut #call = #outcome;
+                    if #call.is_base() { rt::Source::Wrapped(#recorded) } else { rt::Source::Fake(#call) }
+                };
+                (choice, converted.clone())
             }
             _ => (quote!(rt::Source::<_, rt::NoValue>::Fake(#outcome)), quote!(match it {})),
         };

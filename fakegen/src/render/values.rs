@@ -89,6 +89,18 @@ pub(crate) fn mapped(
         }
         Mapping::BackToSelf => quote!({ let it: *const _ = #value; self.1.expect_is(it); self }),
         Mapping::Reboxed(target) => call(quote!(Box::new), [inner(target, quote!((*#value)))]),
+        Mapping::ToHolder { is_cloned: false } => quote!(#value.1.holder()),
+        Mapping::ToHolder { is_cloned: true } => quote!(Clone::clone(#value.1.holder())),
+        Mapping::Referenced(mutability, target) => {
+            let (mutability, target) = (mutable(*mutability), inner(target, quote!((*#value))));
+            quote!(&#mutability #target)
+        }
+        Mapping::Relisted(item) => {
+            let item = inner(item, quote!((*it)));
+            quote!(&#value.iter().map(|it| #item).collect::<Vec<_>>())
+        }
+        Mapping::Either { is_real: true } => quote!(rt::Either::Real(#value)),
+        Mapping::Either { is_real: false } => quote!(rt::Either::Fake(#value)),
         Mapping::RecastBehindReference(pointer) => {
             [quote!(&), inner(pointer, quote!(*#value))].into_iter().collect()
         }
@@ -113,6 +125,7 @@ pub(crate) fn erased(names: &Names, argument: &Argument) -> TokenStream {
         Step::Opaque { is_debug: true } => return quote!(rt::value(rt::Opaque::debug(&#name))),
         Step::Opaque { is_debug: false } => return quote!(rt::value(rt::Opaque::of(&#name))),
         Step::TextOrType => return quote!(rt::value(rt::Opaque::text_or_type(&#name))),
+        Step::Text => return quote!(rt::value(std::string::ToString::to_string(&#name))),
         Step::Borrow => quote!(&#name),
         Step::BorrowMut => quote!(&mut #name),
         Step::Reborrow(Mutability::Shared) => quote!(#name),

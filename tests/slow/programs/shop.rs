@@ -35,7 +35,101 @@ pub mod db {
             self.rows.iter().map(String::len)
         }
 
-        pub fn share(self: Arc<Self>) {}
+        pub fn share(self: Arc<Self>) -> usize {
+            self.rows.len()
+        }
+
+        pub fn cursor(&self) -> Cursor<'_> {
+            Cursor(&self.rows[0])
+        }
+
+        pub fn longest(&self, cursors: &[&Cursor<'_>]) -> usize {
+            cursors.iter().map(|it| it.0.len()).max().unwrap_or(0)
+        }
+
+        pub fn into_counter(self) -> impl Fn() -> usize {
+            move || self.rows.len()
+        }
+    }
+
+    impl<'a> IntoIterator for &'a Database {
+        type Item = &'a String;
+        type IntoIter = std::slice::Iter<'a, String>;
+
+        fn into_iter(self) -> Self::IntoIter {
+            self.rows.iter()
+        }
+    }
+
+    impl From<&str> for Database {
+        fn from(row: &str) -> Self {
+            Self { rows: vec![row.into()] }
+        }
+    }
+
+    /// No other type can have this trait with the same `Driver`.
+    pub trait Link {
+        type Driver: Driver<Link = Self>;
+    }
+
+    pub trait Driver {
+        type Link;
+    }
+
+    impl Link for Database {
+        type Driver = ();
+    }
+
+    impl Driver for () {
+        type Link = Database;
+    }
+
+    /// Only pointers may have this trait, unless they are no `DerefMut`.
+    pub trait Session {
+        fn id(&self) -> u8;
+    }
+
+    impl<P: std::ops::DerefMut<Target: Session>> Session for P {
+        fn id(&self) -> u8 {
+            (**self).id()
+        }
+    }
+
+    impl Session for Database {
+        fn id(&self) -> u8 {
+            4
+        }
+    }
+
+    /// What it can do depends on its type argument.
+    pub struct Query<Stage>(pub Stage);
+
+    impl Query<()> {
+        pub fn bind<V: ToString>(self, value: V) -> Query<Vec<V>> {
+            Query(vec![value])
+        }
+
+        pub fn run(&self) -> String {
+            "unbound".into()
+        }
+    }
+
+    impl Query<u8> {
+        pub fn run(&self) -> u8 {
+            self.0
+        }
+    }
+
+    impl<V: ToString> Query<Vec<V>> {
+        pub fn first(&self) -> String {
+            self.0[0].to_string()
+        }
+    }
+
+    impl<S: std::io::Read> std::io::Read for Query<S> {
+        fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+            self.0.read(buffer)
+        }
     }
 
     #[derive(Clone, Debug, PartialEq)]
@@ -44,6 +138,10 @@ pub mod db {
     impl<K: Ord + Clone> Shelf<K> {
         pub fn top(&self) -> Option<K> {
             self.0.iter().max().cloned()
+        }
+
+        pub fn convert<T: From<K>>(&self) -> Option<T> {
+            self.top().map(T::from)
         }
     }
 
@@ -55,7 +153,39 @@ pub mod db {
         }
     }
 
+    #[derive(Clone)]
     pub struct Cursor<'a>(pub &'a str);
+
+    impl<'text> Cursor<'text> {
+        pub fn rest(&self) -> &'text str {
+            self.0
+        }
+
+        pub fn skip(&mut self, count: usize) -> &mut Self {
+            self.0 = &self.0[count..];
+            self
+        }
+
+        pub fn fork(&self) -> Self {
+            self.clone()
+        }
+    }
+
+    impl Cursor<'_> {
+        pub fn starts_with<'a>(&self, start: &'a str) -> bool {
+            self.0.starts_with(start)
+        }
+    }
+
+    /// Whoever holds it can put a borrow where its clones will find it.
+    #[derive(Clone, Default)]
+    pub struct Slot<'a>(pub std::rc::Rc<std::cell::Cell<&'a str>>);
+
+    impl<'a> Slot<'a> {
+        pub fn of(_: &'a str) -> Self {
+            Self::default()
+        }
+    }
 
     pub fn version(major: u8) -> String {
         format!("{major}.0")
@@ -66,6 +196,7 @@ pub mod db {
 mod tests {
     use std::io::{Read, Write};
     use std::panic::{AssertUnwindSafe, catch_unwind};
+    use std::sync::Arc;
     use std::time::Duration;
 
     use fakegen_runtime::prelude::*;
@@ -123,6 +254,82 @@ mod tests {
         assert_eq!(real.collect::<Vec<u8>>(), [2, 3, 1]);
         call_to(&fake).next().returns_once(Some(4));
         assert_eq!((fake.next(), fake.next()), (Some(4), None));
+    }
+
+    #[test]
+    fn an_impl_trait_result_is_the_real_one_or_a_rule_s() {
+        let database = FakeDatabase::fake();
+        assert_eq!(database.lengths().count(), 0);
+        call_to(&database).lengths().returns(vec![2, 5]);
+        assert_eq!(database.lengths().sum::<usize>(), 7);
+        let recorded = FakeDatabase::wrapping(db::Database::from("tea"));
+        assert_eq!(recorded.lengths().collect::<Vec<_>>(), [3]);
+        call_to(&recorded).lengths().must_have_happened_once();
+    }
+
+    #[test]
+    fn a_method_can_take_self_in_a_shared_pointer() {
+        let (real, fake) = (Arc::new(FakeDatabase::open("a").unwrap()), Arc::new(FakeDatabase::fake()));
+        call_to(&fake).share().returns(9);
+        assert_eq!((real.clone().share(), real.share(), fake.share()), (1, 1, 9));
+    }
+
+    #[test]
+    fn what_cannot_be_faked_is_passed_on() {
+        let real = shop::db::Database::from("tea");
+        assert_eq!((&real).into_iter().collect::<Vec<_>>(), ["tea"]);
+        assert_eq!(real.into_counter()(), 1);
+        assert_eq!(FakeQuery::from(db::Query(())).bind(7).first(), "7");
+        assert_eq!(std::io::read_to_string(FakeQuery::from(db::Query(&b"tea"[..]))).unwrap(), "tea");
+        assert!(failure(|| FakeDatabase::fake().into_counter()).contains("this double is a fake"));
+    }
+
+    #[test]
+    fn a_method_may_be_for_some_type_arguments_only() {
+        let (unbound, numbered) = (FakeQuery::<()>::fake(), FakeQuery::<u8>::fake());
+        call_to(&unbound).run().returns("faked".into());
+        call_to(&numbered).run().returns(3);
+        assert_eq!((unbound.run(), numbered.run()), ("faked".into(), 3));
+        assert_eq!(FakeQuery::from(db::Query(8u8)).run(), 8);
+        assert_eq!(FakeShelf::from(db::Shelf(vec![1u8])).convert::<u64>(), Some(1));
+    }
+
+    #[test]
+    fn a_struct_with_a_lifetime_has_a_double_that_borrows() {
+        let real = FakeDatabase::open("black tea").unwrap();
+        let mut cursor = real.cursor();
+        assert_eq!(cursor.skip(6).fork().rest(), "tea");
+        assert_eq!(real.longest(&[&cursor, &real.cursor()]), 9);
+
+        let (database, cursor) = (FakeDatabase::fake(), FakeCursor::fake());
+        call_to(&database).cursor().returns(cursor.clone());
+        call_to(&cursor).rest().returns("mint");
+        call_to(&cursor).skip(2).must_happen_once();
+        assert_eq!(database.cursor().skip(2).fork().rest(), "mint");
+        assert!(!FakeDatabase::fake().cursor().starts_with("m"));
+    }
+
+    #[test]
+    fn a_stored_double_cannot_be_handed_a_shorter_borrow() {
+        let (slots, lasting) = (FakeSlot::statics(), FakeSlot::from(db::Slot::default()));
+        let refusal = failure(|| _ = call_to(&slots).of(any()).returns(lasting.clone()));
+        assert!(refusal.contains("returns_lazily"), "{refusal}");
+    }
+
+    #[test]
+    fn a_trait_that_pointers_have_is_faked_too() {
+        use db::Session;
+        let fake = FakeDatabase::fake();
+        call_to(&fake).id().returns(1);
+        assert_eq!((fake.id(), FakeDatabase::open("a").unwrap().id()), (1, 4));
+    }
+
+    #[test]
+    fn an_argument_that_is_only_displayed_is_recorded_as_its_text() {
+        let request = FakeRequest::fake();
+        request.clone().bearer_auth(format_args!("key {}", 7));
+        call_to(&request).bearer_auth("key 7").must_have_happened_once();
+        call_to(&request).bearer_auth("key 8").must_not_have_happened();
     }
 
     #[test]

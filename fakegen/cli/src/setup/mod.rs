@@ -45,8 +45,7 @@ pub fn add_dependencies(
     loop {
         let member = edited.as_ref().unwrap_or(member);
         let report = member.list_before_init()?;
-        let skips = report.traits.iter().filter_map(|entry| entry.outcome.as_ref().err());
-        let mut missing = Vec::from_iter(skips.filter_map(|skip| skip.missing.as_ref()));
+        let mut missing = Vec::from_iter(report.missing());
         // Another version of it, or an optional one, already has its name in the manifest.
         missing.retain(|package| !member.depends_on(&package.name));
         missing.sort_by_key(|package| &package.name);

@@ -13,6 +13,7 @@ use crate::model::*;
 #[derive(Default)]
 pub(in crate::model) struct ImplIndex {
     pub by_type: HashMap<ItemId, Vec<Id>>,
+    pub by_referent: HashMap<ItemId, Vec<Id>>,
     pub by_trait: HashMap<ItemId, Vec<Id>>,
 }
 
@@ -51,8 +52,12 @@ impl World<'_> {
                 continue;
             }
             index.by_trait.entry(of).or_default().push(item.id);
-            if let Some(head) = self.head(library, &block.for_) {
-                index.by_type.entry(head).or_default().push(item.id);
+            let (by_head, ty) = match &block.for_ {
+                json::Type::BorrowedRef { type_, .. } => (&mut index.by_referent, &**type_),
+                ty => (&mut index.by_type, ty),
+            };
+            if let Some(head) = self.head(library, ty) {
+                by_head.entry(head).or_default().push(item.id);
             }
         }
         index

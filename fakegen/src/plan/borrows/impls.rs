@@ -13,6 +13,7 @@ pub(crate) fn relies_on_static(world: &World, ty: &Type, of: &ItemId) -> bool {
 }
 
 fn relies(world: &World, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>) -> bool {
+    let ty = &ty.path().map_or(ty.clone(), |it| world.undoubled(it).as_type());
     let question = (ty.clone(), of.clone());
     if ty.lifetimes().is_empty() || open.contains(&question) {
         return false;
@@ -120,12 +121,12 @@ fn any_definition(
     test: &mut dyn FnMut(&ItemId) -> bool,
 ) -> bool {
     ty.any(&mut |it| {
-        let ids: Vec<&ItemId> = match it {
-            Type::Named(path) if !path.args.is_empty() => vec![&path.id],
-            Type::Dyn(bounds) => traits(bounds).map(|it| &it.id).collect(),
+        let ids: Vec<ItemId> = match it {
+            Type::Named(path) if !path.args.is_empty() => vec![world.undoubled(path).id],
+            Type::Dyn(bounds) => traits(bounds).map(|it| it.id.clone()).collect(),
             _ => Vec::new(),
         };
-        ids.into_iter().filter(|id| id.origin != Origin::Std && !id.is_generated()).any(|id| {
+        ids.iter().filter(|id| id.origin != Origin::Std && !id.is_generated()).any(|id| {
             if seen.contains(id) {
                 return false;
             }

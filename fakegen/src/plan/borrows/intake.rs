@@ -106,6 +106,7 @@ impl Search<'_> {
     }
 
     fn named(&mut self, path: &Path, hold: Hold) -> bool {
+        let path = &self.world.undoubled(path);
         if path.id.origin == Origin::Std || path.id.is_generated() {
             let (name, has_lifetime) = (path.id.name(), path.types().count() < path.args.len());
             let inner = match hold {

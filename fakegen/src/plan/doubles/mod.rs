@@ -3,40 +3,99 @@
 //! A double is planned as the fake of a trait that nobody wrote: one with the struct's methods,
 //! whose supertraits are the traits that the struct has. What a double adds is the way to the real
 //! thing, which each method tries first.
+//!
+//! A member that cannot be faked is still *passed on* to the real value if it can be written at
+//! all, so that code which uses it compiles against the double.
 
+mod converting;
 mod declaring;
-mod passing;
+mod faking;
+mod passing_on;
+mod swapping;
+mod traits;
 
-use crate::model::{AssocConst, Original, Type};
+use std::rc::Rc;
+
+use crate::model::{AssocConst, Origin, Original, Substitution, Type};
 use crate::plan::Skip;
 
+pub(crate) use converting::{Awaited, Conversions};
 pub(crate) use declaring::declare;
-pub(crate) use passing::{Doubling, Passing, plan_double};
+pub(crate) use faking::{Doubling, WayToReal, plan_double};
+pub(crate) use passing_on::{PassedImpl, PassedMethod};
+
+/// The index of the trait that stands for the original, among the members of a double's family.
+pub(crate) const INHERENT: usize = 0;
 
 /// What a double has beside its trait.
 pub(crate) struct Double {
     /// The struct at its own parameters, or none for a module's functions.
     pub real: Option<Type>,
+    /// The `Rc` or `Arc` that the real value is kept in, if a method takes `self` in one.
+    pub holder: Option<&'static str>,
     pub consts: Vec<AssocConst>,
-    /// Each trait that every double has, with whether it is the real value's that counts.
-    pub given: Vec<(&'static str, bool)>,
-    pub left_out: Vec<LeftOut>,
-    pub original: std::rc::Rc<Original>,
+    pub given: Vec<Given>,
+    /// One for each method of its trait.
+    sources: Vec<Source>,
+    unfaked: Vec<Unfaked>,
+    pub original: Rc<Original>,
 }
 
-/// A method or a trait of the original that its double lacks.
+/// A trait that the runtime writes for every double.
+pub(crate) struct Given {
+    pub name: &'static str,
+    /// Whether the struct has it, so that the double's must go by the real value's.
+    pub is_real: bool,
+}
+
+/// Where a method of a double's trait comes from.
+struct Source {
+    member: Member,
+    /// The struct's parameters that its impl fixes, as `impl Request<Get>` does.
+    fixed: Substitution,
+}
+
+/// A member of an original, by its indexes there.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Member {
+    Method { block: usize, at: usize },
+    Constant,
+    Impl(usize),
+}
+
+/// A member of the original that no rule can be about.
 #[derive(Clone)]
-pub(crate) struct LeftOut {
+pub(crate) struct Unfaked {
+    pub member: Member,
     pub name: String,
-    pub reason: String,
+    pub why: Refusal,
+    /// If not, the double lacks it.
+    pub is_passed_on: bool,
 }
 
-impl LeftOut {
-    /// With the mend, where it is one that brings the member back.
-    fn reason(skip: Skip) -> String {
-        match skip.missing {
-            Some(_) => format!("{}. To have it, {}", skip.reason, skip.mend),
-            None => skip.reason,
-        }
+/// Why a member is not faked, or not passed on.
+#[derive(Clone)]
+pub(crate) struct Refusal {
+    pub reason: String,
+    /// The crate that it names and that is no direct dependency.
+    pub missing: Option<Origin>,
+}
+
+impl From<&str> for Refusal {
+    fn from(reason: &str) -> Self {
+        Self { reason: reason.into(), missing: None }
     }
+}
+
+impl From<Skip> for Refusal {
+    /// With the mend, where it is one that brings the member back.
+    fn from(Skip { reason, mend, missing, .. }: Skip) -> Self {
+        let reason =
+            if missing.is_some() { format!("{reason}. To have it, {mend}") } else { reason };
+        Self { reason, missing }
+    }
+}
+
+fn require(holds: bool, reason: &str) -> Result<(), Refusal> {
+    if holds { Ok(()) } else { Err(reason.into()) }
 }

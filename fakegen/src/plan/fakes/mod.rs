@@ -12,9 +12,9 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
-use crate::model::{Bound, FakeId, Predicate, Type};
+use crate::model::{Bound, FakeId, GenericParam, Predicate, Substitution, Type};
 use crate::plan::Skip;
-use crate::plan::doubles::Doubling;
+use crate::plan::doubles::{Doubling, PassedMethod};
 use crate::plan::methods::FakedMethod;
 use crate::plan::outlines::{Outline, Outlines};
 use crate::plan::solve::Scope;
@@ -46,13 +46,32 @@ pub(crate) struct Fake {
 }
 
 impl Fake {
+    /// Its parameters that are left once some are fixed.
+    pub fn params_at(&self, fixed: &Substitution) -> Vec<&GenericParam> {
+        self.outline.params.iter().filter(|it| !fixed.has(&it.name)).collect()
+    }
+
+    /// What its impls ask of those.
+    pub fn predicates_at(&self, fixed: &Substitution) -> Vec<Predicate> {
+        let all = self.predicates.iter().map(|it| it.fold(&mut fixed.clone()));
+        all.filter(|it| fixed.is_empty() || !it.as_type().is_concrete()).collect()
+    }
+
     /// The fakes that its code names, each with the `cfg`s under which it does.
     pub fn named_fakes(&self) -> Vec<(FakeId, Cfgs)> {
         let always = Cfgs::new();
         let defaults = self.defaults.iter().flatten().map(|ty| (ty, &always));
         let types = self.impls.iter().flat_map(|it| &it.types).map(|(it, ty)| (ty, &it.cfgs));
         let results = self.methods.iter().map(|it| (&it.signature.output, it.signature.cfgs()));
-        let all = defaults.chain(types).chain(results);
+        let arguments = self.methods.iter().map(|it| &it.signature).flat_map(|signature| {
+            signature.arguments.iter().map(|it| (&it.declared, signature.cfgs()))
+        });
+        let passed = self.double.iter().flat_map(|it| &it.passed_on).flat_map(|it| &it.methods);
+        let passed = passed.flat_map(|PassedMethod { method, .. }| {
+            let types = method.params.iter().map(|it| &it.ty).chain([&method.output]);
+            types.map(|ty| (ty, &method.cfgs))
+        });
+        let all = defaults.chain(types).chain(results).chain(arguments).chain(passed);
         all.flat_map(|(ty, cfgs)| ty.fakes().map(|it| (it, cfgs.clone()))).collect()
     }
 }

@@ -1,9 +1,10 @@
 //! What a fake's impls ask of its parameters.
 
-use crate::model::{Bound, FakeId, Lifetime, Predicate, Type};
+use crate::model::{Bound, FakeId, Lifetime, Method, Mutability, Path, Predicate, Type};
+use crate::plan::methods::ASYNC_TRAIT;
 use crate::plan::outlines::{AssocValue, Outlines, resolved};
 use crate::plan::solve::{Solver, Truth, all_static, merged};
-use crate::plan::{Skip, predicate, self_as, traits};
+use crate::plan::{BOX, PIN, SEND, SYNC, Skip, bound, predicate, self_as, std_trait, traits};
 
 /// The where clause of the fake's impls, and whether any of it is about the fake itself.
 pub(crate) fn impl_predicates(
@@ -69,7 +70,40 @@ pub(crate) fn impl_predicates(
         }
     }
     predicates.extend(all_static(&outline.params));
+    for (subject, auto) in sent_with_futures(outlines, fake)? {
+        if outlines.solver.holds(&subject, &auto, &predicates) != Truth::Yes {
+            predicates.push(predicate(subject, vec![bound(auto)]));
+        }
+    }
     Ok((merged(predicates), involves_self))
+}
+
+/// Each parameter of the fake that a future of `#[async_trait]` holds, with the `Send` or `Sync`
+/// that it then needs. The trait need not say so, but every impl must.
+fn sent_with_futures(outlines: &Outlines, fake: FakeId) -> Result<Vec<(Type, Path)>, Skip> {
+    let (outline, mut all) = (outlines.outline(fake)?, Vec::new());
+    let is_send = |it: Type| matches!(&it, Type::Dyn(all) if traits(all).any(|it| it.is(SEND)));
+    for member in &outline.family.members {
+        let is_expanded = |it: &&Method| it.generics.params.iter().any(|it| it.name == ASYNC_TRAIT);
+        for method in member.definition.methods.iter().filter(is_expanded) {
+            let future = method.output.inside(PIN).and_then(|it| it.inside(BOX));
+            let is_generic =
+                |ty: &Type| method.generics.params.iter().any(|it| ty.mentions(&it.name));
+            for ty in method.params.iter().map(|it| &it.ty).filter(|it| !is_generic(it)) {
+                let Ok(ty) = resolved(outlines, fake, &ty.fold(&mut member.substitution())) else {
+                    continue;
+                };
+                let is_shared = matches!(ty.peeled(), Type::Ref(_, Mutability::Shared, _));
+                let (held, auto) = (ty.referent(), std_trait(if is_shared { SYNC } else { SEND }));
+                let is_open = !held.params().is_empty() && held.lifetimes().is_empty();
+                let is_plain = !held.mentions_self() && !held.has_impl_trait();
+                if is_open && is_plain && future.is_some_and(|it| is_send(it.peeled().clone())) {
+                    all.push((held.clone(), auto));
+                }
+            }
+        }
+    }
+    Ok(all)
 }
 
 /// A predicate with no parameter cannot be assumed. One that does not name the fake was checked

@@ -3,7 +3,7 @@
 use super::{Argument, Erasure, Generic, Step, awaiting, erase};
 use crate::model::{Generics, Method, Path, Predicate, Type, World};
 use crate::plan::solve::{Solver, bounds_on};
-use crate::plan::{BOX, DEBUG, FUTURE, traits};
+use crate::plan::{BOX, DEBUG, DISPLAY, FUTURE, STRING, std_type, traits};
 
 /// Each argument, and the names of the parameters that were erased.
 pub(crate) fn erased_arguments(
@@ -94,16 +94,29 @@ pub(crate) fn erase_the_rest(
         tying.flatten().any(|other| output.mentions(&other))
     };
     // An object of a trait with no method of its own, such as a sealed one, shows a test nothing.
-    let is_blank = |ty: &Type| {
+    let is_blank = |it: &Path| {
+        it.id.std_path().is_none() && world.trait_(&it.id).is_ok_and(|it| it.methods.is_empty())
+    };
+    let is_object_of = |ty: &Type, is_it: &dyn Fn(&Path) -> bool| {
         let Type::Dyn(bounds) = ty.inside(BOX).unwrap_or(ty.referent()) else { return false };
-        let is_empty = |it: &Path| world.trait_(&it.id).is_ok_and(|it| it.methods.is_empty());
-        traits(bounds).all(|it| it.is_auto() || (it.id.std_path().is_none() && is_empty(it)))
+        traits(bounds).all(|it| it.is_auto() || is_it(it))
     };
     for at in 0..arguments.len() {
         let declared = arguments[at].declared.referent().peeled().clone();
         match (&arguments[at].erasure, &declared) {
             (Some(Erasure { step: Step::Opaque { is_debug: false }, .. }), _) => {}
-            (Some(erasure), _) if is_blank(&erasure.ty) => {}
+            // An object could not be kept for a later assertion, and its text says as much.
+            (Some(erasure), _) if is_object_of(&erasure.ty, &|it| it.is(DISPLAY)) => {
+                let text =
+                    Erasure { ty: std_type(STRING, []), step: Step::Text, meets_bounds: false };
+                arguments[at].erasure = Some(text);
+                continue;
+            }
+            (Some(erasure), _) if is_object_of(&erasure.ty, &|it| it.is(DEBUG)) => {
+                arguments[at].erasure = Some(Erasure::opaque(true));
+                continue;
+            }
+            (Some(erasure), _) if is_object_of(&erasure.ty, &is_blank) => {}
             (None, Type::Param(name))
                 if is_own(name) && uses(arguments, name) == 1 && !is_tied(name) =>
             {

@@ -34,6 +34,8 @@ pub(crate) enum Step {
     },
     /// Only its text gets through or, if it is no text, its type's name.
     TextOrType,
+    /// Into the `String` that it displays as.
+    Text,
 }
 
 /// What makes an item of an iterator into a type with a name.

@@ -54,6 +54,18 @@ pub(crate) enum Mapping {
     /// From a reference to the real value to `self`, which holds it.
     BackToSelf,
     Reboxed(Box<Mapping>),
+    /// From a double in an `Arc` or an `Rc` to the one that it keeps its real value in.
+    ToHolder {
+        is_cloned: bool,
+    },
+    /// From a reference to a value, to one to its mapping, which lasts for the call.
+    Referenced(Mutability, Box<Mapping>),
+    /// From a slice of references to one of their mappings, which lasts for the call.
+    Relisted(Box<Mapping>),
+    /// To one side of the runtime's `Either`.
+    Either {
+        is_real: bool,
+    },
 }
 
 /// The types of std whose contents can be mapped.

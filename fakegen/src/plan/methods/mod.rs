@@ -87,7 +87,11 @@ pub(crate) fn plan_method(
     world.check_method(&signature.method)?;
     world.check_predicates(&outside.predicates)?;
 
-    let returning = returning(world, &signature, &signature.output);
+    let returning = match returning(world, &signature, &signature.output) {
+        // The runtime would own the other fake, and a caller could put a borrow in it.
+        Mapping::ReturnSelf(_) if !own_type.lifetimes().is_empty() => Mapping::ReturnSelf(None),
+        returning => returning,
+    };
     let given = given_with(world, &signature, &signature.output, Type::clone);
     Ok(FakedMethod {
         forms: forms(world, &signature, (&outside, &named(&given)), &returning),

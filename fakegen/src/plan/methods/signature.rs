@@ -3,12 +3,12 @@
 use super::{Erasure, erase_the_rest, erased_arguments, settle_output};
 use crate::model::{
     Bound, FakeId, GenericParam, Generics, Lifetime, Method, Mutability, ParamKind, Path,
-    Predicate, Projection, Type,
+    Predicate, Projection, Substitution, Type,
 };
 use crate::plan::outlines::{Outlines, rename_params, resolved, resolved_substitution};
 use crate::plan::solve::{Scope, Truth};
 use crate::plan::types::Cfgs;
-use crate::plan::{PIN, Skip, self_as, traits};
+use crate::plan::{INHERENT, PIN, Skip, self_as, traits};
 
 pub(crate) struct Signature {
     /// The index of its trait among the members of the fake's family.
@@ -38,6 +38,8 @@ pub(crate) struct Signature {
     pub hides_self: bool,
     /// Whether the result may borrow from the fake. A future that is `Unpin` cannot.
     pub may_lend: bool,
+    /// The parameters of a double that the method's impl fixes, as `impl Request<Get>` does.
+    pub fixed: Substitution,
 }
 
 pub(crate) struct Argument {
@@ -148,7 +150,7 @@ pub(crate) fn read_signature(
     let output = in_fake(&method.output)?;
     let (mut arguments, mut erased) =
         erased_arguments(outlines.solver, &method, &generics, &declared, &output);
-    if member == 0 && outlines.double(fake).is_some() {
+    if member == INHERENT && outlines.double(fake).is_some() {
         erase_the_rest(outlines.world, (&mut arguments, &mut erased), &generics, &output);
     }
 
@@ -180,6 +182,7 @@ pub(crate) fn read_signature(
         is_refined: false,
         hides_self: false,
         may_lend: true,
+        fixed: Substitution::default(),
     };
     settle_output(outlines, fake, &mut signature)?;
     Ok(signature)

@@ -13,7 +13,7 @@ mod parameters;
 mod references;
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::model::{Bound, FakeId, GenericArg, ItemId, Origin, Path, Type, World};
@@ -44,6 +44,8 @@ pub(crate) struct Outlines<'a> {
     pub world: &'a World<'a>,
     pub solver: &'a Solver<'a>,
     pub selection: &'a Selection,
+    /// The doubled structs that can have no double while it fakes their traits.
+    pub hindered: &'a BTreeSet<ItemId>,
     ids: RefCell<BTreeMap<Key, FakeId>>,
     keys: RefCell<Vec<Key>>,
     outlines: RefCell<BTreeMap<FakeId, Result<Rc<Outline>, Skip>>>,
@@ -52,9 +54,23 @@ pub(crate) struct Outlines<'a> {
 }
 
 impl<'a> Outlines<'a> {
-    pub fn new(solver: &'a Solver<'a>, selection: &'a Selection) -> Self {
+    pub fn new(
+        solver: &'a Solver<'a>,
+        selection: &'a Selection,
+        hindered: &'a BTreeSet<ItemId>,
+    ) -> Self {
         let (ids, keys, outlines, defaults, doubles) = Default::default();
-        Self { world: solver.world, solver, selection, ids, keys, outlines, defaults, doubles }
+        Self {
+            world: solver.world,
+            solver,
+            selection,
+            hindered,
+            ids,
+            keys,
+            outlines,
+            defaults,
+            doubles,
+        }
     }
 
     pub fn fake(&self, key: Key) -> FakeId {
@@ -68,8 +84,9 @@ impl<'a> Outlines<'a> {
     /// Makes each selected struct and module a trait, before any outline is asked for.
     pub fn declare_doubles(&self) {
         for (id, original) in &self.selection.doubles {
-            let double = declare(self, original).into();
-            self.doubles.borrow_mut().insert(self.fake(Key::Trait(id.clone())), double);
+            let (double, fake) = (declare(self, original), self.fake(Key::Trait(id.clone())));
+            self.world.declare_double(fake, id);
+            self.doubles.borrow_mut().insert(fake, double.into());
         }
     }
 

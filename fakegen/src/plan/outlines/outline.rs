@@ -12,6 +12,8 @@ use crate::plan::{PRELUDE, STRING, Skip, Taken, std_type};
 pub(crate) struct Outline {
     /// Those of its trait, and those of its supertraits' `for<..>`.
     pub lifetimes: Vec<String>,
+    /// Those that the type itself has, as only the double of a struct with lifetimes does.
+    pub held_lifetimes: Vec<String>,
     /// Its trait's, then its associated types.
     pub params: Vec<GenericParam>,
     pub family: Family,
@@ -43,7 +45,8 @@ pub(crate) enum AssocValue {
 
 impl Outline {
     pub fn arguments(&self) -> Vec<GenericArg> {
-        self.params.iter().map(argument).collect()
+        let held = self.held_lifetimes.iter().cloned().map(Lifetime::Named);
+        held.map(GenericArg::Lifetime).chain(self.params.iter().map(argument)).collect()
     }
 
     /// The associated type that a projection on `Self`, or on a reference to it, stands for.
@@ -110,6 +113,8 @@ fn draw(
     let family = family_of_params(outlines.solver, key, &roots, &mut params, &mut taken)?;
     let lifetimes =
         params.iter().filter(|it| it.kind == ParamKind::Lifetime).map(|it| it.name.clone());
+    let is_double = matches!(key, Key::Trait(id) if outlines.selection.doubles.contains_key(id));
+    let held_lifetimes = lifetimes.clone().filter(|_| is_double).collect();
     let lifetimes: Vec<_> = lifetimes.chain(family.higher_ranked.iter().cloned()).collect();
     if !lifetimes.is_empty() {
         let binders = binders(outlines.world, &family);
@@ -141,6 +146,7 @@ fn draw(
     }
     let mut outline = Outline {
         lifetimes,
+        held_lifetimes,
         params,
         family,
         types: Vec::new(),

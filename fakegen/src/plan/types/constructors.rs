@@ -2,9 +2,10 @@
 
 use super::{Build, Making, Site, Way};
 use crate::model::{
-    Bound, Constructor, DefinitionKind, Obstacle, Origin, ParamKind, Predicate, Substitution, Type,
-    Variant,
+    Bound, Constructor, DefinitionKind, Obstacle, Origin, ParamKind, Path, Predicate, Substitution,
+    Type, Variant,
 };
+use crate::plan::outlines::filled;
 use crate::plan::solve::{Solver, Truth, Unifier, bounds_on, elided};
 use crate::plan::stand_in::Purpose;
 use crate::plan::{OPTION, RESULT, STRING, VEC, literals, std_type, traits};
@@ -73,7 +74,15 @@ fn by_new(site: Site, constructor: &Constructor, ty: &Type) -> Option<Way> {
     let (solver, scope) = (site.solver(), site.scope);
     let Constructor { generics, self_type, function } = constructor;
     let mut unifier = Unifier::new(generics);
-    let applies = unifier.ty(self_type, ty)
+    // `Response` may stand for `Response<Body>`.
+    let whole =
+        |ty: &Type| match ty.path().and_then(|it| Some((it, solver.world.definition(&it.id)?))) {
+            Some((path, it)) => {
+                Path { args: filled(&it.generics, &path.args), ..path.clone() }.as_type()
+            }
+            None => ty.clone(),
+        };
+    let applies = unifier.ty(&whole(self_type), &whole(ty))
         && solver.satisfies(generics, &mut unifier, &scope.predicates) == Truth::Yes;
     if !applies || function.receiver.is_some() {
         return None;
@@ -120,7 +129,7 @@ fn by_new(site: Site, constructor: &Constructor, ty: &Type) -> Option<Way> {
     };
     let all_chosen =
         own.params.iter().all(|it| it.kind == ParamKind::Lifetime || chosen.contains(&it.name));
-    let is_it = |it: &Type| it.expanded().immortal() == ty.expanded().immortal();
+    let is_it = |it: &Type| whole(it).expanded().immortal() == whole(ty).expanded().immortal();
     let outcome = match &function.output {
         _ if !all_chosen || !function.generics.predicates.iter().all(is_settled) => {
             return None;

@@ -126,7 +126,7 @@ impl<'a> Tables<'a> {
     /// Whether it has a double whose real value could not be cloned, or should not be kept.
     fn holds_a_real_resource(&mut self, ty: &Type) -> bool {
         ty.fakes().filter_map(|it| self.outlines.double(it)).any(|double| {
-            !double.given.contains(&("Clone", true))
+            !double.given.iter().any(|it| it.name == "Clone" && it.is_real)
                 || double.real.as_ref().is_some_and(|it| self.effects.drop_has_effect(it))
         })
     }

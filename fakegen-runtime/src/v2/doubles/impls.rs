@@ -1,144 +1,4 @@
-//! The parts of a double: a type that stands for a struct, and holds a fake, the real value or both.
-
-use std::any::type_name;
-use std::borrow::Borrow;
-use std::ops::{Deref, DerefMut};
-
-use crate::engine::{Handle, Options};
-use crate::erased::TypeKey;
-use crate::fakes::{Generated, create_state};
-use crate::generated::Outcome;
-
-/// A double's hold on its fake. One that the real code made has none, and costs nothing.
-#[derive(Clone, Copy)]
-pub struct Link<H = Handle>(Option<H>);
-
-impl<H: Borrow<Handle>> Link<H> {
-    /// For a double that only passes calls on.
-    pub const NONE: Self = Self(None);
-
-    /// For a fake.
-    pub fn to(handle: H) -> Self {
-        Self(Some(handle))
-    }
-
-    /// Whether calls go straight to the real value.
-    pub fn is_real(&self) -> bool {
-        self.0.is_none()
-    }
-
-    /// The fake, if there is one.
-    pub fn fake(&self) -> Option<&Handle> {
-        self.0.as_ref().map(H::borrow)
-    }
-}
-
-#[cold]
-#[track_caller]
-fn is_no_fake() -> ! {
-    panic!(
-        "This double is the real thing, so it has no rules and records no call.\nMake a fake with \
-         `fake()`, record a real one with `wrapping(real)`, or call `statics()` before the code \
-         under test makes it."
-    )
-}
-
-impl<H: Borrow<Handle>> Deref for Link<H> {
-    type Target = Handle;
-
-    #[track_caller]
-    fn deref(&self) -> &Handle {
-        let Some(handle) = self.fake() else { is_no_fake() };
-        handle
-    }
-}
-
-impl DerefMut for Link {
-    #[track_caller]
-    fn deref_mut(&mut self) -> &mut Handle {
-        let Some(handle) = &mut self.0 else { is_no_fake() };
-        handle
-    }
-}
-
-/// The real value in a double, if it has one.
-#[derive(Clone, Copy)]
-pub struct Inner<R>(pub Option<R>);
-
-#[cold]
-#[track_caller]
-fn is_not_real(name: &str) -> ! {
-    panic!(
-        "The real `{name}` is needed here, and this double is a fake: only its doubled methods \
-         work.\nTo give it a real value, make it with `wrapping(real)`."
-    )
-}
-
-impl<R> Inner<R> {
-    /// Panics on a fake, as do the other ways to the value.
-    #[track_caller]
-    pub fn get(&self) -> &R {
-        let Some(real) = &self.0 else { is_not_real(type_name::<R>()) };
-        real
-    }
-
-    /// As `get`.
-    #[track_caller]
-    pub fn get_mut(&mut self) -> &mut R {
-        let Some(real) = &mut self.0 else { is_not_real(type_name::<R>()) };
-        real
-    }
-
-    /// As `get`.
-    #[track_caller]
-    pub fn take(self) -> R {
-        let Some(real) = self.0 else { is_not_real(type_name::<R>()) };
-        real
-    }
-
-    /// The clone of what a double holds, where `R` is not `Clone`.
-    #[track_caller]
-    pub fn clone_of_a_fake(&self) -> Self {
-        assert!(
-            self.0.is_none(),
-            "This double holds a real `{}`, which is not `Clone`.\nOnly a fake of it can be cloned.",
-            type_name::<R>()
-        );
-        Self(None)
-    }
-
-    /// Checks that a reference which a real method returned is to this very value.
-    #[track_caller]
-    pub fn expect_is(&self, returned: *const R) {
-        assert!(
-            std::ptr::eq(self.get(), returned),
-            "A method of `{}` returned a reference to another value, which has no double.\n\
-             Call it on the real value: `(*double).method()`.",
-            type_name::<R>()
-        );
-    }
-}
-
-/// Where the result of a method that returns `impl Future` comes from.
-pub enum Source<Direct, Recorded> {
-    /// The real method, with no fake in between.
-    Real(Direct),
-    /// The real method, after the fake has recorded the call.
-    Wrapped(Recorded),
-    /// The fake.
-    Fake(Outcome),
-}
-
-/// The fake of a double that records its calls, and passes on those that no rule answers.
-pub fn recorder<F: Generated>() -> Handle {
-    let options = Options { has_real: true, ..Options::new() };
-    Handle::to(create_state(F::TRAIT, TypeKey::of::<F>(), options, None))
-}
-
-/// Whether a test has asked for the statics of `F` on this thread, or shares its own.
-pub fn are_faked<F: Generated>() -> bool {
-    Handle::has_statics(TypeKey::of::<F>())
-}
+//! The macros that write the impls which every double has.
 
 /// Gives a double the impls that every one has.
 ///
@@ -160,14 +20,14 @@ macro_rules! __v2_double {
             const IS_SHARED: bool = false;
 
             fn from_handle(handle: $crate::__v2::Handle) -> Self {
-                Self($crate::__v2::Link::to($hold(handle)), $crate::__v2::Inner(None))
+                Self($crate::__v2::Link::to($hold(handle)), $crate::__v2::Inner::NONE)
             }
         }
 
         impl<$($param)*> ::core::convert::From<$real> for $fake where $($bound)* {
             fn from(real: $real) -> Self {
                 let handle = $hold($crate::__v2::recorder::<Self>());
-                Self($crate::__v2::Link::to(handle), $crate::__v2::Inner(Some(real)))
+                Self($crate::__v2::Link::to(handle), $crate::__v2::Inner::of(real))
             }
         }
 
@@ -180,10 +40,6 @@ macro_rules! __v2_double {
 
         #[doc(hidden)]
         impl<$($param)*> $fake where $($bound)* {
-            pub const fn __around(real: $real) -> Self {
-                Self($crate::__v2::Link::NONE, $crate::__v2::Inner(Some(real)))
-            }
-
             #[track_caller]
             pub fn __real(&self) -> &$real {
                 self.1.get()
@@ -197,6 +53,20 @@ macro_rules! __v2_double {
             #[track_caller]
             pub fn __into_real(self) -> $real {
                 self.1.take()
+            }
+        }
+    };
+    (@Held in_place $($rest:tt)*) => {
+        $crate::__v2::double!(@around [const] in_place $($rest)*);
+    };
+    (@Held shared $($rest:tt)*) => {
+        $crate::__v2::double!(@around [] of $($rest)*);
+    };
+    (@around [$($const:tt)?] $make:ident [$($param:tt)*] $fake:ty, $real:ty, [$($bound:tt)*]) => {
+        #[doc(hidden)]
+        impl<$($param)*> $fake where $($bound)* {
+            pub $($const)? fn __around(real: $real) -> Self {
+                Self($crate::__v2::Link::NONE, $crate::__v2::Inner::$make(real))
             }
         }
     };
@@ -223,7 +93,7 @@ macro_rules! __v2_double {
     (@Clone real [$($param:tt)*] $fake:ty, $real:ty, [$($bound:tt)*]) => {
         impl<$($param)*> ::core::clone::Clone for $fake where $real: ::core::clone::Clone, $($bound)* {
             fn clone(&self) -> Self {
-                Self(::core::clone::Clone::clone(&self.0), ::core::clone::Clone::clone(&self.1))
+                Self(::core::clone::Clone::clone(&self.0), self.1.clone_of_the_real())
             }
         }
     };
@@ -265,7 +135,7 @@ macro_rules! __v2_double {
     (@prints real $of:ident $member:ident [$($param:tt)*] $fake:ty, $real:ty, [$($bound:tt)*]) => {
         impl<$($param)*> ::core::fmt::$of for $fake where $real: ::core::fmt::$of, $($bound)* {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                match &self.1.0 {
+                match self.1.real() {
                     Some(real) => ::core::fmt::$of::fmt(real, f),
                     None => self.0.$member(f),
                 }
@@ -289,7 +159,7 @@ macro_rules! __v2_double {
             $($bound)*
         {
             fn eq(&self, other: &Self) -> bool {
-                match (&self.1.0, &other.1.0) {
+                match (self.1.real(), other.1.real()) {
                     (None, None) => self.0.equals(&other.0),
                     (own, others) => own == others,
                 }
@@ -312,7 +182,7 @@ macro_rules! __v2_double {
     (@Hash real [$($param:tt)*] $fake:ty, $real:ty, [$($bound:tt)*]) => {
         impl<$($param)*> ::core::hash::Hash for $fake where $real: ::core::hash::Hash, $($bound)* {
             fn hash<__H: ::core::hash::Hasher>(&self, hasher: &mut __H) {
-                match &self.1.0 {
+                match self.1.real() {
                     Some(real) => ::core::hash::Hash::hash(real, hasher),
                     None => self.0.hash_into(hasher),
                 }
@@ -322,7 +192,7 @@ macro_rules! __v2_double {
     (@Hash fake [$($param:tt)*] $fake:ty, $real:ty, [$($bound:tt)*]) => {
         impl<$($param)*> ::core::hash::Hash for $fake where $($bound)* {
             fn hash<__H: ::core::hash::Hasher>(&self, hasher: &mut __H) {
-                if let (Some(fake), None) = (self.0.fake(), &self.1.0) {
+                if let (Some(fake), None) = (self.0.fake(), self.1.real()) {
                     fake.hash_into(hasher);
                 }
             }
@@ -365,6 +235,3 @@ macro_rules! __v2_calls_of {
         }
     };
 }
-
-/// What a double of a module's functions holds in place of a real value.
-pub enum NoValue {}

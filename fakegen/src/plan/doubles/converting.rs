@@ -1,0 +1,105 @@
+//! What turns each double in a call into its real value, and each real value in the result back.
+
+use super::{Refusal, require};
+use crate::model::{Mutability, Type};
+use crate::plan::methods::Mapping;
+use crate::plan::outlines::Outlines;
+use crate::plan::{ARC, BOX, PIN, RC};
+
+pub(crate) struct Conversions {
+    pub receiver: Option<Mapping>,
+    pub arguments: Vec<Mapping>,
+    /// Of what is awaited, if the method is async or returns a future.
+    pub result: Mapping,
+}
+
+/// How the result of a real method is waited for before it is converted.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Awaited {
+    Never,
+    /// In the body of an `async fn`.
+    InPlace,
+    /// In an `async` block, which is returned as an `impl Future`.
+    InBlock,
+    /// In an `async` block, which is returned in a box.
+    InBox,
+}
+
+/// `holder` is the pointer that the double keeps its real value in.
+pub(super) fn conversions(
+    outlines: &Outlines,
+    (receiver, holder): (Option<&Type>, Option<&str>),
+    arguments: &[&Type],
+    (result, awaited): (&Type, Awaited),
+) -> Result<Conversions, Refusal> {
+    let mut named = arguments.iter().chain([&result]).flat_map(|it| it.fakes());
+    require(named.all(|it| outlines.outline(it).is_ok()), "it names a struct that has no double")?;
+    let converter = Converter(outlines);
+    let is_shared = |it: &Type| [ARC, RC].iter().any(|pointer| it.inside(pointer).is_some());
+    let is_held = |it: &Type| holder.and_then(|own| it.inside(own)) == Some(&Type::Implementor);
+    let receiver = receiver.map(|ty| match ty.peeled() {
+        Type::Ref(_, Mutability::Shared, it) if is_held(it) => {
+            Ok(Mapping::ToHolder { is_cloned: false })
+        }
+        _ if is_held(ty) => Ok(Mapping::ToHolder { is_cloned: true }),
+        _ => converter.to_real(ty).ok_or(match is_shared(ty.referent()) {
+            true => "it takes `self` in another pointer than its neighbours do",
+            false => "it takes `self` in a form that cannot be converted",
+        }),
+    });
+    let result = match result.peeled() {
+        Type::Ref(_, _, it) if **it == Type::Implementor && awaited == Awaited::Never => {
+            Some(Mapping::BackToSelf)
+        }
+        _ => converter.to_double(result),
+    };
+    let arguments = arguments.iter().map(|it| converter.to_real(it)).collect::<Option<_>>();
+    let (arguments, result) =
+        arguments.zip(result).ok_or("it has a double where none can be converted")?;
+    Ok(Conversions { receiver: receiver.transpose()?, arguments, result })
+}
+
+#[derive(Clone, Copy)]
+struct Converter<'a>(&'a Outlines<'a>);
+
+impl Converter<'_> {
+    fn is_double(self, ty: &Type) -> bool {
+        *ty.peeled() == Type::Implementor || ty.fake().is_some_and(|it| self.0.double(it).is_some())
+    }
+
+    fn has_double(self, ty: &Type) -> bool {
+        ty.any(&mut |it| self.is_double(it))
+    }
+
+    fn to_real(self, ty: &Type) -> Option<Mapping> {
+        let inner = |it: &Type| self.to_real(it).map(Box::new);
+        Some(match ty.peeled() {
+            _ if !self.has_double(ty) => Mapping::Same,
+            _ if self.is_double(ty) => Mapping::ToReal(None),
+            Type::Ref(_, mutability, target) => match target.peeled() {
+                _ if self.is_double(target) => Mapping::ToReal(Some(*mutability)),
+                Type::Ref(..) => Mapping::Referenced(*mutability, inner(target)?),
+                Type::Slice(item) if matches!(item.peeled(), Type::Ref(..)) => {
+                    Mapping::Relisted(inner(item)?)
+                }
+                _ => return None,
+            },
+            Type::Named(path) if path.is(BOX) => Mapping::Reboxed(inner(path.types().next()?)?),
+            Type::Named(path) if path.is(PIN) => {
+                Mapping::RecastPinned(inner(path.types().next()?)?)
+            }
+            _ => Mapping::inside(ty, &mut |it| self.to_real(it))?,
+        })
+    }
+
+    fn to_double(self, ty: &Type) -> Option<Mapping> {
+        Some(match ty.peeled() {
+            _ if !self.has_double(ty) => Mapping::Same,
+            _ if self.is_double(ty) => Mapping::ToDouble(ty.clone()),
+            Type::Named(path) if path.is(BOX) => {
+                Mapping::Reboxed(self.to_double(path.types().next()?)?.into())
+            }
+            _ => Mapping::inside(ty, &mut |it| self.to_double(it))?,
+        })
+    }
+}

@@ -1,0 +1,186 @@
+//! Plans the faked methods of a double, each with its way to the real one.
+
+use std::rc::Rc;
+
+use super::converting::conversions;
+use super::passing_on::pass_on;
+use super::{Awaited, Conversions, Double, INHERENT, PassedImpl, Refusal, Unfaked, require};
+use crate::model::{FakeId, Method, Predicate, Substitution, Type};
+use crate::plan::fakes::{Base, Fake, Runners, impl_predicates, name_methods, trait_impl};
+use crate::plan::methods::{
+    Argument, Mapping, Signature, Timing, plan_method, read_signature, roles,
+};
+use crate::plan::outlines::Outlines;
+use crate::plan::{Skip, self_as, traits};
+
+/// The traits that the runtime's `Either` has when both its sides do, beside the auto traits.
+const OF_EITHER: [&str; 8] = [
+    "std::clone::Clone",
+    "std::fmt::Debug",
+    "std::fmt::Display",
+    "std::io::Read",
+    "std::iter::DoubleEndedIterator",
+    "std::iter::ExactSizeIterator",
+    "std::iter::FusedIterator",
+    "std::iter::Iterator",
+];
+
+/// The part of a fake's plan that makes it a double.
+pub(crate) struct Doubling {
+    pub double: Rc<Double>,
+    /// One for each method.
+    pub ways: Vec<WayToReal>,
+    pub unfaked: Vec<Unfaked>,
+    pub passed_on: Vec<PassedImpl>,
+}
+
+/// How a faked method calls the real one.
+pub(crate) struct WayToReal {
+    pub conversions: Conversions,
+    /// For a result with an `impl Trait`: how the real one and the fake's get the same type.
+    pub either: Option<[Mapping; 2]>,
+}
+
+pub(crate) fn plan_double(
+    outlines: &Outlines,
+    fake: FakeId,
+    double: Rc<Double>,
+) -> Result<Fake, Skip> {
+    let Outlines { world, selection, .. } = *outlines;
+    let (outline, own_type) = (outlines.outline(fake)?, outlines.own_type(fake)?);
+    let members = &outline.family.members;
+    let (predicates, _) = impl_predicates(outlines, fake)?;
+    world.check_predicates(&predicates)?;
+
+    // A method of the struct's own, or a provided one, need not be faked. A required one must.
+    let mut unfaked = double.unfaked.clone();
+    let mut without = |(member, at): (usize, usize), why: Refusal| {
+        let Method { name, body, .. } = &members[member].definition.methods[at];
+        if member == INHERENT {
+            let (member, name) = (double.sources[at].member, name.clone());
+            unfaked.push(Unfaked { member, name, why, is_passed_on: false });
+        } else if body.is_none() {
+            let reason = format!("its method `{name}` cannot be faked: {}", why.reason);
+            return Err(Skip::unsupported("double", reason, "take it out of `structs`"));
+        }
+        Ok(())
+    };
+    let (mut impls, mut signatures, mut ways) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, member) in members.iter().enumerate() {
+        impls.push(trait_impl(outlines, fake, index)?);
+        for (at, method) in member.definition.methods.iter().enumerate() {
+            let fixed = (index == INHERENT).then(|| double.sources[at].fixed.clone());
+            let site = Site { outlines, fake, double: &double, assumed: &predicates };
+            match site.read(index, method, fixed.unwrap_or_default()) {
+                Ok((signature, way)) => {
+                    signatures.push(signature);
+                    ways.push(((index, at), way));
+                }
+                Err(why) => without((index, at), why)?,
+            }
+        }
+    }
+    name_methods(&mut signatures, members);
+    // The struct's own method hides a trait's, and so it does on `call_to(..)`.
+    for signature in signatures.iter_mut().filter(|it| it.member == INHERENT) {
+        signature.alias.clone_from(&signature.method.name);
+    }
+
+    let roles = roles(world, members, &signatures);
+    let (mut methods, mut kept) = (Vec::new(), Vec::new());
+    for ((signature, role), (place, way)) in signatures.into_iter().zip(roles).zip(ways) {
+        let is_passable =
+            |it: &Argument| it.erasure.as_ref().is_none_or(|it| it.meets_bounds || !it.consumes());
+        let is_in_reach = signature.arguments.iter().all(is_passable);
+        let base = if is_in_reach { Base::Real } else { Base::RealOutOfReach };
+        let own_type = own_type.fold(&mut signature.fixed.clone());
+        match plan_method(world, selection, &own_type, (signature, role, base)) {
+            Ok(method) => {
+                methods.push(method);
+                kept.push(way);
+            }
+            Err(skip) => without(place, skip.into())?,
+        }
+    }
+    let passed_on = pass_on(outlines, &double, &outline.family.all, &mut unfaked);
+    let (defaults, runners) = (outlines.defaults(fake)?, Runners::default());
+    let double = Some(Doubling { double, ways: kept, unfaked, passed_on });
+    Ok(Fake { outline, defaults, predicates, impls, methods, runners, wrapping: None, double })
+}
+
+/// The double whose methods are read.
+struct Site<'a> {
+    outlines: &'a Outlines<'a>,
+    fake: FakeId,
+    double: &'a Double,
+    assumed: &'a [Predicate],
+}
+
+impl Site<'_> {
+    fn read(
+        &self,
+        member: usize,
+        method: &Method,
+        fixed: Substitution,
+    ) -> Result<(Signature, WayToReal), Refusal> {
+        let Self { outlines, fake, double, assumed } = *self;
+        outlines.world.check_method(method)?;
+        let mut signature = read_signature(outlines, fake, member, method, assumed)?;
+        require(!signature.asks_unknown, "it asks for a trait that the double may lack")?;
+        let awaited = match signature.timing {
+            Timing::Now => Awaited::Never,
+            Timing::Reply { .. } => return Err("its future says what it captures".into()),
+            _ => Awaited::InPlace,
+        };
+        let either = match signature.is_refined {
+            true => Some(either(&signature, method).filter(|_| member == INHERENT).ok_or(
+                "it returns an `impl Trait` that cannot be either the real one or a fake's",
+            )?),
+            false => None,
+        };
+        let result = if either.is_some() { &method.output } else { &signature.output };
+        let arguments: Vec<_> = signature.arguments.iter().map(|it| &it.declared).collect();
+        let receiver = (signature.method.receiver.as_ref(), double.holder);
+        let conversions = conversions(outlines, receiver, &arguments, (result, awaited))?;
+        if either.is_some() {
+            signature.method.output = method.output.clone();
+        }
+        signature.fixed = fixed;
+        show_lifetimes(&mut signature, &outlines.own_type(fake)?, &conversions);
+        Ok((signature, WayToReal { conversions, either }))
+    }
+}
+
+/// Spells `Self` out where the struct has lifetimes, so that the rules about borrows see them.
+fn show_lifetimes(signature: &mut Signature, own_type: &Type, conversions: &Conversions) {
+    if own_type.lifetimes().is_empty() {
+        return;
+    }
+    let spelt = &mut self_as(&own_type.fold(&mut signature.fixed));
+    signature.arguments.iter_mut().for_each(|it| it.declared = it.declared.fold(spelt));
+    if conversions.result != Mapping::BackToSelf {
+        signature.output = signature.output.fold(spelt);
+    }
+}
+
+/// Puts each `impl Trait` of a result on the real side of an `Either`, and on the fake's side.
+fn either(signature: &Signature, declared: &Method) -> Option<[Mapping; 2]> {
+    fn side(ty: &Type, is_real: bool) -> Option<Mapping> {
+        match ty.peeled() {
+            _ if !ty.has_impl_trait() => Some(Mapping::Same),
+            Type::Impl(bounds) => traits(bounds)
+                .all(|it| {
+                    let is_known = it.is_auto() || OF_EITHER.iter().any(|known| it.is(known));
+                    is_known && !it.as_type().has_impl_trait()
+                })
+                .then_some(Mapping::Either { is_real }),
+            _ => Mapping::inside(ty, &mut |it| side(it, is_real)),
+        }
+    }
+    // A converted argument would give a recorded call's result another type than a direct one's.
+    let is_converted = |it: &Argument| it.erasure.as_ref().is_some_and(|it| it.consumes());
+    let is_plain = matches!(signature.timing, Timing::Now | Timing::AsyncFn)
+        && !signature.arguments.iter().any(is_converted)
+        && signature.method.generics.params == declared.generics.params;
+    is_plain.then_some([side(&declared.output, true)?, side(&declared.output, false)?])
+}
