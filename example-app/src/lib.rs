@@ -5,6 +5,7 @@ mod clock;
 mod desk;
 mod loans;
 mod notifier;
+mod stock;
 
 // Most crates need only `#[cfg(test)] mod fakes;`. The feature lets other crates use them too.
 #[cfg(any(test, feature = "fakes"))]
@@ -15,3 +16,4 @@ pub use clock::{Clock, SystemClock};
 pub use desk::{Desk, LOAN_PERIOD, MOST_LOANS, Refusal};
 pub use loans::{Ledger, Loan, Loans, Member};
 pub use notifier::{Console, Notice, Notifier};
+pub use stock::read_stock;

@@ -5,6 +5,7 @@
 //!
 //! A type is at distance 0 from itself, and a pointer adds none to what it `holds`.
 
+use std::path::Path;
 use tokio_util::sync::CancellationToken;
 use crate::{Isbn, Loan, Member, Notice};
 use super::support::*;
@@ -18,5 +19,7 @@ pub const LOAN: &rt::Table = &rt::table!(Loan).distances(&[rt::row!(1, Loan, rt:
 pub const MEMBER: &rt::Table = &rt::table!(Member, plain)
     .distances(&[rt::row!(1, Member, rt::AsDebug)]);
 pub const NOTICE: &rt::Table = &rt::table!(Notice).distances(&[rt::row!(1, Notice, rt::AsDebug)]);
+pub const PATH: &rt::Table = &rt::table!(Path)
+    .distances(&[rt::row!(1, Path, rt::AsDisplay), rt::row!(1, Path, rt::AsDebug)]);
 pub const U32: &rt::Table = &rt::table!(u32)
     .distances(&[rt::row!(1, u32, rt::AsDisplay), rt::row!(1, u32, rt::AsDebug)]);

@@ -15,6 +15,7 @@
 
 mod distances;
 mod recipes;
+pub mod doubles;
 
 mod support {
     pub extern crate std;
@@ -29,6 +30,9 @@ mod support {
     pub(super) use self::rt::{Arg, Async, Call, Lends, Mut, Own, Ref};
     pub(super) mod distances {
         pub(crate) use super::super::distances::*;
+    }
+    pub(super) mod fakes {
+        pub(crate) use super::super::*;
     }
     pub(super) mod recipes {
         pub(crate) use super::super::recipes::*;
@@ -45,3 +49,14 @@ mod fake_notifier;
 pub use self::fake_notifier::*;
 mod fake_search;
 pub use self::fake_search::*;
+
+pub mod external {
+    use super::support;
+    pub mod std {
+        use super::support;
+        mod fake_fs_functions;
+        pub use self::fake_fs_functions::*;
+    }
+}
+
+pub use self::external::std::FakeFsFunctions;

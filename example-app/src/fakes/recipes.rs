@@ -52,6 +52,8 @@ pub static OPTION_MEMBER: rt::Recipe = rt::container::<Option<Member>>().option(
 pub static OPTION_NOTICE: rt::Recipe = rt::container::<Option<Notice>>().option(&NOTICE);
 pub static RESULT_BOOL_ERROR: rt::Recipe = rt::around!(std::io::Result<bool>, Ok, rt::BOOL)
     .never_cloned();
+pub static RESULT_STRING_ERROR: rt::Recipe = rt::around!(std::io::Result<String>, Ok, rt::STRING)
+    .never_cloned();
 pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::UNIT)
     .never_cloned();
 pub static VEC_BOOK: rt::Recipe = rt::container::<Vec<Book>>().list(&BOOK);
@@ -74,7 +76,7 @@ static EVERY_RECIPE_: &[&rt::Recipe] = &[
     &MEMBER,
     &NOTICE,
     &OPTION_BOOK, &OPTION_DESK, &OPTION_ISBN, &OPTION_LOAN, &OPTION_MEMBER, &OPTION_NOTICE,
-    &RESULT_BOOL_ERROR, &RESULT_UNIT_ERROR,
+    &RESULT_BOOL_ERROR, &RESULT_STRING_ERROR, &RESULT_UNIT_ERROR,
     &VEC_BOOK, &VEC_DESK, &VEC_ISBN, &VEC_LOAN, &VEC_MEMBER, &VEC_NOTICE,
     rt::STRING,
     rt::built_in!(SystemTime),
