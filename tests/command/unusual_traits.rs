@@ -109,3 +109,29 @@ fn a_cancellation_type_must_have_is_cancelled() {
     let run = Project::bare("no_token", settings, "pub struct Stop;").fakegen("").exits(2);
     run.says("`crate::Stop` in `cancellation-tokens` has no method `is_cancelled`");
 }
+
+#[test]
+fn an_async_trait_s_parameter_is_send_where_its_futures_hold_it() {
+    let library = "#[cfg(test)] mod fakes;
+        #[async_trait::async_trait]
+        pub trait Handler<Owned, Lent> { async fn handle(&self, owned: Owned, lent: &Lent) -> u8; }
+        #[test]
+        fn its_future_is_send() {
+            fn sent(_: impl Send) {}
+            sent(fakes::FakeHandler::<u8, String>::new().handle(1, &String::new()));
+        }";
+    let project = Project::new("sent_parameters", "[dependencies]\nasync-trait = '0.1'", library);
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(1);
+}
+
+#[test]
+fn a_constructor_serves_a_type_whose_default_argument_is_left_out() {
+    let library = "pub struct Reply<B = u8>(pub(self) B, pub(self) Hidden);
+        struct Hidden;
+        impl<B> Reply<B> { pub fn new(body: B) -> Reply<B> { Reply(body, Hidden) } }
+        pub trait Server { fn reply(&self) -> Reply; }
+        #[test]
+        fn it_has_a_dummy() { assert_eq!(FakeServer::new().reply().0, 0); }";
+    works("default_argument", library);
+}

@@ -6,7 +6,6 @@ use crate::fakes::doubles::async_nats;
 use async_nats::{Client, ConnectOptions};
 use futures_util::StreamExt;
 
-
 pub async fn connect(url: &str) -> Result<Client, async_nats::ConnectError> {
     ConnectOptions::new().name("shop").token("secret".into()).connect(url).await
 }

@@ -5,7 +5,6 @@
 use crate::fakes::doubles::attohttpc;
 use attohttpc::Session;
 
-
 pub fn price(item: &str) -> attohttpc::Result<String> {
     let mut session = Session::new();
     session.header("accept", "text/plain");

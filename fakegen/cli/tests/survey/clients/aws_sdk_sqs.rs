@@ -5,7 +5,6 @@
 use crate::fakes::doubles::aws_sdk_sqs;
 use aws_sdk_sqs::{Client, Config, Error};
 
-
 pub fn connect(config: Config) -> Client {
     Client::from_conf(config)
 }

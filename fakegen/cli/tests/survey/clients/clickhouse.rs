@@ -5,7 +5,6 @@
 use crate::fakes::doubles::clickhouse;
 use clickhouse::{Client, error::Result};
 
-
 pub async fn stock(item: &str) -> Result<u64> {
     let client = Client::default().with_url("localhost").with_database("shop");
     client.query("OPTIMIZE TABLE stock").execute().await?;

@@ -5,7 +5,6 @@
 use crate::fakes::doubles::git2;
 use git2::{Error, Oid, Repository};
 
-
 pub fn commit_all(path: &str, message: &str) -> Result<Oid, Error> {
     let repository = Repository::open(path)?;
     let mut index = repository.index()?;

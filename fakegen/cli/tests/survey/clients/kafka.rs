@@ -7,7 +7,6 @@ use kafka::client::KafkaClient;
 use kafka::consumer::Consumer;
 use kafka::producer::{Producer, Record};
 
-
 pub fn relay(hosts: Vec<String>, producer: &mut Producer) -> kafka::Result<()> {
     let mut client = KafkaClient::new(hosts);
     client.load_metadata_all()?;

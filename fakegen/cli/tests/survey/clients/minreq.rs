@@ -5,7 +5,6 @@
 use crate::fakes::doubles::minreq;
 use minreq::{Error, Method, Request};
 
-
 pub fn price(item: &str) -> Result<String, Error> {
     let request = Request::new(Method::Get, "prices").with_param("item", item).with_timeout(5);
     let response = request.with_header("accept", "text/plain").send()?;

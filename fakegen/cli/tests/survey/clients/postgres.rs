@@ -5,7 +5,6 @@
 use crate::fakes::doubles::postgres;
 use postgres::{Client, Error, NoTls};
 
-
 pub fn sell(url: &str, item: &str) -> Result<Vec<i64>, Error> {
     let mut client = Client::connect(url, NoTls)?;
     let mut transaction = client.transaction()?;

@@ -5,7 +5,6 @@
 use crate::fakes::doubles::redis;
 use redis::{AsyncCommands, Client, Commands, RedisResult};
 
-
 pub fn visit(url: &str, page: &str) -> RedisResult<u64> {
     let mut connection = Client::open(url)?.get_connection()?;
     redis::cmd("PING").exec(&mut connection)?;

@@ -5,7 +5,6 @@
 use crate::fakes::doubles::rumqttc;
 use rumqttc::{AsyncClient, Event, MqttOptions, Packet, QoS};
 
-
 pub async fn relay(host: &str) -> Result<(), Box<dyn std::error::Error>> {
     let (client, mut events) = AsyncClient::new(MqttOptions::new("shop", host, 1883), 10);
     client.subscribe("orders", QoS::AtMostOnce).await?;

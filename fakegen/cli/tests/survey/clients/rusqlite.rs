@@ -5,7 +5,6 @@
 use crate::fakes::doubles::rusqlite;
 use rusqlite::{Connection, Result, params};
 
-
 pub fn sell(path: &str, item: &str) -> Result<Vec<String>> {
     let mut connection = Connection::open(path)?;
     let transaction = connection.transaction()?;

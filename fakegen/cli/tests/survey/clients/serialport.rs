@@ -6,7 +6,6 @@ use crate::fakes::doubles::serialport;
 use serialport::{Parity, Result, SerialPort, SerialPortBuilder, TTYPort};
 use std::io::{Read, Write};
 
-
 pub fn ask(builder: SerialPortBuilder) -> Result<Vec<u8>> {
     let mut port: TTYPort = builder.parity(Parity::None).baud_rate(9600).open_native()?;
     port.set_timeout(std::time::Duration::from_secs(1))?;

@@ -5,7 +5,6 @@
 use crate::fakes::doubles::sled;
 use sled::{Config, Result};
 
-
 pub fn restock(path: &str, item: &str) -> Result<usize> {
     let database = Config::new().path(path).temporary(true).open()?;
     let stock = database.open_tree("stock")?;

@@ -6,7 +6,6 @@ use crate::fakes::doubles::sqlx;
 use sqlx::pool::PoolOptions;
 use sqlx::{Pool, Postgres, Result};
 
-
 pub async fn connect(url: &str) -> Result<Pool<Postgres>> {
     PoolOptions::<Postgres>::new().max_connections(5).connect(url).await
 }

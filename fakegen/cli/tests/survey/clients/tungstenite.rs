@@ -7,7 +7,6 @@ use std::io::{Read, Write};
 use tungstenite::protocol::Role;
 use tungstenite::{Message, Result, WebSocket};
 
-
 pub fn greet<S: Read + Write + 'static>(stream: S) -> Result<Message> {
     let mut socket = WebSocket::from_raw_socket(stream, Role::Client, None);
     socket.send(Message::text("hello"))?;

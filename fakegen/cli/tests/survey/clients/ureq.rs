@@ -6,7 +6,6 @@ use crate::fakes::doubles::ureq;
 use std::io::Read;
 use ureq::AgentBuilder;
 
-
 pub fn price(item: &str) -> Result<String, Box<dyn std::error::Error>> {
     let agent = AgentBuilder::new().user_agent("shop").redirects(0).build();
     let response = agent.get("prices").query("item", item).set("accept", "text/plain").call()?;
