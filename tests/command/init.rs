@@ -103,6 +103,8 @@ fn init_keeps_a_relative_path_relative() {
     let arguments = "--manifest-path init_moved/Cargo.toml --runtime-path vendor/fakegen-runtime";
     project.fakegen(&format!("init --no-verify {arguments}")).succeeds();
     assert!(project.read("init_moved/Cargo.toml").contains("\"../vendor/fakegen-runtime\""));
+    let again = project.fakegen(&format!("init --no-verify {arguments}")).succeeds();
+    again.says("`--runtime-path` is not used for `init_moved`, which already has");
 }
 
 #[test]

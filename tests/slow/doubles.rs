@@ -27,7 +27,7 @@ fn doubles_stand_in_for_structs_and_functions() {
     project.add("web", "", include_str!("programs/web.rs"));
 
     project.fakegen("").succeeds().never_says("not compile");
-    project.passes(14 + recipes.len());
+    project.passes(16 + recipes.len());
     project.cargo("check").succeeds();
 
     // The compiler has held the whole catalogue of std to be true.
@@ -44,6 +44,22 @@ fn doubles_stand_in_for_structs_and_functions() {
         .prints("structs = [\"web::Client\"]")
         .prints("[\"web::Request\"]")
         .prints("doubles::web;");
+}
+
+#[test]
+fn a_double_is_as_visible_as_its_struct_is_written() {
+    let library = "#![deny(private_interfaces)] #[cfg(test)] mod fakes;
+        mod bank { pub struct Account; impl Account { pub fn balance(&self) -> u8 { 1 } } }
+        #[cfg(not(test))] use crate::bank::Account;
+        #[cfg(test)] use crate::fakes::doubles::visible::bank::Account;
+        pub fn balance(account: &Account) -> u8 { account.balance() }
+        #[test] fn it_is_faked() { assert_eq!(balance(&Account::fake()), 0); }";
+    let settings = "[package.metadata.fakegen]\nstructs = ['crate::bank::Account']";
+    let project = Project::new("visible", settings, library);
+    project.fakegen("").succeeds();
+    project.passes(1);
+    let explained = project.fakegen("explain Account").succeeds().prints("It has a double");
+    explained.prints("#[cfg(not(test))]\n  use crate::bank::Account;");
 }
 
 #[test]
@@ -67,13 +83,16 @@ fn init_adds_the_package_that_a_method_names() {
 #[test]
 fn a_path_that_cannot_be_doubled_names_the_nearest_that_can() {
     let library =
-        "pub mod db { pub struct Pool; pub enum Mode {} struct Secret; pub fn connect() {} }";
+        "pub mod db { pub struct Pool; pub enum Mode {} struct Secret; pub fn connect() {}
+            mod inner { pub struct Deep; pub fn dig() {} } }";
     let project = Project::new("mistaken", "[package.metadata.fakegen]\nstructs = []", library);
     let mut last = "structs = []";
     for (setting, message) in [
         ("structs = ['crate::db::Pol']", "the nearest is `crate::db::Pool`"),
         ("structs = ['crate::db::Mode']", "`crate::db::Mode` is no struct"),
         ("structs = ['crate::db::Secret']", "is no struct that the fakes can see"),
+        ("structs = ['crate::db::inner::Deep']", "the module `crate::db::inner` is private"),
+        ("functions = ['crate::db::inner::dig']", "write `pub(crate) mod inner`"),
         ("structs = ['std::process::Comand']", "the nearest is `std::process::Command`"),
         ("structs = ['std::sync::Mutex']", "nothing in `std::sync` can be doubled"),
         ("functions = ['crate::db::conect']", "the nearest is `crate::db::connect`"),

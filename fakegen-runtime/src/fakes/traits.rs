@@ -42,6 +42,7 @@ macro_rules! pointers {
         impl<F: Fake + 'static, $($params)*> Fake for $pointer {
             type Calls = F::Calls;
 
+            #[track_caller]
             fn __handle(fake: &Self) -> &Handle {
                 F::__handle(fake)
             }

@@ -38,7 +38,11 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
         None if arguments.check => freshness = generator.check(&members)?,
         None => generator.write(&members)?,
         Some(Action::Init { runtime_path }) => {
-            generator.init(&members, &setup::Runtime::locate(runtime_path.as_deref())?)?;
+            let runtime = setup::Runtime::locate(runtime_path.as_deref())?;
+            if runtime_path.is_some() {
+                members.iter().for_each(|it| setup::warn_if_runtime_is_set(it, terminal));
+            }
+            generator.init(&members, &runtime)?;
         }
         Some(Action::List { format }) => {
             terminal.print(&list::render(&members, *format, terminal)?)?

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::rc::Rc;
 
-use rustdoc_types::{Item, ItemEnum, ItemKind};
+use rustdoc_types::{Item, ItemEnum, ItemKind, Visibility};
 
 use super::convert::Converter;
 use super::identifier::{bare, escaped};
@@ -74,6 +74,10 @@ impl World<'_> {
             let (mut module, is_pattern) = words(pattern)?;
             let name = if is_pattern { None } else { module.pop() };
             let all = self.structs_in(&self.module_at(&module)?);
+            // One that is re-exported can be named, whatever path the setting takes to it.
+            if name.as_ref().map_or(all.is_empty(), |it| !all.contains_key(it)) {
+                self.require_visible(&module)?;
+            }
             match name {
                 None => all.into_values().for_each(|id| _ = found.entry(id).or_default()),
                 Some(name) => {
@@ -96,6 +100,7 @@ impl World<'_> {
             let (mut words, is_pattern) = words(pattern)?;
             let name = if is_pattern { None } else { words.pop() };
             let module = self.module_at(&words)?;
+            self.require_visible(&words)?;
             let mut all = self.functions_in(&module, &mut HashSet::new());
             if let Some(name) = &name {
                 if !all.contains_key(name) {
@@ -155,6 +160,35 @@ impl World<'_> {
                 .help("to double the functions of a struct, name the struct in `structs`"));
         }
         Ok(id)
+    }
+
+    /// Whether an item of the subject is written `pub`, though no other crate may reach it.
+    pub fn is_written_pub(&self, id: &ItemId) -> bool {
+        let item = self.subject.find(id).filter(|_| id.origin == Origin::Subject);
+        item.is_some_and(|it| it.visibility == Visibility::Public)
+    }
+
+    /// Fails if a module of the subject, on the way to this one, is closed to the fakes.
+    fn require_visible(&self, module: &[String]) -> Result<(), Error> {
+        for path in (2..=module.len()).map(|end| &module[..end]) {
+            let id = self.item_at(path).ok().map(|it| it.0);
+            // A module that is reached under another path is as visible as its `use`.
+            let is_own = |it: &ItemId| {
+                it.origin == Origin::Subject && it.path.split("::").skip(1).eq(&path[1..])
+            };
+            let item = id.filter(is_own).and_then(|it| self.subject.find(&it));
+            if item.is_some_and(|it| !self.subject.is_visible(it)) {
+                let (name, path) = (&path[path.len() - 1], path.join("::"));
+                let visibility = if self.is_inside() { "pub(crate)" } else { "pub" };
+                return Err(Error::new(format!(
+                    "the module `{path}` is private, so the fakes cannot name what is in it"
+                ))
+                .help(format!(
+                    "write `{visibility} mod {name}`, or re-export the item and name it by that path"
+                )));
+            }
+        }
+        Ok(())
     }
 
     /// Also lets the fakes name the module by that path.

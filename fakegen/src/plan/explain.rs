@@ -36,15 +36,16 @@ pub(crate) fn explain(world: &World, settings: &Settings, text: &str) -> Result<
     }
     text += "\nDummy, where no `DummyFactory` is registered:\n";
     words.recipe("", &ty, &[], &mut text);
-    text += &about_doubling(world, &ty);
-    if !is_reached {
+    let is_doubled = ty.path().is_some_and(|it| selection.doubles.contains_key(&it.id));
+    text += &about_doubling(world, &ty, is_doubled);
+    if !is_reached && !is_doubled {
         text += "\nNo faked signature reaches this type. For fakes and fixtures to know it, name it in `types`.\n";
     }
     Ok(text)
 }
 
 /// For a struct with methods: the settings that double it, and the import.
-fn about_doubling(world: &World, ty: &Type) -> String {
+fn about_doubling(world: &World, ty: &Type, is_doubled: bool) -> String {
     let path_of = |id: &ItemId| Some(world.import(id).ok()?.segments.join("::"));
     let original = |path: &String| world.structs(std::slice::from_ref(path)).ok()?.pop();
     let Some(own) = ty.path().and_then(|it| path_of(&it.id)) else { return String::new() };
@@ -59,16 +60,25 @@ fn about_doubling(world: &World, ty: &Type) -> String {
     led_to.sort();
     led_to.dedup();
     let (krate, rest) = own.split_once("::").unwrap_or_default();
-    let import =
-        if krate == "crate" { format!("{}::{rest}", world.crate_name()) } else { krate.into() };
+    let (real, import) = match krate {
+        "crate" => (
+            format!("  #[cfg(not(test))]\n  use {own};\n"),
+            format!("{}::{rest}", world.crate_name()),
+        ),
+        _ => (String::new(), krate.into()),
+    };
+    let setting = match is_doubled {
+        true => "It has a double, by this entry of",
+        false => "To double it, add this to",
+    };
     let more = if led_to.is_empty() {
         String::new()
     } else {
         format!("Its methods lead to these, which can be added: {led_to:?}\n")
     };
     format!(
-        "\nTo double it, add this to `[package.metadata.fakegen]`:\n  structs = [{own:?}]\n{more}\
-         Then, in the module under test:\n  #[cfg(test)]\n  use crate::fakes::doubles::{import};\n"
+        "\n{setting} `[package.metadata.fakegen]`:\n  structs = [{own:?}]\n{more}\
+         Then, in the module under test:\n{real}  #[cfg(test)]\n  use crate::fakes::doubles::{import};\n"
     )
 }
 

@@ -64,8 +64,11 @@ pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
                     let usual = format!("{name}{suffix}");
                     taken.take(&if taken.has(&usual) { format!("{prefix}{name}") } else { usual })
                 });
-            let (label, is_public) =
-                (outlines.label(id), is_public(outlines.world, &outlines.key(id)));
+            // A double takes its struct's place in signatures, so it must be no less visible.
+            let mut originals = fake.double.iter().map(|it| &it.double.original);
+            let is_public = is_public(outlines.world, &outlines.key(id))
+                || originals.any(|it| it.is_struct && outlines.world.is_written_pub(&it.id));
+            let label = outlines.label(id);
             let (modules, file) = (modules.clone(), String::new());
             placed.insert(
                 id,

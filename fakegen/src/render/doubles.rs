@@ -14,7 +14,7 @@ use crate::plan::{
 };
 
 /// The functions that every double has, unless its original has one of the name.
-const OURS: [&str; 4] = ["fake", "fake_with", "wrapping", "statics"];
+const OURS: [&str; 5] = ["fake", "strict", "fake_with", "wrapping", "statics"];
 
 /// The module in a double's file that has its functions as free ones.
 pub(crate) fn free_module(placed: &Placed) -> String {

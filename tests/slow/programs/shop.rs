@@ -242,6 +242,29 @@ mod tests {
     }
 
     #[test]
+    #[should_panic(expected = "no rule answers:\n  shop::db::Database::row(at: 1)")]
+    fn a_strict_one_refuses_what_no_rule_answers() {
+        let database = FakeDatabase::strict();
+        call_to(&database).row(0).returns(None);
+        assert_eq!(database.row(0), None);
+        database.row(1);
+    }
+
+    #[test]
+    fn a_rule_for_the_real_thing_fails_at_the_test_s_line() {
+        let (this, usual) = (std::thread::current().id(), std::panic::take_hook());
+        let (sender, lines) = std::sync::mpsc::channel();
+        std::panic::set_hook(Box::new(move |it| match std::thread::current().id() == this {
+            true => _ = sender.send(it.location().map(|it| (it.file().to_owned(), it.line()))),
+            false => usual(it),
+        }));
+        let real = FakeDatabase::open("a").unwrap();
+        let (line, refusal) = (line!(), catch_unwind(AssertUnwindSafe(|| _ = call_to(&real))));
+        assert!(refusal.is_err());
+        assert_eq!(lines.recv().unwrap(), Some((file!().into(), line)));
+    }
+
+    #[test]
     fn a_fake_has_no_real_value() {
         assert!(failure(|| FakeDatabase::fake().rows.len()).contains("this double is a fake"));
     }

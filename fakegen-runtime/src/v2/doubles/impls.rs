@@ -217,6 +217,7 @@ macro_rules! __v2_calls_of {
         impl<$($param)*> $crate::Fake for $fake where $($bound)* {
             type Calls = $calls $(<$($argument),*>)?;
 
+            #[track_caller]
             fn __handle(double: &Self) -> &$crate::__v2::Handle {
                 &double.0
             }

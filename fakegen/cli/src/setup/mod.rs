@@ -78,6 +78,17 @@ pub fn try_with_runtime<T>(
     }
 }
 
+/// For `--runtime-path`, since `init` changes no entry that is there.
+pub fn warn_if_runtime_is_set(member: &Member, terminal: Terminal) {
+    if member.depends_on(RUNTIME) {
+        let name = member.name();
+        terminal.warning(&command::error(
+            format!("`--runtime-path` is not used for `{name}`, which already has {RUNTIME}"),
+            format!("to move it, change or remove its entry in {}", short(member.manifest())),
+        ));
+    }
+}
+
 /// Says whether it was missing.
 fn add_runtime(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result<bool, Error> {
     if member.depends_on(RUNTIME) {
