@@ -27,7 +27,7 @@ fn doubles_stand_in_for_structs_and_functions() {
     project.add("web", "", include_str!("programs/web.rs"));
 
     project.fakegen("").succeeds().never_says("not compile");
-    project.passes(16 + recipes.len());
+    project.passes(18 + recipes.len());
     project.cargo("check").succeeds();
 
     // The compiler has held the whole catalogue of std to be true.

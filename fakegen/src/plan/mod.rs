@@ -42,8 +42,8 @@ use solve::Solver;
 use types::plan_types;
 
 pub(crate) use doubles::{
-    Awaited, Conversions, Double, Doubling, INHERENT, Member, PassedImpl, PassedMethod, Unfaked,
-    WayToReal,
+    Awaited, Conversions, Double, Doubling, Holder, INHERENT, Member, PassedImpl, PassedMethod,
+    Unfaked, WayToReal,
 };
 pub(crate) use explain::explain;
 pub(crate) use fakes::{Access, Base, Constant, Crossing, Fake, Forward, TraitImpl, Wrapping};

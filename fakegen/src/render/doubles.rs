@@ -10,7 +10,8 @@ use super::passed_on::passed_impl;
 use super::{MethodCode, Names, Shared, angled, call_method, cfg_of, commas, ident, text, tokens};
 use crate::model::{AssocConst, FakeId, GenericArg, ItemId, ParamKind, Substitution, Type};
 use crate::plan::{
-    Doubling, Fake, INHERENT, Member, Part, Placed, Receiver, Unfaked, bare, without_lifetimes,
+    Doubling, Fake, Holder, INHERENT, Member, Part, Placed, Receiver, Unfaked, bare,
+    without_lifetimes,
 };
 
 /// The functions that every double has, unless its original has one of the name.
@@ -67,15 +68,16 @@ pub(crate) fn double_data(
             "statics": calls(true),
         })
     });
-    let holder = double.holder.map(|pointer| {
-        let pointer = names.std(pointer);
-        text(quote!(#pointer<#real>))
-    });
+    let holder = match double.holder {
+        Holder::InPlace => None,
+        Holder::Shared(pointer) => Some(names.std(pointer)),
+        Holder::Pinnable => Some(quote!(rt::Pinnable)),
+    };
     json!({
         "head": head(names, placed, &Substitution::default()),
         "declared": text(declared(names, fake, doubling)),
         "real": text(real.clone()),
-        "holder": holder,
+        "holder": holder.map(|it| text(quote!(#it<#real>))),
         "given": text(commas(given)),
         "ours": BTreeMap::from(OURS.map(|it| (it, is_ours(it)))),
         "passed_on": notes(true),

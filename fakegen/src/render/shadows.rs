@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::doubles::free_module;
 use super::{Names, Place, Shared, cfg, ident, text, tokens, visibility};
-use crate::plan::{Condition, Doubling};
+use crate::plan::{Condition, Doubling, Holder};
 
 /// One module of a crate, with what takes the place of its items.
 #[derive(Default)]
@@ -80,7 +80,11 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
             if double.real.is_some() {
                 let (name, real) = (ident(&path[module.len()]), real_module(shared, module));
                 add(cfg(condition), quote!(#visibility use #up #home #own as #name;));
-                for constant in double.original.neighbours.iter().map(|it| ident(it)) {
+                // A constant cannot make a pointer, so with one it stays the real type's.
+                let constants = double.original.neighbours.iter();
+                for constant in
+                    constants.filter(|_| double.holder == Holder::InPlace).map(|it| ident(it))
+                {
                     add(
                         cfg(condition),
                         quote!(pub const #constant: #name = #name::__around(#real::#constant);),

@@ -91,6 +91,10 @@ pub(crate) fn mapped(
         Mapping::Reboxed(target) => call(quote!(Box::new), [inner(target, quote!((*#value)))]),
         Mapping::ToHolder { is_cloned: false } => quote!(#value.1.holder()),
         Mapping::ToHolder { is_cloned: true } => quote!(Clone::clone(#value.1.holder())),
+        Mapping::ToPinned => {
+            let pin = names.std(PIN);
+            quote!(#pin::into_inner(#value).1.pinned())
+        }
         Mapping::Referenced(mutability, target) => {
             let (mutability, target) = (mutable(*mutability), inner(target, quote!((*#value))));
             quote!(&#mutability #target)

@@ -4,7 +4,10 @@
 mod fakes;
 
 pub mod db {
+    use std::future::Future;
+    use std::pin::Pin;
     use std::sync::Arc;
+    use std::task::{Context, Poll};
 
     pub struct Database {
         pub rows: Vec<String>,
@@ -187,6 +190,56 @@ pub mod db {
         }
     }
 
+    /// Ready at its second poll, and only if it has not moved since its first.
+    #[derive(Default)]
+    pub struct Timer(std::cell::Cell<usize>, std::marker::PhantomPinned);
+
+    impl Timer {
+        pub fn rewind(&mut self) {}
+    }
+
+    impl Future for Timer {
+        type Output = bool;
+
+        fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<bool> {
+            let here = std::ptr::from_ref(&*self).addr();
+            context.waker().wake_by_ref();
+            match self.0.replace(here) {
+                0 => Poll::Pending,
+                before => Poll::Ready(before == here),
+            }
+        }
+    }
+
+    pub struct Ticks(pub u8);
+
+    impl Ticks {
+        pub fn tick(mut self: Pin<&mut Self>) {
+            self.0 += 1;
+        }
+
+        pub fn total(self) -> u8 {
+            self.0
+        }
+    }
+
+    impl std::borrow::Borrow<u8> for &Ticks {
+        fn borrow(&self) -> &u8 {
+            &self.0
+        }
+    }
+
+    pub trait Tally: Sized {
+        fn tally<'a, I: Iterator<Item = &'a Self>>(all: I) -> usize
+        where
+            Self: 'a,
+        {
+            all.count()
+        }
+    }
+
+    impl Tally for Ticks {}
+
     pub fn version(major: u8) -> String {
         format!("{major}.0")
     }
@@ -262,6 +315,25 @@ mod tests {
         let (line, refusal) = (line!(), catch_unwind(AssertUnwindSafe(|| _ = call_to(&real))));
         assert!(refusal.is_err());
         assert_eq!(lines.recv().unwrap(), Some((file!().into(), line)));
+    }
+
+    #[tokio::test]
+    async fn a_real_value_that_is_not_unpin_stays_where_it_was_first_polled() {
+        let mut timer = shop::db::Timer::default();
+        timer.rewind();
+        let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+        assert!(std::future::Future::poll(std::pin::Pin::new(&mut timer), &mut context).is_pending());
+        assert!(failure(|| timer.rewind()).contains("it has been pinned"));
+        assert!(Box::new(timer).await);
+        assert!(!FakeTimer::fake().await);
+    }
+
+    #[test]
+    fn one_that_is_unpin_can_move_after_it_was_pinned() {
+        let mut ticks = FakeTicks::from(db::Ticks(1));
+        std::pin::Pin::new(&mut ticks).tick();
+        assert_eq!(<FakeTicks as db::Tally>::tally([&ticks].into_iter()), 1);
+        assert_eq!(ticks.total(), 2);
     }
 
     #[test]

@@ -2,67 +2,14 @@
 
 use std::any::type_name;
 use std::marker::PhantomData;
-use std::rc::Rc;
-use std::sync::Arc;
+use std::ops::{Deref, DerefMut};
+use std::pin::Pin;
 
-/// The real value in a double, if it has one. It is kept in an `Arc` or an `Rc` if one of its
-/// methods takes `self` so.
+use super::{Holder, Pinnable};
+
+/// The real value in a double, if it has one. `H` is the form that it is kept in.
 #[derive(Clone, Copy)]
 pub struct Inner<R, H = R>(Option<H>, PhantomData<R>);
-
-/// An `R`, or a pointer that shares one.
-pub trait Holder<R> {
-    /// Takes the value in.
-    fn hold(real: R) -> Self;
-    /// The value.
-    fn get(&self) -> &R;
-    /// The value, unless it is shared.
-    fn get_mut(&mut self) -> Option<&mut R>;
-    /// The value, unless it is shared.
-    fn take(self) -> Option<R>;
-}
-
-impl<R> Holder<R> for R {
-    fn hold(real: R) -> Self {
-        real
-    }
-
-    fn get(&self) -> &R {
-        self
-    }
-
-    fn get_mut(&mut self) -> Option<&mut R> {
-        Some(self)
-    }
-
-    fn take(self) -> Option<R> {
-        Some(self)
-    }
-}
-
-macro_rules! shared {
-    ($($pointer:ident),*) => {$(
-        impl<R> Holder<R> for $pointer<R> {
-            fn hold(real: R) -> Self {
-                Self::new(real)
-            }
-
-            fn get(&self) -> &R {
-                self
-            }
-
-            fn get_mut(&mut self) -> Option<&mut R> {
-                Self::get_mut(self)
-            }
-
-            fn take(self) -> Option<R> {
-                Self::into_inner(self)
-            }
-        }
-    )*};
-}
-
-shared!(Arc, Rc);
 
 #[cold]
 #[track_caller]
@@ -75,11 +22,37 @@ fn is_not_real(name: &str) -> ! {
 
 #[cold]
 #[track_caller]
-fn is_shared(name: &str) -> ! {
-    panic!(
-        "The real `{name}` in this double cannot be changed or moved: one of its methods has kept \
-         a pointer to it.\nLet go of that first."
-    )
+fn is_fixed(name: &str, obstacle: &str) -> ! {
+    panic!("The real `{name}` in this double cannot be changed or moved: {obstacle}")
+}
+
+impl<R, H: Unpin> Unpin for Inner<R, H> {}
+
+/// A call of `pinned` finds this where the value is known to be `Unpin`, and it then stays free to
+/// move. Elsewhere the call goes on through `DerefMut`, to [`Pinnable::pinned`].
+impl<R: Unpin> Inner<R, Pinnable<R>> {
+    /// The value, for a method on `Pin<&mut Self>`.
+    #[track_caller]
+    pub fn pinned(&mut self) -> Pin<&mut R> {
+        Pin::new(DerefMut::deref_mut(self).unpinned())
+    }
+}
+
+impl<R> Deref for Inner<R, Pinnable<R>> {
+    type Target = Pinnable<R>;
+
+    #[track_caller]
+    fn deref(&self) -> &Pinnable<R> {
+        self.holder()
+    }
+}
+
+impl<R> DerefMut for Inner<R, Pinnable<R>> {
+    #[track_caller]
+    fn deref_mut(&mut self) -> &mut Pinnable<R> {
+        let Some(holder) = &mut self.0 else { is_not_real(type_name::<R>()) };
+        holder
+    }
 }
 
 impl<R> Inner<R> {
@@ -120,7 +93,7 @@ impl<R, H: Holder<R>> Inner<R, H> {
     #[track_caller]
     pub fn get_mut(&mut self) -> &mut R {
         let Some(holder) = &mut self.0 else { is_not_real(type_name::<R>()) };
-        let Some(real) = H::get_mut(holder) else { is_shared(type_name::<R>()) };
+        let Some(real) = H::get_mut(holder) else { is_fixed(type_name::<R>(), H::OBSTACLE) };
         real
     }
 
@@ -128,7 +101,7 @@ impl<R, H: Holder<R>> Inner<R, H> {
     #[track_caller]
     pub fn take(self) -> R {
         let Some(holder) = self.0 else { is_not_real(type_name::<R>()) };
-        let Some(real) = H::take(holder) else { is_shared(type_name::<R>()) };
+        let Some(real) = H::take(holder) else { is_fixed(type_name::<R>(), H::OBSTACLE) };
         real
     }
 

@@ -1,7 +1,7 @@
 //! What turns each double in a call into its real value, and each real value in the result back.
 
-use super::{Refusal, require};
-use crate::model::{Mutability, Type};
+use super::{Holder, Refusal, require};
+use crate::model::{Lifetime, Mutability, Type};
 use crate::plan::methods::Mapping;
 use crate::plan::outlines::Outlines;
 use crate::plan::{ARC, BOX, PIN, RC};
@@ -25,10 +25,15 @@ pub(crate) enum Awaited {
     InBox,
 }
 
-/// `holder` is the pointer that the double keeps its real value in.
+/// Whether it is `Pin<&mut Self>`.
+pub(super) fn is_pinned_self(ty: &Type) -> bool {
+    let pointer = ty.inside(PIN).map(Type::peeled);
+    matches!(pointer, Some(Type::Ref(_, Mutability::Mutable, it)) if **it == Type::Implementor)
+}
+
 pub(super) fn conversions(
     outlines: &Outlines,
-    (receiver, holder): (Option<&Type>, Option<&str>),
+    (receiver, holder): (Option<&Type>, Holder),
     arguments: &[&Type],
     (result, awaited): (&Type, Awaited),
 ) -> Result<Conversions, Refusal> {
@@ -36,11 +41,30 @@ pub(super) fn conversions(
     require(named.all(|it| outlines.outline(it).is_ok()), "it names a struct that has no double")?;
     let converter = Converter(outlines);
     let is_shared = |it: &Type| [ARC, RC].iter().any(|pointer| it.inside(pointer).is_some());
-    let is_held = |it: &Type| holder.and_then(|own| it.inside(own)) == Some(&Type::Implementor);
+    let is_held = |it: &Type| match holder {
+        Holder::Shared(pointer) => it.inside(pointer) == Some(&Type::Implementor),
+        _ => false,
+    };
+    // What is converted behind a further reference lasts only for the call.
+    let is_lent_on = |ty: &Type, is_elided_to: bool| match (ty.peeled(), converter.to_real(ty)) {
+        (Type::Ref(own, ..), Some(Mapping::Referenced(..) | Mapping::Relisted(_))) => {
+            let is_own =
+                |it: &Lifetime| if *it == Lifetime::Elided { is_elided_to } else { it == own };
+            result.lifetimes().iter().any(is_own)
+        }
+        _ => false,
+    };
+    let has_borrowed_self = receiver.is_some_and(|it| !it.lifetimes().is_empty());
+    require(
+        !receiver.is_some_and(|it| is_lent_on(it, true))
+            && !arguments.iter().any(|it| is_lent_on(it, !has_borrowed_self)),
+        "its result borrows from a reference to a reference to a double",
+    )?;
     let receiver = receiver.map(|ty| match ty.peeled() {
         Type::Ref(_, Mutability::Shared, it) if is_held(it) => {
             Ok(Mapping::ToHolder { is_cloned: false })
         }
+        _ if holder == Holder::Pinnable && is_pinned_self(ty) => Ok(Mapping::ToPinned),
         _ if is_held(ty) => Ok(Mapping::ToHolder { is_cloned: true }),
         _ => converter.to_real(ty).ok_or(match is_shared(ty.referent()) {
             true => "it takes `self` in another pointer than its neighbours do",

@@ -2,22 +2,23 @@
 
 use std::rc::Rc;
 
+use super::converting::is_pinned_self;
 use super::swapping::Swapper;
 use super::traits::{faked_traits, given_traits};
-use super::{Double, Member, Refusal, Source, Unfaked, require};
+use super::{Double, Holder, Member, Refusal, Source, Unfaked, require};
 use crate::model::{
     AssocConst, Block, GenericArg, Generics, Lifetime, Method, Original, Path, Substitution, Trait,
-    Type,
+    Type, World,
 };
 use crate::plan::outlines::{Outlines, argument, filled, rename_params};
-use crate::plan::{ARC, Part, RC, Taken, bound};
+use crate::plan::{ARC, COPY, Part, RC, Taken, bound};
 
 /// Has the original answer as a trait from now on, and gives the rest of its double.
 pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     let Outlines { world, selection, .. } = *outlines;
     let args = original.generics.params.iter().map(argument).collect();
     let real = Path { id: original.id.clone(), args, bindings: Vec::new() }.as_type();
-    let holder = holder(original);
+    let holder = holder(world, original);
     let mut writer = Writer { outlines, original, real, unfaked: Vec::new() };
     let (mut methods, mut sources, mut consts) = (Vec::new(), Vec::new(), Vec::new());
     for (index, block) in original.blocks.iter().enumerate() {
@@ -30,7 +31,7 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
             }
         }
         for declared in &block.consts {
-            let written = writer.constant(block, declared, holder.is_some());
+            let written = writer.constant(block, declared, holder != Holder::InPlace);
             consts.extend(writer.admit(Member::Constant, &declared.name, written));
         }
     }
@@ -53,11 +54,21 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     Double { real, holder, consts, given, sources, unfaked, original: original.clone() }
 }
 
-/// The first shared pointer that a method takes `self` in.
-fn holder(original: &Original) -> Option<&'static str> {
-    let methods = original.blocks.iter().flat_map(|it| &it.methods);
-    let mut receivers = methods.filter_map(|it| it.receiver.as_ref()).map(Type::referent);
-    receivers.find_map(|it| [ARC, RC].into_iter().find(|pointer| it.inside(pointer).is_some()))
+fn holder(world: &World, original: &Original) -> Holder {
+    let own = || original.blocks.iter().flat_map(|it| &it.methods);
+    let mut receivers = own().filter_map(|it| it.receiver.as_ref()).map(Type::referent);
+    let shared = receivers.find_map(|it| [ARC, RC].into_iter().find(|of| it.inside(of).is_some()));
+    let is_pinned = |it: &Method| it.receiver.as_ref().is_some_and(is_pinned_self);
+    let impls = original.impls.iter().filter(|it| it.self_type.path().is_some());
+    let mut traits = impls.filter_map(|it| world.trait_(&it.of.id).ok());
+    match shared {
+        Some(pointer) => Holder::Shared(pointer),
+        None if original.impls.iter().any(|it| it.of.is(COPY)) => Holder::InPlace,
+        None if own().any(is_pinned) || traits.any(|it| it.methods.iter().any(is_pinned)) => {
+            Holder::Pinnable
+        }
+        None => Holder::InPlace,
+    }
 }
 
 pub(super) struct Writer<'a> {

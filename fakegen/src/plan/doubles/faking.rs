@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::converting::conversions;
 use super::passing_on::pass_on;
+use super::traits::has_self_in_a_bound;
 use super::{Awaited, Conversions, Double, INHERENT, PassedImpl, Refusal, Unfaked, require};
 use crate::model::{FakeId, Method, Predicate, Substitution, Type};
 use crate::plan::fakes::{Base, Fake, Runners, impl_predicates, name_methods, trait_impl};
@@ -125,6 +126,7 @@ impl Site<'_> {
     ) -> Result<(Signature, WayToReal), Refusal> {
         let Self { outlines, fake, double, assumed } = *self;
         outlines.world.check_method(method)?;
+        require(member == INHERENT || !has_self_in_a_bound(method), "it has `Self` in a bound")?;
         let mut signature = read_signature(outlines, fake, member, method, assumed)?;
         require(!signature.asks_unknown, "it asks for a trait that the double may lack")?;
         let awaited = match signature.timing {

@@ -31,14 +31,23 @@ pub(crate) const INHERENT: usize = 0;
 pub(crate) struct Double {
     /// The struct at its own parameters, or none for a module's functions.
     pub real: Option<Type>,
-    /// The `Rc` or `Arc` that the real value is kept in, if a method takes `self` in one.
-    pub holder: Option<&'static str>,
+    pub holder: Holder,
     pub consts: Vec<AssocConst>,
     pub given: Vec<Given>,
     /// One for each method of its trait.
     sources: Vec<Source>,
     unfaked: Vec<Unfaked>,
     pub original: Rc<Original>,
+}
+
+/// The form in which a double keeps its real value, which its methods' receivers decide.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Holder {
+    InPlace,
+    /// In the `Arc` or the `Rc` with this path.
+    Shared(&'static str),
+    /// In the runtime's `Pinnable`, for `Pin<&mut Self>`.
+    Pinnable,
 }
 
 /// A trait that the runtime writes for every double.

@@ -1,15 +1,16 @@
 //! Which of a struct's traits its double fakes, and which the runtime writes.
 
+use super::converting::is_pinned_self;
 use super::declaring::{Renaming, Writer};
 use super::swapping::Swapper;
 use super::{Given, Member, Refusal, require};
 use crate::model::{
-    Binding, BindingKind, Impl, Method, Mutability, Origin, Original, Path, Predicate,
-    Substitution, Trait, Type, Unreachable, World,
+    Binding, BindingKind, Impl, Method, Origin, Original, Path, Predicate, Substitution, Trait,
+    Type, Unreachable, World,
 };
 use crate::plan::outlines::is_given;
 use crate::plan::solve::bounds_on;
-use crate::plan::{BOX, COPY, DEREF, DEREF_MUT, FUTURE, PIN, Skip, bound, self_as, traits, unit};
+use crate::plan::{BOX, COPY, DEREF, DEREF_MUT, FUTURE, Skip, bound, self_as, traits, unit};
 
 /// The traits that the runtime's `double!` writes, beside `Deref` and `DerefMut`.
 const GIVEN: [&str; 7] = ["Clone", "Debug", "Default", "Display", "Eq", "Hash", "PartialEq"];
@@ -126,6 +127,15 @@ pub(super) fn ties_others_to_self(declared: &Trait) -> bool {
     asked.any(|ty| ty.replacing(&mut |it| it.on_self().map(|_| unit())).mentions_self())
 }
 
+/// As `I: Iterator<Item = &Self>` has. What meets that for the double does not for the real type.
+pub(super) fn has_self_in_a_bound(method: &Method) -> bool {
+    let names_self =
+        |it: &Type| it.replacing(&mut |it| it.on_self().map(|_| unit())).mentions_self();
+    let of_others =
+        method.generics.predicates.iter().filter(|it| it.subject() != Some(&Type::Implementor));
+    of_others.map(Predicate::as_type).any(|it| names_self(&it))
+}
+
 /// Whether each `Self` in a method of a trait is where a value can be converted.
 fn is_convertible(writer: &Writer, method: &Method, of: &Path) -> bool {
     let swapper = Swapper { outlines: writer.outlines, real: &writer.real, with_others: false };
@@ -133,12 +143,9 @@ fn is_convertible(writer: &Writer, method: &Method, of: &Path) -> bool {
     let real = |ty: &Type| resolved(ty).fold(&mut self_as(&writer.real));
     let is_same = |ty: &Type, swapped: Type| resolved(ty).expanded() == swapped.expanded();
     let as_real = Method { output: real(&method.output), ..method.clone() };
-    let bounds_self = method.generics.predicates.iter().any(|it| {
-        it.subject() != Some(&Type::Implementor) && resolved(&it.as_type()).mentions_self()
-    });
     let is_future =
         |it: &Type| matches!(it, Type::Impl(all) if traits(all).any(|it| it.is(FUTURE)));
-    !bounds_self
+    !has_self_in_a_bound(method)
         && method.output.walk().all(|it| !matches!(it, Type::Impl(_)) || is_future(&it))
         && method.receiver.as_ref().is_none_or(is_plain_receiver)
         && is_same(&method.output, swapper.output(&as_real))
@@ -147,11 +154,7 @@ fn is_convertible(writer: &Writer, method: &Method, of: &Path) -> bool {
 
 /// `self`, `&self`, `&mut self`, `Box<Self>` or `Pin<&mut Self>`.
 fn is_plain_receiver(ty: &Type) -> bool {
-    let is_pinned = |it: &Type| match it.peeled() {
-        Type::Ref(_, Mutability::Mutable, it) => **it == Type::Implementor,
-        _ => false,
-    };
     *ty.referent() == Type::Implementor
         || ty.inside(BOX) == Some(&Type::Implementor)
-        || ty.inside(PIN).is_some_and(is_pinned)
+        || is_pinned_self(ty)
 }

@@ -58,6 +58,8 @@ pub(crate) enum Mapping {
     ToHolder {
         is_cloned: bool,
     },
+    /// From a pinned double to its pinned real value.
+    ToPinned,
     /// From a reference to a value, to one to its mapping, which lasts for the call.
     Referenced(Mutability, Box<Mapping>),
     /// From a slice of references to one of their mappings, which lasts for the call.
