@@ -27,7 +27,7 @@ fn doubles_stand_in_for_structs_and_functions() {
     project.add("web", "", include_str!("programs/web.rs"));
 
     project.fakegen("").succeeds().never_says("not compile");
-    project.passes(18 + recipes.len());
+    project.passes(21 + recipes.len());
     project.cargo("check").succeeds();
 
     // The compiler has held the whole catalogue of std to be true.
@@ -60,6 +60,27 @@ fn a_double_is_as_visible_as_its_struct_is_written() {
     project.passes(1);
     let explained = project.fakegen("explain Account").succeeds().prints("It has a double");
     explained.prints("#[cfg(not(test))]\n  use crate::bank::Account;");
+}
+
+#[test]
+fn a_newer_edition_s_result_may_borrow_from_self_and_an_alias_can_be_named() {
+    let settings = "[dependencies]\ntables = { path = 'tables' }\n\
+                    [package.metadata.fakegen]\nstructs = ['tables::text::Words']";
+    let test = "#[cfg(test)] mod fakes;
+        #[test] fn real_and_fake() {
+            use fakes::doubles::tables::text::Words;
+            assert_eq!((Words::of('a').rows().count(), Words::fake().rows().count()), (1, 0));
+        }";
+    let project = Project::new("editions", settings, test);
+    let library = "pub mod text { pub type Words = crate::Table<char>; }
+        pub struct Table<T>(Vec<T>);
+        impl<T: Clone> Table<T> {
+            pub fn of(row: T) -> Self { Self(vec![row]) }
+            pub fn rows(&self) -> impl Iterator<Item = T> { self.0.iter().cloned() }
+        }";
+    project.add("tables", "", library).replace("tables/Cargo.toml", "2021", "2024");
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(1);
 }
 
 #[test]

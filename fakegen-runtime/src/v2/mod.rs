@@ -15,7 +15,8 @@ pub use crate::__v1::{
 pub use crate::engine::Options;
 pub use crate::{
     __v2_around as around, __v2_built_in as built_in, __v2_calls_of as calls_of,
-    __v2_double as double, __v2_literal as literal, __v2_object as object,
+    __v2_capturing_all as capturing_all, __v2_double as double, __v2_literal as literal,
+    __v2_object as object,
 };
 pub use doubles::*;
 pub use recipes::*;

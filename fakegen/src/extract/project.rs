@@ -131,6 +131,10 @@ impl Project {
                     .map(|it| it.crate_name())
                     .unwrap_or_default(),
                 version: node.package.version.clone(),
+                is_before_edition_2024: node
+                    .package
+                    .main_target()
+                    .is_ok_and(|it| &*it.edition < "2024"),
                 root: node.package.root().to_owned(),
                 dependencies,
             }

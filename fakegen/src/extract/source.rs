@@ -18,6 +18,7 @@ pub(crate) struct PackageInfo {
     /// The name of its library (or, with none, its binary) as rustdoc knows it.
     pub crate_name: String,
     pub version: String,
+    pub is_before_edition_2024: bool,
     /// The folder of its manifest.
     pub root: PathBuf,
     /// Its normal dependencies, by the name its code uses. Proc macros are left out.

@@ -9,8 +9,8 @@ use super::convert::Converter;
 use super::identifier::{bare, escaped};
 use super::library::{Library, is_doc_hidden};
 use super::{
-    AssocConst, FakeId, Generics, Impl, Import, ItemId, Location, Method, Origin, Path, Trait,
-    Type, World, nearest,
+    AssocConst, FakeId, Generics, Impl, Import, ItemId, Location, Method, Origin, Path, Rename,
+    Substitution, Trait, Type, World, nearest,
 };
 use crate::Error;
 
@@ -29,6 +29,7 @@ pub(crate) struct Original {
     pub paths: Vec<Vec<String>>,
     /// The constants of this type in its module, such as `UNIX_EPOCH`.
     pub neighbours: Vec<String>,
+    pub aliases: Vec<Rename>,
 }
 
 /// The visible members of an inherent `impl`, or the functions of a module.
@@ -66,14 +67,50 @@ fn not_found(kind: &str, module: &[String], name: &str, known: Vec<&str>) -> Err
     }
 }
 
+/// Narrows `impl<A, B> PartialEq<Time<B>> for Time<A>` to where `B` is `A`. A double has the
+/// traits that compare only with its own type.
+fn between_equals(written: &Impl, id: &ItemId) -> Impl {
+    let is_comparison =
+        written.of.is("std::cmp::PartialEq") || written.of.is("std::cmp::PartialOrd");
+    let other = written.of.types().next().and_then(Type::path).filter(|it| it.id == *id);
+    let (Some(own), Some(other), true) = (written.self_type.path(), other, is_comparison) else {
+        return written.clone();
+    };
+    let mut equal = Substitution::default();
+    for (own, other) in own.types().zip(other.types()) {
+        match other {
+            Type::Param(name) if !written.self_type.mentions(name) => {
+                equal.types.insert(name.clone(), own.clone());
+            }
+            _ if own == other => {}
+            _ => return written.clone(),
+        }
+    }
+    let mut generics = written.generics.clone();
+    generics.params.retain(|it| !equal.has(&it.name));
+    let (generics, of) = (generics.fold(&mut equal), written.of.fold(&mut equal));
+    Impl { generics, of, ..written.clone() }
+}
+
 impl World<'_> {
     /// The structs at some paths, or directly in some modules.
     pub fn structs(&self, patterns: &[String]) -> Result<Vec<Original>, Error> {
-        let mut found = BTreeMap::<ItemId, bool>::new();
+        let (mut found, mut with_aliases) = (BTreeMap::<ItemId, bool>::new(), BTreeSet::new());
         for pattern in patterns {
             let (mut module, is_pattern) = words(pattern)?;
             let name = if is_pattern { None } else { module.pop() };
-            let all = self.structs_in(&self.module_at(&module)?);
+            let mut all = self.structs_in(&self.module_at(&module)?);
+            if let Some(name) = name.as_ref().filter(|it| !all.contains_key(*it)) {
+                let mut aliases = self.renames_in(&module).into_iter();
+                let named =
+                    aliases.find(|(_, it)| it.path.last().is_some_and(|it| bare(it) == name));
+                let target =
+                    named.map(|(id, _)| id).filter(|id| self.original(id.clone()).is_some());
+                all.extend(
+                    target.filter(|id| self.import(id).is_ok()).map(|id| (name.clone(), id)),
+                );
+                with_aliases.insert(module.clone());
+            }
             // One that is re-exported can be named, whatever path the setting takes to it.
             if name.as_ref().map_or(all.is_empty(), |it| !all.contains_key(it)) {
                 self.require_visible(&module)?;
@@ -89,7 +126,11 @@ impl World<'_> {
                 }
             }
         }
-        let read = |(id, is_exact)| Some(Original { is_exact, ..self.original(id)? });
+        let read = |(id, is_exact)| {
+            let original = self.original(id)?;
+            let aliases = self.renames_of(&original.id, &original.paths, &with_aliases);
+            Some(Original { is_exact, aliases, ..original })
+        };
         Ok(found.into_iter().filter_map(read).collect())
     }
 
@@ -191,13 +232,17 @@ impl World<'_> {
         Ok(())
     }
 
-    /// Also lets the fakes name the module by that path.
-    fn path_of_module(&self, module: &ItemId, mut words: Vec<String>) -> Vec<String> {
+    /// A path from the settings, as the fakes must write it.
+    pub(super) fn path_from_the_fakes(&self, mut words: Vec<String>) -> Vec<String> {
         if words[0] == "crate" || words[0] == self.crate_name() {
             words[0] = if self.is_inside() { "crate" } else { self.crate_name() }.into();
         }
-        let segments: Vec<_> =
-            words.iter().map(|it| if it == "crate" { it.clone() } else { escaped(it) }).collect();
+        words.iter().map(|it| if it == "crate" { it.clone() } else { escaped(it) }).collect()
+    }
+
+    /// Also lets the fakes name the module by that path.
+    fn path_of_module(&self, module: &ItemId, words: Vec<String>) -> Vec<String> {
+        let segments = self.path_from_the_fakes(words);
         let cfgs = self.convert(module, |converter, item| Some(converter.cfgs_of(item)));
         let is_public = module.origin != Origin::Subject || !self.is_inside();
         self.name_as(
@@ -226,6 +271,7 @@ impl World<'_> {
                 ..self.convert(&id, |converter, item| converter.original(&id, item))?
             },
         };
+        original.impls = original.impls.iter().map(|it| between_equals(it, &id)).collect();
         original.paths = self.paths_to(&id);
         Some(original)
     }
@@ -284,7 +330,7 @@ impl World<'_> {
 
 impl Original {
     pub(super) fn of(id: ItemId, is_struct: bool, generics: Generics, blocks: Vec<Block>) -> Self {
-        let (location, impls, paths, neighbours) = Default::default();
+        let (location, impls, paths, neighbours, aliases) = Default::default();
         Self {
             id,
             is_struct,
@@ -295,6 +341,7 @@ impl Original {
             impls,
             paths,
             neighbours,
+            aliases,
         }
     }
 

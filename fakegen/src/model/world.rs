@@ -217,6 +217,13 @@ impl<'s> World<'s> {
         }
     }
 
+    /// Whether a crate's `impl Trait` results borrow from every argument, and the fakes' do not.
+    pub fn captures_more_than_the_fakes(&self, origin: Origin) -> bool {
+        let is_newer = |key| !self.source.package(key).is_before_edition_2024;
+        self.source.viewpoint().is_before_edition_2024
+            && matches!(origin, Origin::Dependency(key) if is_newer(key))
+    }
+
     pub(super) fn origin(&self, key: PackageKey) -> Origin {
         if key == self.subject.key { Origin::Subject } else { Origin::Dependency(key) }
     }

@@ -10,7 +10,7 @@ use super::passed_on::passed_impl;
 use super::{MethodCode, Names, Shared, angled, call_method, cfg_of, commas, ident, text, tokens};
 use crate::model::{AssocConst, FakeId, GenericArg, ItemId, ParamKind, Substitution, Type};
 use crate::plan::{
-    Doubling, Fake, Holder, INHERENT, Member, Part, Placed, Receiver, Unfaked, bare,
+    Double, Doubling, Fake, Holder, INHERENT, Member, Part, Placed, Receiver, Unfaked, bare,
     without_lifetimes,
 };
 
@@ -20,6 +20,15 @@ const OURS: [&str; 5] = ["fake", "strict", "fake_with", "wrapping", "statics"];
 /// The module in a double's file that has its functions as free ones.
 pub(crate) fn free_module(placed: &Placed) -> String {
     format!("free_{}", placed.file)
+}
+
+/// What a double's file calls the alias at an index.
+pub(crate) fn alias_name(placed: &Placed, double: &Double, at: usize) -> String {
+    let name = |at: usize| double.aliases[at].path.last().map_or("", |it| bare(it));
+    match (0..at).filter(|earlier| name(*earlier) == name(at)).count() {
+        0 => format!("{}As{}", placed.name, name(at)),
+        earlier => format!("{}As{}{}", placed.name, name(at), earlier + 1),
+    }
 }
 
 /// `function` gives the head and the body of the method at an index.
@@ -68,6 +77,12 @@ pub(crate) fn double_data(
             "statics": calls(true),
         })
     });
+    let aliases = double.aliases.iter().enumerate().map(|(at, it)| {
+        let (name, params) =
+            (ident(&alias_name(placed, double, at)), angled(names.params(&it.params)));
+        let target = names.ty(&it.target);
+        json!({ "path": it.path.join("::"), "code": text(quote!(#name #params = #target)) })
+    });
     let holder = match double.holder {
         Holder::InPlace => None,
         Holder::Shared(pointer) => Some(names.std(pointer)),
@@ -78,6 +93,7 @@ pub(crate) fn double_data(
         "declared": text(declared(names, fake, doubling)),
         "real": text(real.clone()),
         "holder": holder.map(|it| text(quote!(#it<#real>))),
+        "aliases": aliases.collect::<Vec<_>>(),
         "given": text(commas(given)),
         "ours": BTreeMap::from(OURS.map(|it| (it, is_ours(it)))),
         "passed_on": notes(true),

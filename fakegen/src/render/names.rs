@@ -44,6 +44,8 @@ pub(crate) struct Names<'a> {
     condition: Condition,
     /// What to write for `Self` where that keyword means something else.
     pub implementor: Option<Type>,
+    /// Whether an `impl Trait` is written so that it means what it does in edition 2024.
+    pub(super) captures_all: bool,
     claims: Rc<RefCell<BTreeMap<String, Claim>>>,
 }
 
@@ -111,6 +113,7 @@ impl<'a> Names<'a> {
             shared,
             world: shared.world,
             implementor: None,
+            captures_all: false,
             place,
             condition,
             claims: Rc::new(RefCell::new(claims)),

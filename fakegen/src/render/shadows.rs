@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use serde_json::{Value, json};
 
-use super::doubles::free_module;
+use super::doubles::{alias_name, free_module};
 use super::{Names, Place, Shared, cfg, ident, text, tokens, visibility};
 use crate::plan::{Condition, Doubling, Holder};
 
@@ -71,6 +71,13 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
             tokens(visibility(placed)),
         );
         let home = quote!(#(#home::)*);
+        for (at, alias) in double.aliases.iter().enumerate() {
+            let Some((name, module)) = alias.path.split_last() else { continue };
+            let up = fakes_from(module);
+            let (own, name) = (ident(&alias_name(placed, double, at)), ident(name));
+            let code = quote!(#visibility use #up #home #own as #name;).to_string();
+            root.at(module, condition).items.push(json!({ "cfg": cfg(condition), "code": code }));
+        }
         for path in &double.original.paths {
             let module = &path[..path.len() - usize::from(double.real.is_some())];
             let (up, items) = (fakes_from(module), &mut root.at(module, condition).items);

@@ -3,7 +3,7 @@
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
-use super::{Names, ident, tokens};
+use super::{Names, Place, ident, tokens};
 use crate::model::{
     BindingKind, Bound, GenericArg, GenericParam, Generics, Lifetime, Method, Mutability,
     ParamKind, Path, Predicate, Type,
@@ -102,6 +102,10 @@ impl Names<'_> {
                 quote!(#binder #qualifiers fn(#(#inputs),*) #output)
             }
             Type::Dyn(bounds) => [quote!(dyn), self.bounds(bounds)].into_iter().collect(),
+            Type::Impl(bounds) if self.captures_all => {
+                let bounds = self.bounds(bounds);
+                quote!(rt::capturing_all!(#bounds))
+            }
             Type::Impl(bounds) => [quote!(impl), self.bounds(bounds)].into_iter().collect(),
             Type::Projection(it) => {
                 let (base, name, args) =
@@ -230,8 +234,13 @@ impl Names<'_> {
         let (asyncness, qualifiers) =
             (method.is_async.then(|| quote!(async)), qualifiers(method.is_unsafe, &method.abi));
         let (name, generics) = (ident(&method.name), angled(self.params(&method.generics.params)));
+        let mut of_result = self.clone();
+        if let Place::Fake(own) = self.place {
+            let double = &self.shared.plan.layout.fakes[&own].fake.double;
+            of_result.captures_all = double.as_ref().is_some_and(|it| it.double.captures_all);
+        }
         let (output, clause) =
-            (self.arrow(&method.output, Self::ty), self.where_clause(&method.generics));
+            (of_result.arrow(&method.output, Self::ty), self.where_clause(&method.generics));
         quote!(#asyncness #qualifiers fn #name #generics(#params) #output #clause)
     }
 }

@@ -240,6 +240,42 @@ pub mod db {
 
     impl Tally for Ticks {}
 
+    pub type Numbers = Shelf<u8>;
+
+    /// A time in a zone. It compares with those of every zone.
+    #[derive(Clone, Copy)]
+    pub struct Time<Zone>(pub u8, pub Zone);
+
+    impl<A, B> PartialEq<Time<B>> for Time<A> {
+        fn eq(&self, other: &Time<B>) -> bool {
+            self.0 == other.0
+        }
+    }
+
+    impl<A, B> PartialOrd<Time<B>> for Time<A> {
+        fn partial_cmp(&self, other: &Time<B>) -> Option<std::cmp::Ordering> {
+            self.0.partial_cmp(&other.0)
+        }
+    }
+
+    impl From<Time<()>> for Time<bool> {
+        fn from(time: Time<()>) -> Self {
+            Self(time.0, true)
+        }
+    }
+
+    pub struct Key<'a, Q: ?Sized>(pub &'a Q);
+
+    impl<'a, Q: ToOwned + ?Sized> Key<'a, Q> {
+        pub fn of(key: &'a Q) -> Self {
+            Self(key)
+        }
+
+        pub fn order<K: Ord>(&self, rank: impl Fn(&Q) -> K + 'static) -> bool {
+            rank(self.0) == rank(self.0)
+        }
+    }
+
     pub fn version(major: u8) -> String {
         format!("{major}.0")
     }
@@ -334,6 +370,25 @@ mod tests {
         std::pin::Pin::new(&mut ticks).tick();
         assert_eq!(<FakeTicks as db::Tally>::tally([&ticks].into_iter()), 1);
         assert_eq!(ticks.total(), 2);
+    }
+
+    #[test]
+    fn an_alias_of_a_struct_is_one_of_its_double() {
+        let numbers = shop::db::Numbers::fake();
+        call_to(&numbers).top().returns(Some(7));
+        assert_eq!(numbers.top(), Some(7));
+    }
+
+    #[test]
+    fn a_generic_one_is_copied_compared_and_converted_as_its_struct_is() {
+        let [one, same, later] = [1, 1, 2].map(|it| FakeTime::from(db::Time(it, ())));
+        assert!(one == same && one < later);
+        assert!(db::Time::from(FakeTime::<bool>::from(one)).1 && one == same);
+    }
+
+    #[test]
+    fn a_type_argument_may_be_unsized() {
+        assert!(FakeKey::of("tea").order(str::len));
     }
 
     #[test]

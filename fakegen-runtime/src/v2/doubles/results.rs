@@ -77,3 +77,11 @@ impl<R: fmt::Display, F: fmt::Display> fmt::Display for Either<R, F> {
         either!(self, it => it.fmt(f))
     }
 }
+
+/// An `impl Trait` that may borrow from every argument, in any edition: the keyword is written
+/// here, in edition 2024.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v2_capturing_all {
+    ($($bounds:tt)*) => { impl $($bounds)* };
+}

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::converting::is_pinned_self;
-use super::swapping::Swapper;
+use super::swapping::{Swapper, borrows_by_type, double_of};
 use super::traits::{faked_traits, given_traits};
 use super::{Double, Holder, Member, Refusal, Source, Unfaked, require};
 use crate::model::{
-    AssocConst, Block, GenericArg, Generics, Lifetime, Method, Original, Path, Substitution, Trait,
-    Type, World,
+    AssocConst, Block, Bound, GenericArg, Generics, Lifetime, Method, Original, Path, Predicate,
+    Rename, Substitution, Trait, Type, World,
 };
 use crate::plan::outlines::{Outlines, argument, filled, rename_params};
 use crate::plan::{ARC, COPY, Part, RC, Taken, bound};
@@ -51,7 +51,26 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     });
     let Writer { real, unfaked, .. } = writer;
     let (real, given) = (original.is_struct.then_some(real), given_traits(world, original));
-    Double { real, holder, consts, given, sources, unfaked, original: original.clone() }
+    let aliases = original.aliases.iter().filter_map(|it| alias(outlines, it)).collect();
+    let captures_all = world.captures_more_than_the_fakes(original.id.origin);
+    Double {
+        real,
+        holder,
+        captures_all,
+        aliases,
+        consts,
+        given,
+        sources,
+        unfaked,
+        original: original.clone(),
+    }
+}
+
+/// The alias with the double as its target, if the fakes can write that.
+fn alias(outlines: &Outlines, written: &Rename) -> Option<Rename> {
+    outlines.world.check(&written.target).ok()?;
+    let target = double_of(outlines, &written.target).filter(|it| !borrows_by_type(it))?;
+    Some(Rename { target, ..written.clone() })
 }
 
 fn holder(world: &World, original: &Original) -> Holder {
@@ -137,7 +156,13 @@ impl Writer<'_> {
     fn method(&self, block: &Block, written: &Method) -> Result<(Method, Substitution), Refusal> {
         let Renaming { mut names, mut fixed } =
             self.renaming(&block.generics, block.self_type.as_ref())?;
-        let further = block.generics.fold(&mut names).predicates.into_iter();
+        // Only the impl, which declares a parameter, may say `?Sized` of it.
+        let further = block.generics.fold(&mut names).predicates.into_iter().map(|mut it| {
+            if let Predicate::Type { bounds, .. } = &mut it {
+                bounds.retain(|it| *it != Bound::MaybeSized);
+            }
+            it
+        });
         let further = further.filter(|it| !self.original.generics.predicates.contains(it));
         // In `impl<K> Shelf<K>`, a method may call a parameter of its own by the struct's `T`.
         let mut taken = Taken::of(self.original.generics.params.iter().map(|it| &it.name));

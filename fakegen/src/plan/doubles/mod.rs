@@ -16,7 +16,7 @@ mod traits;
 
 use std::rc::Rc;
 
-use crate::model::{AssocConst, Origin, Original, Substitution, Type};
+use crate::model::{AssocConst, Origin, Original, Rename, Substitution, Type};
 use crate::plan::Skip;
 
 pub(crate) use converting::{Awaited, Conversions};
@@ -32,6 +32,11 @@ pub(crate) struct Double {
     /// The struct at its own parameters, or none for a module's functions.
     pub real: Option<Type>,
     pub holder: Holder,
+    /// Whether an `impl Trait` that it returns borrows from every argument, as in edition 2024,
+    /// while the fakes are of an earlier one.
+    pub captures_all: bool,
+    /// The aliases of the struct, with the double in its place.
+    pub aliases: Vec<Rename>,
     pub consts: Vec<AssocConst>,
     pub given: Vec<Given>,
     /// One for each method of its trait.

@@ -128,12 +128,19 @@ fn of_trait(outlines: &Outlines, double: &Double, written: &Impl) -> Result<Pass
     require(is_repeatable(&declared, written), "a double cannot have an impl like it")?;
 
     // The struct in the trait's arguments and associated types is its double too.
-    let (real, own) = (passed.real.referent().expanded(), passed.own.referent().clone());
+    let is_struct = |ty: &Type| ty.path().is_some_and(|it| it.id == double.original.id);
     let as_real = |ty: &Type| ty.fold(&mut self_as(&passed.real));
-    let swapped = |ty: &Type| match as_real(ty) {
-        ty if ty.referent().expanded() != real => ty,
-        Type::Ref(lifetime, mutability, _) => Type::Ref(lifetime, mutability, own.clone().into()),
-        _ => own.clone(),
+    let swapped = |ty: &Type| {
+        let ty = as_real(ty);
+        let own =
+            Some(ty.referent()).filter(|it| is_struct(it)).and_then(|it| double_of(outlines, it));
+        match (own.filter(|it| !borrows_by_type(it)), ty) {
+            (None, ty) => ty,
+            (Some(own), Type::Ref(lifetime, mutability, _)) => {
+                Type::Ref(lifetime, mutability, own.into())
+            }
+            (Some(own), _) => own,
+        }
     };
     let args = filled(&declared.generics, &written.of.args);
     let of = |ty: &dyn Fn(&Type) -> Type| {

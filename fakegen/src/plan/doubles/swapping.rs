@@ -53,7 +53,6 @@ impl Swapper<'_> {
         let doubles =
             Type::Tuple(types.flat_map(Type::walk).filter(|it| it.fake().is_some()).collect());
         let asked = all_static(&method.generics.params)
-            .into_iter()
             .filter(|it| it.as_type().params().iter().all(|name| doubles.mentions(name)));
         method.generics.predicates.extend(asked.collect::<Vec<_>>());
         method

@@ -86,6 +86,10 @@ fn faked_trait(writer: &Writer, written: &Impl) -> Result<Path, Refusal> {
             .cfgs
             .is_subset(&world.import(&original.id).map(|it| it.cfgs).unwrap_or_default())
         && predicates.iter().all(|it| original.generics.predicates.contains(it));
+    // The double is `Copy` wherever the struct is.
+    if written.of.is(COPY) {
+        return Ok(written.of.clone());
+    }
     require(is_always, "the struct has it only under a condition")?;
     let as_self = |ty: &Type| (ty.expanded() == writer.real).then_some(Type::Implementor);
     let mut own = |ty: &Type| ty.fold(&mut names).replacing(&mut { as_self });
@@ -98,9 +102,6 @@ fn faked_trait(writer: &Writer, written: &Impl) -> Result<Path, Refusal> {
     };
     path.bindings = written.types.iter().map(binding).collect();
     world.check_path(&path)?;
-    if path.is(COPY) {
-        return Ok(path);
-    }
     let name = world.display(&path.id);
     let declared = world.trait_(&path.id).map_err(|why| Skip::unnameable(&name, &why))?;
     require(!ties_others_to_self(&declared), "it asks other types to know its implementor")?;

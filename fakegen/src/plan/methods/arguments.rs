@@ -66,6 +66,17 @@ pub(crate) fn erased_arguments(
             }
             (erasure, _) => erasure,
         };
+        // `F: Fn() -> K + 'static` holds of a function whatever `K` is, but not of a box of one.
+        let is_static = |ty: &Type| match ty {
+            Type::Impl(bounds) => solver.world.imply_static(bounds),
+            _ => solver.world.imply_static(&bounds_on(ty, &generics.predicates)),
+        };
+        let erasure = erasure.map(|it| {
+            let mut own = generics.params.iter().filter(|own| it.ty.params().contains(&own.name));
+            let is_too_brief =
+                is_static(bare) && own.any(|own| !is_static(&Type::Param(own.name.clone())));
+            Erasure { meets_bounds: it.meets_bounds && !is_too_brief, ..it }
+        });
         Argument { name: param.name.clone(), declared: ty.clone(), erasure }
     });
     (arguments.collect(), erased)
