@@ -9,6 +9,7 @@ use std::fmt::{Debug, Display};
 use std::sync::mpsc::Sender;
 use crate::{Book, Excerpt, Mark, Named, Roster, Shelved, Stop, Title};
 use super::FakeRank;
+use super::structs::FakeCoin;
 use super::support::*;
 
 pub const BOOK: &rt::Table = &rt::table!(Book)
@@ -67,6 +68,9 @@ pub const EXCERPT: &rt::Table = &rt::table!(Excerpt<'_>)
     .has_impl_for_static_alone()
     .equality(rt::probe!(Excerpt<'_>, EQUALITY))
     .distances(&[]);
+pub const FAKE_COIN: &rt::Table = &rt::table!(FakeCoin)
+    .equality(rt::probe!(FakeCoin, EQUALITY))
+    .distances(&[rt::row!(1, FakeCoin, rt::AsDisplay), rt::row!(1, FakeCoin, rt::AsDebug)]);
 pub const FAKE_RANK: &rt::Table = &rt::table!(FakeRank)
     .equality(rt::probe!(FakeRank, EQUALITY))
     .distances(&[rt::row!(1, FakeRank, rt::AsDisplay), rt::row!(1, FakeRank, rt::AsDebug)]);
@@ -152,6 +156,7 @@ static EVERY_TABLE_: &[&rt::Table] = &[
     DYN_NAMED,
     DYN_SHELVED_SYNC,
     EXCERPT,
+    FAKE_COIN,
     FAKE_RANK,
     MARK,
     OPAQUE,

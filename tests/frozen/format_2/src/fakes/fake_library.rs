@@ -158,7 +158,7 @@ impl FakeLibraryCalls {
         (Ref<Title>, rt::borrows!(Option<&'inner str> => Option<&'inner str>)),
         Own<Option<Book>>,
     > {
-        self.0.specify(FIND, &mut [title.into_arg(), tag.into_arg()])
+        self.0.specify(&FIND, &mut [title.into_arg(), tag.into_arg()])
     }
     /// `fn first(&self) -> Book`
     #[must_use = "give it an action or an assertion"]
@@ -175,7 +175,7 @@ impl FakeLibraryCalls {
         (rt::borrows!(&'arg (dyn Shelved + Sync) => dyn Shelved + Sync + 'inner), Own<Sender<u8>>),
         Own<()>,
     > {
-        self.0.specify(SHELVE, &mut [item.into_arg(), done.into_arg()])
+        self.0.specify(&SHELVE, &mut [item.into_arg(), done.into_arg()])
     }
     /// `fn note(&self) -> Option<&str>`
     #[must_use = "give it an action or an assertion"]
@@ -188,7 +188,7 @@ impl FakeLibraryCalls {
         &self,
         note: impl Arg<Option<&'static str>, rt::Borrowed<rt::seen!(Option<&'inner str>)>>,
     ) -> Call<(rt::borrows!(Option<&'inner str> => Option<&'inner str>),), Own<()>> {
-        self.0.specify(SET_NOTE, &mut [note.into_arg()])
+        self.0.specify(&SET_NOTE, &mut [note.into_arg()])
     }
     /// `fn motto(&self) -> &str`
     #[must_use = "give it an action or an assertion"]
@@ -204,7 +204,7 @@ impl FakeLibraryCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn head(&self, text: impl Arg<str>)
         -> Call<(rt::borrows!(&'ret str => str),), rt::borrows!(&'ret str)> {
-        self.0.specify(HEAD, &mut [text.into_arg()])
+        self.0.specify(&HEAD, &mut [text.into_arg()])
     }
     /// `fn owner(&self) -> Box<dyn Named>`
     #[must_use = "give it an action or an assertion"]
@@ -233,17 +233,17 @@ impl FakeLibraryCalls {
         line: impl Arg<dyn Display, rt::Borrowed<rt::seen!(dyn Display + 'inner)>>,
         extra: impl Arg<rt::Opaque>,
     ) -> Call<(rt::borrows!(&'arg dyn Display => dyn Display + 'inner), Own<rt::Opaque>), Own<()>> {
-        self.0.specify(LOG, &mut [line.into_arg(), extra.into_arg()])
+        self.0.specify(&LOG, &mut [line.into_arg(), extra.into_arg()])
     }
     /// `fn count(&self, stop: &Stop) -> io::Result<u32>`
     #[must_use = "give it an action or an assertion"]
     pub fn count(&self, stop: impl Arg<Stop>) -> Call<(Ref<Stop>,), Own<std::io::Result<u32>>> {
-        self.0.specify(COUNT, &mut [stop.into_arg()])
+        self.0.specify(&COUNT, &mut [stop.into_arg()])
     }
     /// `async fn fetch(&self, id: u32) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn fetch(&self, id: impl Arg<u32>) -> Call<(Own<u32>,), Async<Own<u32>>> {
-        self.0.specify(FETCH, &mut [id.into_arg()])
+        self.0.specify(&FETCH, &mut [id.into_arg()])
     }
     /// `fn later(&self) -> impl Future<Output = u8> + Send`
     #[must_use = "give it an action or an assertion"]
@@ -256,7 +256,7 @@ impl FakeLibraryCalls {
         &self,
         each: impl Arg<dyn FnMut(&str), rt::Borrowed<rt::seen!(dyn FnMut(&str) + 'inner)>>,
     ) -> Call<(rt::borrows!(&'arg mut dyn FnMut(&str) => dyn FnMut(&str) + 'inner),), Own<String>> {
-        self.0.specify(GREETING, &mut [each.into_arg()])
+        self.0.specify(&GREETING, &mut [each.into_arg()])
     }
     /// `fn name(&self) -> String`
     #[must_use = "give it an action or an assertion"]
@@ -266,7 +266,7 @@ impl FakeLibraryCalls {
     /// `fn write(&mut self, buf: &[u8]) -> io::Result<usize>`
     #[must_use = "give it an action or an assertion"]
     pub fn write(&self, buf: impl Arg<[u8]>) -> Call<(Ref<[u8]>,), Own<std::io::Result<usize>>> {
-        self.0.specify(WRITE, &mut [buf.into_arg()])
+        self.0.specify(&WRITE, &mut [buf.into_arg()])
     }
     /// `fn flush(&mut self) -> io::Result<()>`
     #[must_use = "give it an action or an assertion"]
@@ -281,21 +281,19 @@ const FIND: &rt::Method = &rt::method("frozen_fakes_2::Library", "find", &recipe
         rt::by_value("tag", distances::OPTION_REF_STR),
     ]);
 const FIRST: &rt::Method = &rt::method("frozen_fakes_2::Library", "first", &recipes::BOOK);
-const SHELVE: &rt::Method = &rt::method("frozen_fakes_2::Library", "shelve", rt::built_in!(()))
+const SHELVE: &rt::Method = &rt::method("frozen_fakes_2::Library", "shelve", rt::UNIT)
     .params(&[
         rt::by_ref("item", distances::DYN_SHELVED_SYNC),
         rt::by_value("done", distances::SENDER_U8),
     ]);
 const NOTE: &rt::Method = &rt::method("frozen_fakes_2::Library", "note", &recipes::OPTION_STRING)
     .getter("note");
-const SET_NOTE: &rt::Method = &rt::method("frozen_fakes_2::Library", "set_note", rt::built_in!(()))
+const SET_NOTE: &rt::Method = &rt::method("frozen_fakes_2::Library", "set_note", rt::UNIT)
     .params(&[rt::by_value("note", distances::OPTION_REF_STR)])
     .setter("note")
     .stores(|it| rt::value(it.get::<Option<&str>>().map(ToOwned::to_owned)));
-const MOTTO: &rt::Method = &rt::method("frozen_fakes_2::Library", "motto", rt::built_in!(String))
-    .lends();
-const VISITS: &rt::Method = &rt::method("frozen_fakes_2::Library", "visits", rt::built_in!(u32))
-    .lends();
+const MOTTO: &rt::Method = &rt::method("frozen_fakes_2::Library", "motto", rt::STRING).lends();
+const VISITS: &rt::Method = &rt::method("frozen_fakes_2::Library", "visits", rt::U32).lends();
 const HEAD: &rt::Method = &rt::method(
     "frozen_fakes_2::Library",
     "head",
@@ -308,7 +306,7 @@ const NUMBERS: &rt::Method =
     &rt::method("frozen_fakes_2::Library", "numbers", &recipes::BOX_DYN_ITERATOR_U8);
 const ON_LOAN: &rt::Method =
     &rt::method("frozen_fakes_2::Library", "on_loan", &recipes::BOX_DYN_FN);
-const LOG: &rt::Method = &rt::method("frozen_fakes_2::Library", "log", rt::built_in!(()))
+const LOG: &rt::Method = &rt::method("frozen_fakes_2::Library", "log", rt::UNIT)
     .params(&[
         rt::by_ref("line", distances::DYN_DISPLAY),
         rt::by_value("extra", distances::OPAQUE),
@@ -320,16 +318,13 @@ const COUNT: &rt::Method = &rt::method(
 )
 .params(&[rt::by_ref("stop", distances::STOP)])
 .cancellable(rt::probe!(std::io::Result<u32>, CANCELLED));
-const FETCH: &rt::Method = &rt::method("frozen_fakes_2::Library", "fetch", rt::built_in!(u32))
+const FETCH: &rt::Method = &rt::method("frozen_fakes_2::Library", "fetch", rt::U32)
     .params(&[rt::by_value("id", distances::U32)]).async_fn();
 const LATER: &rt::Method = &rt::method("frozen_fakes_2::Library", "later", rt::built_in!(u8))
     .returns_future();
-const GREETING: &rt::Method = &rt::method(
-    "frozen_fakes_2::Library",
-    "greeting",
-    rt::built_in!(String),
-).params(&[rt::by_mut("each", distances::DYN_FN_MUT)]).provided();
-const NAME: &rt::Method = &rt::method("frozen_fakes_2::Named", "name", rt::built_in!(String));
+const GREETING: &rt::Method = &rt::method("frozen_fakes_2::Library", "greeting", rt::STRING)
+    .params(&[rt::by_mut("each", distances::DYN_FN_MUT)]).provided();
+const NAME: &rt::Method = &rt::method("frozen_fakes_2::Named", "name", rt::STRING);
 const WRITE: &rt::Method = &rt::method("std::io::Write", "write", &recipes::RESULT_USIZE_ERROR)
     .params(&[rt::by_ref("buf", distances::SLICE_U8)])
     .computed(|_, args| rt::value::<std::io::Result<usize>>(Ok(rt::bytes_in(args))));

@@ -38,4 +38,4 @@ impl FakeNamedCalls {
     }
 }
 
-const NAME: &rt::Method = &rt::method("frozen_fakes_2::Named", "name", rt::built_in!(String));
+const NAME: &rt::Method = &rt::method("frozen_fakes_2::Named", "name", rt::STRING);

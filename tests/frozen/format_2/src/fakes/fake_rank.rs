@@ -51,18 +51,18 @@ impl FakeRankCalls {
     /// `fn best(self, other: Self) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn best(&self, other: impl Arg<FakeRank>) -> Call<(Own<FakeRank>,), Own<FakeRank>> {
-        self.0.specify(BEST, &mut [other.into_arg()])
+        self.0.specify(&BEST, &mut [other.into_arg()])
     }
     /// `fn cmp(&self, other: &Self) -> Ordering`
     #[must_use = "give it an action or an assertion"]
     pub fn cmp(&self, other: impl Arg<FakeRank>) -> Call<(Ref<FakeRank>,), Own<Ordering>> {
-        self.0.specify(CMP, &mut [other.into_arg()])
+        self.0.specify(&CMP, &mut [other.into_arg()])
     }
     /// `fn partial_cmp(&self, other: &Rhs) -> Option<Ordering>`
     #[must_use = "give it an action or an assertion"]
     pub fn partial_cmp(&self, other: impl Arg<FakeRank>)
         -> Call<(Ref<FakeRank>,), Own<Option<Ordering>>> {
-        self.0.specify(PARTIAL_CMP, &mut [other.into_arg()])
+        self.0.specify(&PARTIAL_CMP, &mut [other.into_arg()])
     }
 }
 

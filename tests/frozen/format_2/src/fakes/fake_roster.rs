@@ -42,7 +42,7 @@ impl FakeRosterCalls {
         &self,
         into: impl Arg<Vec<&'static str>, rt::Borrowed<rt::seen!(Vec<&'inner str>), rt::Texts>>,
     ) -> Call<(rt::borrows!(&'arg mut Vec<&'inner str> => Vec<&'inner str>),), Own<()>> {
-        self.0.specify(NAMES, &mut [into.into_arg()])
+        self.0.specify(&NAMES, &mut [into.into_arg()])
     }
     /// `fn clear(&mut self)`
     #[must_use = "give it an action or an assertion"]
@@ -51,6 +51,6 @@ impl FakeRosterCalls {
     }
 }
 
-const NAMES: &rt::Method = &rt::method("frozen_fakes_2::Roster", "names", rt::built_in!(()))
+const NAMES: &rt::Method = &rt::method("frozen_fakes_2::Roster", "names", rt::UNIT)
     .params(&[rt::by_mut("into", distances::VEC_REF_STR)]).receiver_escapes();
-const CLEAR: &rt::Method = &rt::method("frozen_fakes_2::Roster", "clear", rt::built_in!(()));
+const CLEAR: &rt::Method = &rt::method("frozen_fakes_2::Roster", "clear", rt::UNIT);

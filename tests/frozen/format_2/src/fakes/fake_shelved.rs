@@ -41,4 +41,4 @@ impl FakeShelvedCalls {
     }
 }
 
-const NAME: &rt::Method = &rt::method("frozen_fakes_2::Named", "name", rt::built_in!(String));
+const NAME: &rt::Method = &rt::method("frozen_fakes_2::Named", "name", rt::STRING);

@@ -185,8 +185,7 @@ where
     }
 }
 
-const SAVE: &rt::Method = &rt::method("frozen_fakes_2::Store", "save", rt::built_in!(bool))
-    .returns_future();
+const SAVE: &rt::Method = &rt::method("frozen_fakes_2::Store", "save", rt::BOOL).returns_future();
 
 fn PARSE<K, Value, Updates, T>() -> &'static rt::Method
 where
@@ -210,7 +209,7 @@ where
     T: 'static,
 {
     &const {
-        rt::method("frozen_fakes_2::Store", "size", rt::built_in!(usize))
+        rt::method("frozen_fakes_2::Store", "size", rt::USIZE)
             .type_arguments(&const { [rt::TypeArgument::of::<T>()] })
     }
 }

@@ -62,7 +62,7 @@ impl FakeTextCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn cursor(&self, text: impl Arg<str>)
         -> Call<(rt::borrows!(&'ret str => str),), rt::borrows!(Rc<Cell<&'ret str>>)> {
-        self.0.specify(CURSOR, &mut [text.into_arg()])
+        self.0.specify(&CURSOR, &mut [text.into_arg()])
     }
     /// `fn split<'a, 'b>(&self, left: &'a str, right: &'b str) -> (&'a str, &'b str)`
     #[must_use = "give it an action or an assertion"]
@@ -71,7 +71,7 @@ impl FakeTextCalls {
         left: impl Arg<str>,
         right: impl Arg<str>,
     ) -> Call<(rt::borrows!(&'ret str => str), Ref<str>), rt::borrows!((&'ret str, &'static str))> {
-        self.0.specify(SPLIT, &mut [left.into_arg(), right.into_arg()])
+        self.0.specify(&SPLIT, &mut [left.into_arg(), right.into_arg()])
     }
     /// `fn step(&self, state: &mut (Vec<&str>, &str))`
     #[must_use = "give it an action or an assertion"]
@@ -85,7 +85,7 @@ impl FakeTextCalls {
         (rt::borrows!(&'arg mut (Vec<&'inner str>, &'x1 str) => (Vec<&'inner str>, &'inner str)),),
         Own<()>,
     > {
-        self.0.specify(STEP, &mut [state.into_arg()])
+        self.0.specify(&STEP, &mut [state.into_arg()])
     }
     /// `fn quote(&self, excerpt: Excerpt<'_>)`
     #[must_use = "give it an action or an assertion"]
@@ -93,19 +93,19 @@ impl FakeTextCalls {
         &self,
         excerpt: impl Arg<Excerpt<'static>, rt::Borrowed<rt::seen!(Excerpt<'inner>)>>,
     ) -> Call<(rt::borrows!(Excerpt<'inner> => Excerpt<'inner>),), Own<()>> {
-        self.0.specify(QUOTE, &mut [excerpt.into_arg()])
+        self.0.specify(&QUOTE, &mut [excerpt.into_arg()])
     }
     /// `fn mark(&self, mark: &Mark<'_>)`
     #[must_use = "give it an action or an assertion"]
     pub fn mark(&self, mark: impl Arg<Mark<'static>, rt::Borrowed<rt::seen!(Mark<'inner>)>>)
         -> Call<(rt::borrows!(&'arg Mark<'inner> => Mark<'inner>),), Own<()>> {
-        self.0.specify(MARK, &mut [mark.into_arg()])
+        self.0.specify(&MARK, &mut [mark.into_arg()])
     }
     /// `fn adopt(&self, text: &'static mut String)`
     #[must_use = "give it an action or an assertion"]
     pub fn adopt(&self, text: impl Arg<String>)
         -> Call<(rt::borrows!(&'static mut String => String),), Own<()>> {
-        self.0.specify(ADOPT, &mut [text.into_arg()])
+        self.0.specify(&ADOPT, &mut [text.into_arg()])
     }
 }
 
@@ -114,11 +114,11 @@ const CURSOR: &rt::Method = &rt::method("frozen_fakes_2::Text", "cursor", &recip
 const SPLIT: &rt::Method =
     &rt::method("frozen_fakes_2::Text", "split", &recipes::TUPLE_REF_STR_REF_STR)
         .params(&[rt::by_ref("left", distances::STR), rt::by_ref("right", distances::STR)]);
-const STEP: &rt::Method = &rt::method("frozen_fakes_2::Text", "step", rt::built_in!(()))
+const STEP: &rt::Method = &rt::method("frozen_fakes_2::Text", "step", rt::UNIT)
     .params(&[rt::by_mut("state", distances::TUPLE_VEC_REF_STR_REF_STR)]);
-const QUOTE: &rt::Method = &rt::method("frozen_fakes_2::Text", "quote", rt::built_in!(()))
+const QUOTE: &rt::Method = &rt::method("frozen_fakes_2::Text", "quote", rt::UNIT)
     .params(&[rt::by_value("excerpt", distances::EXCERPT)]);
-const MARK: &rt::Method = &rt::method("frozen_fakes_2::Text", "mark", rt::built_in!(()))
+const MARK: &rt::Method = &rt::method("frozen_fakes_2::Text", "mark", rt::UNIT)
     .params(&[rt::by_ref("mark", distances::MARK)]);
-const ADOPT: &rt::Method = &rt::method("frozen_fakes_2::Text", "adopt", rt::built_in!(()))
+const ADOPT: &rt::Method = &rt::method("frozen_fakes_2::Text", "adopt", rt::UNIT)
     .params(&[rt::by_unique("text", distances::STRING)]);

@@ -15,15 +15,24 @@
 
 mod distances;
 mod recipes;
+pub mod doubles;
 
 mod support {
     pub extern crate std;
-    pub(super) use self::std::prelude::v1::*;
+    pub(super) use self::std::prelude::v1::{
+        AsMut, AsRef, Box, Clone, Copy, Default, DoubleEndedIterator, Drop, Eq, Err,
+        ExactSizeIterator, Extend, Fn, FnMut, FnOnce, From, Into, IntoIterator, Iterator,
+        None, Ok, Option, Ord, PartialEq, PartialOrd, Result, Send, Sized, Some, String,
+        Sync, ToOwned, ToString, Unpin, Vec,
+    };
     extern crate fakegen_runtime;
     pub(super) use self::fakegen_runtime::__v2 as rt;
     pub(super) use self::rt::{Arg, Async, Call, Lends, Mut, Own, Ref};
     pub(super) mod distances {
         pub(crate) use super::super::distances::*;
+    }
+    pub(super) mod fakes {
+        pub(crate) use super::super::*;
     }
     pub(super) mod recipes {
         pub(crate) use super::super::recipes::*;
@@ -46,7 +55,26 @@ mod fake_shelved;
 pub use self::fake_shelved::*;
 mod fake_store;
 pub use self::fake_store::*;
+mod fake_structs_functions;
+pub(crate) use self::fake_structs_functions::*;
 mod fake_text;
 pub use self::fake_text::*;
 mod fake_wrappers;
 pub use self::fake_wrappers::*;
+
+pub mod structs {
+    use super::support;
+    mod fake_coin;
+    pub use self::fake_coin::*;
+    mod fake_label;
+    pub use self::fake_label::*;
+    mod fake_meter;
+    pub use self::fake_meter::*;
+    mod fake_purse;
+    pub use self::fake_purse::*;
+}
+
+pub use self::structs::FakeCoin;
+pub use self::structs::FakeLabel;
+pub use self::structs::FakeMeter;
+pub use self::structs::FakePurse;

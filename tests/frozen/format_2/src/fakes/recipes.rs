@@ -14,6 +14,7 @@ use std::sync::mpsc::{Receiver, Sender, SyncSender};
 use std::vec::IntoIter;
 use crate::{Book, Named, Shelved, Stop, Title};
 use super::{FakeNamed, FakeRank, FakeShelved};
+use super::structs::FakeCoin;
 use super::support::*;
 
 pub static ARC_DYN_NAMED: rt::Recipe =
@@ -27,12 +28,7 @@ pub static BOUND_U8: rt::Recipe = rt::recipe!(Bound<u8>)
     .structure(&[rt::way(&[], |_| rt::value::<Bound<u8>>(rt::unbounded()))]);
 pub static BOX_DYN_FN: rt::Recipe = rt::recipe!(Box<dyn Fn(u8) -> bool>)
     .object(&[
-        rt::way(
-            &[],
-            |_| rt::value::<Box<dyn Fn(u8) -> bool>>(
-                Box::new(|_| rt::dummy_of(rt::built_in!(bool)))
-            ),
-        )
+        rt::way(&[], |_| rt::value::<Box<dyn Fn(u8) -> bool>>(Box::new(|_| rt::dummy_of(rt::BOOL))))
     ]);
 pub static BOX_DYN_ITERATOR_U8: rt::Recipe = rt::recipe!(Box<dyn Iterator<Item = u8>>)
     .sequence(&[
@@ -52,6 +48,7 @@ pub static B_TREE_SET_U8: rt::Recipe = rt::recipe!(BTreeSet<u8>)
 pub static CELL_REF_STR: rt::Recipe =
     rt::around!(Cell<&'static str>, Cell::new, rt::built_in!(&'static str));
 pub static COW_U8: rt::Recipe = rt::around!(Cow<'static, u8>, rt::borrowed_cow, rt::built_in!(u8));
+pub static FAKE_COIN: rt::Recipe = rt::recipe!(FakeCoin).fake();
 pub static FAKE_NAMED: rt::Recipe = rt::recipe!(FakeNamed).fake();
 pub static FAKE_RANK: rt::Recipe = rt::recipe!(FakeRank).fake();
 pub static FAKE_SHELVED: rt::Recipe = rt::recipe!(FakeShelved).fake();
@@ -63,7 +60,7 @@ pub static OPTION_BOOK: rt::Recipe = rt::recipe!(Option<Book>).option(&BOOK);
 pub static OPTION_ORDERING: rt::Recipe = rt::recipe!(Option<Ordering>)
     .option(rt::built_in!(Ordering));
 pub static OPTION_STOP: rt::Recipe = rt::recipe!(Option<Stop>).option(&STOP);
-pub static OPTION_STRING: rt::Recipe = rt::recipe!(Option<String>).option(rt::built_in!(String));
+pub static OPTION_STRING: rt::Recipe = rt::recipe!(Option<String>).option(rt::STRING);
 pub static OPTION_TITLE: rt::Recipe = rt::recipe!(Option<Title>).option(&TITLE);
 pub static RANGE_U8: rt::Recipe = rt::recipe!(Range<u8>)
     .structure(&[
@@ -79,10 +76,9 @@ pub static RECEIVER_U8: rt::Recipe = rt::recipe!(Receiver<u8>)
 pub static REF_CELL_U8: rt::Recipe = rt::around!(RefCell<u8>, RefCell::new, rt::built_in!(u8));
 pub static REF_MUT_U8: rt::Recipe = rt::around!(RefMut<'static, u8>, rt::cell_mut, &REF_CELL_U8);
 pub static REF_U8: rt::Recipe = rt::around!(Ref<'static, u8>, rt::cell_ref, &REF_CELL_U8);
-pub static RESULT_U32_ERROR: rt::Recipe = rt::around!(std::io::Result<u32>, Ok, rt::built_in!(u32));
-pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::built_in!(()));
-pub static RESULT_USIZE_ERROR: rt::Recipe =
-    rt::around!(std::io::Result<usize>, Ok, rt::built_in!(usize));
+pub static RESULT_U32_ERROR: rt::Recipe = rt::around!(std::io::Result<u32>, Ok, rt::U32);
+pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::UNIT);
+pub static RESULT_USIZE_ERROR: rt::Recipe = rt::around!(std::io::Result<usize>, Ok, rt::USIZE);
 pub static RW_LOCK_READ_GUARD_U8: rt::Recipe =
     rt::around!(RwLockReadGuard<'static, u8>, rt::read_guard, &RW_LOCK_U8);
 pub static RW_LOCK_U8: rt::Recipe = rt::around!(RwLock<u8>, RwLock::new, rt::built_in!(u8));
@@ -90,7 +86,7 @@ pub static RW_LOCK_WRITE_GUARD_U8: rt::Recipe =
     rt::around!(RwLockWriteGuard<'static, u8>, rt::write_guard, &RW_LOCK_U8);
 pub static SENDER_U8: rt::Recipe = rt::recipe!(Sender<u8>)
     .structure(&[rt::way(&[], |_| rt::value::<Sender<u8>>(rt::sender()))]);
-pub static STOP: rt::Recipe = rt::literal!(Stop { 0: rt::built_in!(bool) });
+pub static STOP: rt::Recipe = rt::literal!(Stop { 0: rt::BOOL });
 pub static SYNC_SENDER_U8: rt::Recipe = rt::recipe!(SyncSender<u8>)
     .structure(&[rt::way(&[], |_| rt::value::<SyncSender<u8>>(rt::sync_sender()))]);
 pub static TITLE: rt::Recipe = rt::recipe!(Title)
@@ -151,7 +147,7 @@ static EVERY_RECIPE_: &[&rt::Recipe] = &[
     &B_TREE_SET_U8,
     &CELL_REF_STR,
     &COW_U8,
-    &FAKE_NAMED, &FAKE_RANK, &FAKE_SHELVED,
+    &FAKE_COIN, &FAKE_NAMED, &FAKE_RANK, &FAKE_SHELVED,
     &INTO_ITER_U8,
     &MUTEX_GUARD_U8, &MUTEX_U8,
     &OPTION_BOOK, &OPTION_ORDERING, &OPTION_STOP, &OPTION_STRING, &OPTION_TITLE,
@@ -169,12 +165,12 @@ static EVERY_RECIPE_: &[&rt::Recipe] = &[
     &TUPLE_SENDER_U8_SYNC_SENDER_U8_RECEIVER_U8,
     &VEC_BOOK, &VEC_BOX_DYN_NAMED, &VEC_REF_STR, &VEC_STOP, &VEC_TITLE,
     rt::built_in!(Ordering),
-    rt::built_in!(String),
-    rt::built_in!(bool),
-    rt::built_in!(u32),
+    rt::STRING,
+    rt::BOOL,
+    rt::U32,
     rt::built_in!(u8),
-    rt::built_in!(usize),
-    rt::built_in!(()),
+    rt::USIZE,
+    rt::UNIT,
     rt::built_in!(&'static str),
 ];
 

@@ -32,9 +32,7 @@ use super::shapes::super_same_binder::FakeDecode;
 use super::support::*;
 
 pub static ACCOUNT: rt::Recipe = rt::recipe!(Account)
-    .data(&[
-        rt::way(&[("id", rt::built_in!(u64))], |parts| rt::value(<Account>::new(parts.take())))
-    ]);
+    .data(&[rt::way(&[("id", rt::U64)], |parts| rt::value(<Account>::new(parts.take())))]);
 pub static ALARM: rt::Recipe = rt::recipe!(Alarm)
     .data(&[
         rt::way(
@@ -83,7 +81,7 @@ pub static CANCELLATION_TOKEN: rt::Recipe = rt::recipe!(CancellationToken)
 pub static COW_STR: rt::Recipe = rt::recipe!(Cow<'static, str>)
     .structure(&[
         rt::way(
-            &[("", rt::built_in!(String))],
+            &[("", rt::STRING)],
             |parts| rt::value::<Cow<'static, str>>(Cow::Owned(parts.take::<String>())),
         )
     ]);
@@ -120,7 +118,7 @@ pub static MUTEX_GUARD_U8: rt::Recipe =
 pub static MUTEX_IP_ADDR: rt::Recipe =
     rt::around!(Mutex<IpAddr>, Mutex::new, rt::built_in!(IpAddr));
 pub static MUTEX_U8: rt::Recipe = rt::around!(Mutex<u8>, Mutex::new, rt::built_in!(u8));
-pub static OFFSET: rt::Recipe = rt::literal!(Offset { 0: rt::built_in!(usize) });
+pub static OFFSET: rt::Recipe = rt::literal!(Offset { 0: rt::USIZE });
 pub static OPTION: rt::Recipe = rt::literal!(::subjects::shapes::name_clashes::Option {});
 pub static OPTION_ACCOUNT: rt::Recipe = rt::recipe!(Option<Account>).option(&ACCOUNT);
 pub static OPTION_ALARM: rt::Recipe = rt::recipe!(Option<Alarm>).option(&ALARM);
@@ -139,36 +137,33 @@ pub static OPTION_POINT: rt::Recipe = rt::recipe!(Option<Point>).option(&POINT);
 pub static OPTION_RECEIPT: rt::Recipe = rt::recipe!(Option<Slip>).option(&RECEIPT);
 pub static OPTION_REF_STR: rt::Recipe = rt::recipe!(Option<&'static str>)
     .option(rt::built_in!(&'static str));
-pub static OPTION_STRING: rt::Recipe = rt::recipe!(Option<String>).option(rt::built_in!(String));
+pub static OPTION_STRING: rt::Recipe = rt::recipe!(Option<String>).option(rt::STRING);
 pub static OPTION_TICKET: rt::Recipe = rt::recipe!(Option<Ticket>).option(&TICKET);
 pub static OPTION_TRACED: rt::Recipe = rt::recipe!(Option<Traced>).option(&TRACED);
 pub static OPTION_TREE: rt::Recipe = rt::recipe!(Option<Tree>).option(&TREE);
-pub static OPTION_U32: rt::Recipe = rt::recipe!(Option<u32>).option(rt::built_in!(u32));
-pub static OPTION_UNIT: rt::Recipe = rt::recipe!(Option<()>).option(rt::built_in!(()));
+pub static OPTION_U32: rt::Recipe = rt::recipe!(Option<u32>).option(rt::U32);
+pub static OPTION_UNIT: rt::Recipe = rt::recipe!(Option<()>).option(rt::UNIT);
 pub static OPTION_VEC_U8: rt::Recipe = rt::recipe!(Option<Vec<u8>>).option(&VEC_U8);
 pub static ORDER: rt::Recipe = rt::literal!(Order { 0: rt::built_in!(u8) });
-pub static POINT: rt::Recipe =
-    rt::literal!(Point { x: rt::built_in!(i32), label: rt::built_in!(String) });
+pub static POINT: rt::Recipe = rt::literal!(Point { x: rt::built_in!(i32), label: rt::STRING });
 pub static POINTER_U8: rt::Recipe = rt::recipe!(*const u8)
     .structure(&[rt::way(&[], |_| rt::value::<*const u8>(std::ptr::null()))]);
 pub static POLL_U8: rt::Recipe = rt::around!(Poll<u8>, Poll::Ready, rt::built_in!(u8));
 pub static RC_REF_CELL_STRING: rt::Recipe =
     rt::around!(Rc<RefCell<String>>, Rc::new, &REF_CELL_STRING);
 pub static RECEIPT: rt::Recipe = rt::literal!(Slip { 0: rt::built_in!(u8) });
-pub static REF_CELL_STRING: rt::Recipe =
-    rt::around!(RefCell<String>, RefCell::new, rt::built_in!(String));
+pub static REF_CELL_STRING: rt::Recipe = rt::around!(RefCell<String>, RefCell::new, rt::STRING);
 pub static RESULT_ACCOUNT_STRING: rt::Recipe = rt::around!(Result<Account, String>, Ok, &ACCOUNT);
 pub static RESULT_MUTEX_IP_ADDR_ERROR: rt::Recipe =
     rt::around!(::subjects::shapes::private_paths::Result<Mutex<IpAddr>>, Ok, &MUTEX_IP_ADDR);
 pub static RESULT_PATH_BUF_ERROR: rt::Recipe =
     rt::around!(Result<PathBuf, std::io::Error>, Ok, rt::built_in!(PathBuf));
-pub static RESULT_U32_ERROR: rt::Recipe = rt::around!(std::io::Result<u32>, Ok, rt::built_in!(u32));
-pub static RESULT_U32_STRING: rt::Recipe = rt::around!(Result<u32, String>, Ok, rt::built_in!(u32));
-pub static RESULT_U64_ERROR: rt::Recipe = rt::around!(std::io::Result<u64>, Ok, rt::built_in!(u64));
-pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::built_in!(()));
-pub static RESULT_UNIT_STRING: rt::Recipe = rt::around!(Result<(), String>, Ok, rt::built_in!(()));
-pub static RESULT_USIZE_ERROR: rt::Recipe =
-    rt::around!(std::io::Result<usize>, Ok, rt::built_in!(usize));
+pub static RESULT_U32_ERROR: rt::Recipe = rt::around!(std::io::Result<u32>, Ok, rt::U32);
+pub static RESULT_U32_STRING: rt::Recipe = rt::around!(Result<u32, String>, Ok, rt::U32);
+pub static RESULT_U64_ERROR: rt::Recipe = rt::around!(std::io::Result<u64>, Ok, rt::U64);
+pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::UNIT);
+pub static RESULT_UNIT_STRING: rt::Recipe = rt::around!(Result<(), String>, Ok, rt::UNIT);
+pub static RESULT_USIZE_ERROR: rt::Recipe = rt::around!(std::io::Result<usize>, Ok, rt::USIZE);
 pub static TICKET: rt::Recipe = rt::literal!(Ticket { 0: rt::built_in!(u8) });
 pub static TRACED: rt::Recipe = rt::recipe!(Traced)
     .lacks("has no `Default`, no `new`, and a field under a `cfg`");
@@ -183,7 +178,7 @@ pub static TREE: rt::Recipe = rt::recipe!(Tree)
 pub static TUPLE_STRING_OPTION_VEC_U8: rt::Recipe = rt::recipe!((String, Option<Vec<u8>>))
     .structure(&[
         rt::way(
-            &[("0", rt::built_in!(String)), ("1", &OPTION_VEC_U8)],
+            &[("0", rt::STRING), ("1", &OPTION_VEC_U8)],
             |parts| rt::value::<(String, Option<Vec<u8>>)>((parts.take(), parts.take())),
         )
     ]);
@@ -200,11 +195,11 @@ pub static VEC_OPTION: rt::Recipe = rt::recipe!(Vec<::subjects::shapes::name_cla
 pub static VEC_ORDER: rt::Recipe = rt::recipe!(Vec<Order>).list(&ORDER);
 pub static VEC_POINT: rt::Recipe = rt::recipe!(Vec<Point>).list(&POINT);
 pub static VEC_RECEIPT: rt::Recipe = rt::recipe!(Vec<Slip>).list(&RECEIPT);
-pub static VEC_STRING: rt::Recipe = rt::recipe!(Vec<String>).list(rt::built_in!(String));
+pub static VEC_STRING: rt::Recipe = rt::recipe!(Vec<String>).list(rt::STRING);
 pub static VEC_TICKET: rt::Recipe = rt::recipe!(Vec<Ticket>).list(&TICKET);
 pub static VEC_TRACED: rt::Recipe = rt::recipe!(Vec<Traced>).list(&TRACED);
 pub static VEC_TREE: rt::Recipe = rt::recipe!(Vec<Tree>).list(&TREE);
-pub static VEC_U32: rt::Recipe = rt::recipe!(Vec<u32>).list(rt::built_in!(u32));
+pub static VEC_U32: rt::Recipe = rt::recipe!(Vec<u32>).list(rt::U32);
 pub static VEC_U8: rt::Recipe = rt::recipe!(Vec<u8>).list(rt::built_in!(u8));
 
 /// Fixtures and generic fakes look types up here.
@@ -252,16 +247,16 @@ static EVERY_RECIPE_: &[&rt::Recipe] = &[
     rt::built_in!(std::io::Error),
     rt::built_in!(IpAddr),
     rt::built_in!(PathBuf),
-    rt::built_in!(String),
-    rt::built_in!(bool),
+    rt::STRING,
+    rt::BOOL,
     rt::built_in!(f32),
     rt::built_in!(i32),
     rt::built_in!(u16),
-    rt::built_in!(u32),
-    rt::built_in!(u64),
+    rt::U32,
+    rt::U64,
     rt::built_in!(u8),
-    rt::built_in!(usize),
-    rt::built_in!(()),
+    rt::USIZE,
+    rt::UNIT,
     rt::built_in!(&'static str),
 ];
 

@@ -35,12 +35,12 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn flag(&self, part: impl Arg<Excerpt<'static>, rt::Borrowed<rt::seen!(Excerpt<'inner>)>>)
         -> Call<(rt::borrows!(Excerpt<'inner> => Excerpt<'inner>),), Own<bool>> {
-        self.0.specify(FLAG, &mut [part.into_arg()])
+        self.0.specify(&FLAG, &mut [part.into_arg()])
     }
 }
 
 const FLAG: &rt::Method = &rt::method(
     "subjects::shapes::arg_borrowing_struct::Subject",
     "flag",
-    rt::built_in!(bool),
+    rt::BOOL,
 ).params(&[rt::by_value("part", distances::EXCERPT)]);

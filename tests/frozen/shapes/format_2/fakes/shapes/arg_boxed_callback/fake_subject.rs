@@ -35,12 +35,12 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn subscribe(&self, on_ring: impl Arg<Box<dyn Fn(u8) + Send + Sync>>)
         -> Call<(Own<Box<dyn Fn(u8) + Send + Sync>>,), Own<()>> {
-        self.0.specify(SUBSCRIBE, &mut [on_ring.into_arg()])
+        self.0.specify(&SUBSCRIBE, &mut [on_ring.into_arg()])
     }
 }
 
 const SUBSCRIBE: &rt::Method = &rt::method(
     "subjects::shapes::arg_boxed_callback::Subject",
     "subscribe",
-    rt::built_in!(()),
+    rt::UNIT,
 ).params(&[rt::by_value("on_ring", distances::BOX_DYN_FN_SEND_SYNC)]);

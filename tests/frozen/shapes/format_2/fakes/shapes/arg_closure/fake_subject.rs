@@ -55,7 +55,7 @@ impl FakeSubjectCalls {
         &self,
         each: impl Arg<dyn FnMut(&str), rt::Borrowed<rt::seen!(dyn FnMut(&str) + 'inner)>>,
     ) -> Call<(rt::borrows!(&'arg mut dyn FnMut(&str) => dyn FnMut(&str) + 'inner),), Own<()>> {
-        self.0.specify(VISIT, &mut [each.into_arg()])
+        self.0.specify(&VISIT, &mut [each.into_arg()])
     }
     /// `fn page(&self, number: u32, done: impl FnOnce(Result<&[u8], i32>))`
     #[must_use = "give it an action or an assertion"]
@@ -76,18 +76,14 @@ impl FakeSubjectCalls {
         ),
         Own<()>,
     > {
-        self.0.specify(PAGE, &mut [number.into_arg(), done.into_arg()])
+        self.0.specify(&PAGE, &mut [number.into_arg(), done.into_arg()])
     }
 }
 
-const VISIT: &rt::Method = &rt::method(
-    "subjects::shapes::arg_closure::Subject",
-    "visit",
-    rt::built_in!(()),
-).params(&[rt::by_mut("each", distances::DYN_FN_MUT2)]);
-const PAGE: &rt::Method =
-    &rt::method("subjects::shapes::arg_closure::Subject", "page", rt::built_in!(()))
-        .params(&[
-            rt::by_value("number", distances::U32),
-            rt::by_value("done", distances::BOX_DYN_FN_ONCE2),
-        ]);
+const VISIT: &rt::Method = &rt::method("subjects::shapes::arg_closure::Subject", "visit", rt::UNIT)
+    .params(&[rt::by_mut("each", distances::DYN_FN_MUT2)]);
+const PAGE: &rt::Method = &rt::method("subjects::shapes::arg_closure::Subject", "page", rt::UNIT)
+    .params(&[
+        rt::by_value("number", distances::U32),
+        rt::by_value("done", distances::BOX_DYN_FN_ONCE2),
+    ]);

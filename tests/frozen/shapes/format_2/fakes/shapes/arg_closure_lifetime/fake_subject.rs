@@ -63,7 +63,7 @@ impl FakeSubjectCalls {
         ),
         Own<usize>,
     > {
-        self.0.specify(NAME_OR, &mut [fallback.into_arg()])
+        self.0.specify(&NAME_OR, &mut [fallback.into_arg()])
     }
     /// `fn count<'a>(&self, words: &[&'a str], keep: &dyn Fn(&'a str) -> bool) -> usize`
     #[must_use = "give it an action or an assertion"]
@@ -81,7 +81,7 @@ impl FakeSubjectCalls {
         ),
         Own<usize>,
     > {
-        self.0.specify(COUNT, &mut [words.into_arg(), keep.into_arg()])
+        self.0.specify(&COUNT, &mut [words.into_arg(), keep.into_arg()])
     }
     /// `fn namer<'a>(&'a self) -> Option<&'a dyn Fn() -> &'a str>`
     #[must_use = "give it an action or an assertion"]
@@ -93,10 +93,10 @@ impl FakeSubjectCalls {
 const NAME_OR: &rt::Method = &rt::method(
     "subjects::shapes::arg_closure_lifetime::Subject",
     "name_or",
-    rt::built_in!(usize),
+    rt::USIZE,
 ).params(&[rt::by_value("fallback", distances::BOX_DYN_FN_ONCE)]);
 const COUNT: &rt::Method =
-    &rt::method("subjects::shapes::arg_closure_lifetime::Subject", "count", rt::built_in!(usize))
+    &rt::method("subjects::shapes::arg_closure_lifetime::Subject", "count", rt::USIZE)
         .params(&[
             rt::by_ref("words", distances::SLICE_REF_STR),
             rt::by_ref("keep", distances::DYN_FN),

@@ -63,13 +63,13 @@ impl FakeSubjectCalls {
         ),
         Own<()>,
     > {
-        self.0.specify(WALK, &mut [visit.into_arg()])
+        self.0.specify(&WALK, &mut [visit.into_arg()])
     }
     /// `fn read<F>(&self, show: F) where F: Fn(Self::Page<u8>)`
     #[must_use = "give it an action or an assertion"]
     pub fn read(&self, show: impl Arg<dyn Fn(()), rt::Borrowed<rt::seen!(dyn Fn(()) + 'inner)>>)
         -> Call<(rt::borrows!(&'arg dyn Fn(()) => dyn Fn(()) + 'inner),), Own<()>> {
-        self.0.specify(READ, &mut [show.into_arg()])
+        self.0.specify(&READ, &mut [show.into_arg()])
     }
     /// `fn depth(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
@@ -81,12 +81,12 @@ impl FakeSubjectCalls {
 const WALK: &rt::Method = &rt::method(
     "subjects::shapes::arg_closure_of_self::Subject",
     "walk",
-    rt::built_in!(()),
+    rt::UNIT,
 ).params(&[rt::by_mut("visit", distances::DYN_FN_MUT)]);
 const READ: &rt::Method = &rt::method(
     "subjects::shapes::arg_closure_of_self::Subject",
     "read",
-    rt::built_in!(()),
+    rt::UNIT,
 ).params(&[rt::by_ref("show", distances::DYN_FN2)]);
 const DEPTH: &rt::Method =
     &rt::method("subjects::shapes::arg_closure_of_self::Subject", "depth", rt::built_in!(u8));

@@ -40,22 +40,16 @@ impl FakeSubjectCalls {
     /// `fn weigh(&self, parcel: impl Deref<Target = u32>) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn weigh(&self, parcel: impl Arg<u32>) -> Call<(Ref<u32>,), Own<u32>> {
-        self.0.specify(WEIGH, &mut [parcel.into_arg()])
+        self.0.specify(&WEIGH, &mut [parcel.into_arg()])
     }
     /// `fn fill(&self, buffer: impl DerefMut<Target = [u8]>)`
     #[must_use = "give it an action or an assertion"]
     pub fn fill(&self, buffer: impl Arg<[u8]>) -> Call<(Mut<[u8]>,), Own<()>> {
-        self.0.specify(FILL, &mut [buffer.into_arg()])
+        self.0.specify(&FILL, &mut [buffer.into_arg()])
     }
 }
 
-const WEIGH: &rt::Method = &rt::method(
-    "subjects::shapes::arg_deref::Subject",
-    "weigh",
-    rt::built_in!(u32),
-).params(&[rt::by_ref("parcel", distances::U32)]);
-const FILL: &rt::Method = &rt::method(
-    "subjects::shapes::arg_deref::Subject",
-    "fill",
-    rt::built_in!(()),
-).params(&[rt::by_mut("buffer", distances::SLICE_U8)]);
+const WEIGH: &rt::Method = &rt::method("subjects::shapes::arg_deref::Subject", "weigh", rt::U32)
+    .params(&[rt::by_ref("parcel", distances::U32)]);
+const FILL: &rt::Method = &rt::method("subjects::shapes::arg_deref::Subject", "fill", rt::UNIT)
+    .params(&[rt::by_mut("buffer", distances::SLICE_U8)]);

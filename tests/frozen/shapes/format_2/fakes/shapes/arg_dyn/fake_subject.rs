@@ -51,7 +51,7 @@ impl FakeSubjectCalls {
         ),
         Own<()>,
     > {
-        self.0.specify(SHOW, &mut [what.into_arg(), out.into_arg()])
+        self.0.specify(&SHOW, &mut [what.into_arg(), out.into_arg()])
     }
     /// `fn bind(&self, params: &[&(dyn Debug + Sync)]) -> usize`
     #[must_use = "give it an action or an assertion"]
@@ -65,18 +65,11 @@ impl FakeSubjectCalls {
         (rt::borrows!(&'arg [&'inner (dyn Debug + Sync)] => [&'inner (dyn Debug + Sync)]),),
         Own<usize>,
     > {
-        self.0.specify(BIND, &mut [params.into_arg()])
+        self.0.specify(&BIND, &mut [params.into_arg()])
     }
 }
 
-const SHOW: &rt::Method =
-    &rt::method("subjects::shapes::arg_dyn::Subject", "show", rt::built_in!(()))
-        .params(&[
-            rt::by_ref("what", distances::DYN_DISPLAY),
-            rt::by_mut("out", distances::DYN_WRITE),
-        ]);
-const BIND: &rt::Method = &rt::method(
-    "subjects::shapes::arg_dyn::Subject",
-    "bind",
-    rt::built_in!(usize),
-).params(&[rt::by_ref("params", distances::SLICE_REF_DYN_DEBUG_SYNC)]);
+const SHOW: &rt::Method = &rt::method("subjects::shapes::arg_dyn::Subject", "show", rt::UNIT)
+    .params(&[rt::by_ref("what", distances::DYN_DISPLAY), rt::by_mut("out", distances::DYN_WRITE)]);
+const BIND: &rt::Method = &rt::method("subjects::shapes::arg_dyn::Subject", "bind", rt::USIZE)
+    .params(&[rt::by_ref("params", distances::SLICE_REF_DYN_DEBUG_SYNC)]);

@@ -55,21 +55,17 @@ impl FakeSubjectCalls {
         (rt::borrows!(&'arg mut dyn Iterator<Item = u32> => dyn Iterator<Item = u32> + 'inner),),
         Own<u64>,
     > {
-        self.0.specify(ADD_ALL, &mut [items.into_arg()])
+        self.0.specify(&ADD_ALL, &mut [items.into_arg()])
     }
     /// `fn open(&self, path: impl AsRef<Path>, label: impl Into<String>) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self, path: impl Arg<Path>, label: impl Arg<String>)
         -> Call<(Ref<Path>, Own<String>), Own<bool>> {
-        self.0.specify(OPEN, &mut [path.into_arg(), label.into_arg()])
+        self.0.specify(&OPEN, &mut [path.into_arg(), label.into_arg()])
     }
 }
 
-const ADD_ALL: &rt::Method = &rt::method(
-    "subjects::shapes::arg_impl::Subject",
-    "add_all",
-    rt::built_in!(u64),
-).params(&[rt::by_mut("items", distances::DYN_ITERATOR_U32)]);
-const OPEN: &rt::Method =
-    &rt::method("subjects::shapes::arg_impl::Subject", "open", rt::built_in!(bool))
-        .params(&[rt::by_ref("path", distances::PATH), rt::by_value("label", distances::STRING)]);
+const ADD_ALL: &rt::Method = &rt::method("subjects::shapes::arg_impl::Subject", "add_all", rt::U64)
+    .params(&[rt::by_mut("items", distances::DYN_ITERATOR_U32)]);
+const OPEN: &rt::Method = &rt::method("subjects::shapes::arg_impl::Subject", "open", rt::BOOL)
+    .params(&[rt::by_ref("path", distances::PATH), rt::by_value("label", distances::STRING)]);

@@ -57,12 +57,9 @@ impl FakeSubjectCalls {
         ),
         Own<String>,
     > {
-        self.0.specify(TAG, &mut [tags.into_arg()])
+        self.0.specify(&TAG, &mut [tags.into_arg()])
     }
 }
 
-const TAG: &rt::Method = &rt::method(
-    "subjects::shapes::arg_impl_items::Subject",
-    "tag",
-    rt::built_in!(String),
-).params(&[rt::by_value("tags", distances::BOX_DYN_ITERATOR_STRING)]);
+const TAG: &rt::Method = &rt::method("subjects::shapes::arg_impl_items::Subject", "tag", rt::STRING)
+    .params(&[rt::by_value("tags", distances::BOX_DYN_ITERATOR_STRING)]);

@@ -118,7 +118,7 @@ impl FakeSubjectCalls {
         ),
         Own<u8>,
     > {
-        self.0.specify(WIDE, &mut [
+        self.0.specify(&WIDE, &mut [
             a.into_arg(),
             b.into_arg(),
             c.into_arg(),

@@ -44,12 +44,12 @@ impl FakeSubjectCalls {
         ),
         Own<bool>,
     > {
-        self.0.specify(PING, &mut [topic.into_arg(), tags.into_arg()])
+        self.0.specify(&PING, &mut [topic.into_arg(), tags.into_arg()])
     }
 }
 
 const PING: &rt::Method =
-    &rt::method("subjects::shapes::arg_nested_refs::Subject", "ping", rt::built_in!(bool))
+    &rt::method("subjects::shapes::arg_nested_refs::Subject", "ping", rt::BOOL)
         .params(&[
             rt::by_value("topic", distances::OPTION_REF_STR),
             rt::by_ref("tags", distances::SLICE_REF_STR),

@@ -35,13 +35,9 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn admit(&self, ticket: impl Arg<Ticket>, spare: impl Arg<Ticket>)
         -> Call<(Own<Ticket>, Ref<Ticket>), Own<()>> {
-        self.0.specify(ADMIT, &mut [ticket.into_arg(), spare.into_arg()])
+        self.0.specify(&ADMIT, &mut [ticket.into_arg(), spare.into_arg()])
     }
 }
 
-const ADMIT: &rt::Method =
-    &rt::method("subjects::shapes::arg_opaque::Subject", "admit", rt::built_in!(()))
-        .params(&[
-            rt::by_value("ticket", distances::TICKET),
-            rt::by_ref("spare", distances::TICKET),
-        ]);
+const ADMIT: &rt::Method = &rt::method("subjects::shapes::arg_opaque::Subject", "admit", rt::UNIT)
+    .params(&[rt::by_value("ticket", distances::TICKET), rt::by_ref("spare", distances::TICKET)]);

@@ -35,13 +35,9 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn fill(&self, into: impl Arg<[u8]>, written: impl Arg<usize>)
         -> Call<(Mut<[u8]>, Mut<usize>), Own<bool>> {
-        self.0.specify(FILL, &mut [into.into_arg(), written.into_arg()])
+        self.0.specify(&FILL, &mut [into.into_arg(), written.into_arg()])
     }
 }
 
-const FILL: &rt::Method =
-    &rt::method("subjects::shapes::arg_out::Subject", "fill", rt::built_in!(bool))
-        .params(&[
-            rt::by_mut("into", distances::SLICE_U8),
-            rt::by_mut("written", distances::USIZE),
-        ]);
+const FILL: &rt::Method = &rt::method("subjects::shapes::arg_out::Subject", "fill", rt::BOOL)
+    .params(&[rt::by_mut("into", distances::SLICE_U8), rt::by_mut("written", distances::USIZE)]);

@@ -46,12 +46,12 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn r#move(&self, r#type: impl Arg<u8>, arg2: impl Arg<u8>, arg3: impl Arg<u8>)
         -> Call<(Own<u8>, Own<u8>, Own<u8>), Own<u8>> {
-        self.0.specify(MOVE, &mut [r#type.into_arg(), arg2.into_arg(), arg3.into_arg()])
+        self.0.specify(&MOVE, &mut [r#type.into_arg(), arg2.into_arg(), arg3.into_arg()])
     }
     /// `fn area(&self, arg1: (u32, u32)) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn area(&self, arg1: impl Arg<(u32, u32)>) -> Call<(Own<(u32, u32)>,), Own<u32>> {
-        self.0.specify(AREA, &mut [arg1.into_arg()])
+        self.0.specify(&AREA, &mut [arg1.into_arg()])
     }
 }
 
@@ -63,11 +63,8 @@ const MOVE: &rt::Method =
             rt::by_value("arg3", distances::U8),
         ])
         .alias("r#move");
-const AREA: &rt::Method = &rt::method(
-    "subjects::shapes::arg_patterns::Subject",
-    "area",
-    rt::built_in!(u32),
-).params(&[rt::by_value("arg1", distances::TUPLE_U32_U32)]).provided();
+const AREA: &rt::Method = &rt::method("subjects::shapes::arg_patterns::Subject", "area", rt::U32)
+    .params(&[rt::by_value("arg1", distances::TUPLE_U32_U32)]).provided();
 
 /// Runs the provided body of `area`, and passes its calls back to the fake.
 #[repr(transparent)]

@@ -41,4 +41,4 @@ impl FakeSubjectCalls {
 }
 
 const READY: &rt::Method =
-    &rt::method("subjects::shapes::assoc_consts::Subject", "ready", rt::built_in!(bool));
+    &rt::method("subjects::shapes::assoc_consts::Subject", "ready", rt::BOOL);

@@ -93,7 +93,7 @@ where
     Id: Display + Hash + Copy + 'static,
 {
     &const {
-        rt::method("subjects::shapes::assoc_equated::Store", "has", rt::built_in!(bool))
+        rt::method("subjects::shapes::assoc_equated::Store", "has", rt::BOOL)
             .params(&const { [rt::by_value("key", rt::table_of!(Id.generic()))] })
     }
 }

@@ -64,7 +64,7 @@ where
     From: 'static,
 {
     &const {
-        rt::method("subjects::shapes::assoc_in_supertrait::Offset", "offset", rt::built_in!(usize))
+        rt::method("subjects::shapes::assoc_in_supertrait::Offset", "offset", rt::USIZE)
             .params(&const { [rt::by_ref("from", rt::table_of!(From.generic()))] })
     }
 }

@@ -38,5 +38,4 @@ impl FakeLinkCalls {
     }
 }
 
-const CLOSE: &rt::Method =
-    &rt::method("subjects::shapes::assoc_types::Link", "close", rt::built_in!(()));
+const CLOSE: &rt::Method = &rt::method("subjects::shapes::assoc_types::Link", "close", rt::UNIT);

@@ -42,13 +42,13 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn fetch(&self, stop: impl Arg<CancellationToken>)
         -> Call<(Own<CancellationToken>,), Async<Own<std::io::Result<u32>>>> {
-        self.0.specify(FETCH, &mut [stop.into_arg()])
+        self.0.specify(&FETCH, &mut [stop.into_arg()])
     }
     /// `fn count(&self, stop: &CancellationToken) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn count(&self, stop: impl Arg<CancellationToken>)
         -> Call<(Ref<CancellationToken>,), Own<u32>> {
-        self.0.specify(COUNT, &mut [stop.into_arg()])
+        self.0.specify(&COUNT, &mut [stop.into_arg()])
     }
 }
 
@@ -60,10 +60,6 @@ const FETCH: &rt::Method = &rt::method(
 .params(&[rt::by_value("stop", distances::CANCELLATION_TOKEN)])
 .async_fn()
 .cancellable(rt::probe!(std::io::Result<u32>, CANCELLED));
-const COUNT: &rt::Method = &rt::method(
-    "subjects::shapes::async_cancel::Subject",
-    "count",
-    rt::built_in!(u32),
-)
-.params(&[rt::by_ref("stop", distances::CANCELLATION_TOKEN)])
-.cancellable(rt::probe!(u32, CANCELLED));
+const COUNT: &rt::Method = &rt::method("subjects::shapes::async_cancel::Subject", "count", rt::U32)
+    .params(&[rt::by_ref("stop", distances::CANCELLATION_TOKEN)])
+    .cancellable(rt::probe!(u32, CANCELLED));

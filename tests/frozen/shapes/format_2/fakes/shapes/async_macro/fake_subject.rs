@@ -43,7 +43,7 @@ impl FakeSubjectCalls {
         &self,
         frame: impl Arg<Frame<'static>, rt::Borrowed<rt::seen!(Frame<'inner>)>>,
     ) -> Call<(rt::borrows!(Frame<'inner> => Frame<'inner>),), Async<Own<std::io::Result<usize>>>> {
-        self.0.specify(PUSH, &mut [frame.into_arg()])
+        self.0.specify(&PUSH, &mut [frame.into_arg()])
     }
     /// `async fn put(&self, cell: &(dyn Debug + Sync))`
     #[must_use = "give it an action or an assertion"]
@@ -54,7 +54,7 @@ impl FakeSubjectCalls {
         (rt::borrows!(&'arg (dyn Debug + Sync) => dyn Debug + Sync + 'inner),),
         Async<Own<()>>,
     > {
-        self.0.specify(PUT, &mut [cell.into_arg()])
+        self.0.specify(&PUT, &mut [cell.into_arg()])
     }
 }
 
@@ -63,8 +63,5 @@ const PUSH: &rt::Method = &rt::method(
     "push",
     &recipes::RESULT_USIZE_ERROR,
 ).params(&[rt::by_value("frame", distances::FRAME)]).async_fn();
-const PUT: &rt::Method = &rt::method(
-    "subjects::shapes::async_macro::Subject",
-    "put",
-    rt::built_in!(()),
-).params(&[rt::by_ref("cell", distances::DYN_DEBUG_SYNC)]).async_fn();
+const PUT: &rt::Method = &rt::method("subjects::shapes::async_macro::Subject", "put", rt::UNIT)
+    .params(&[rt::by_ref("cell", distances::DYN_DEBUG_SYNC)]).async_fn();

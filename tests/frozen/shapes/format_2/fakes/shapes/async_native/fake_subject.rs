@@ -39,20 +39,17 @@ impl FakeSubjectCalls {
     /// `async fn ask(&self, question: &str) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn ask(&self, question: impl Arg<str>) -> Call<(Ref<str>,), Async<Own<u32>>> {
-        self.0.specify(ASK, &mut [question.into_arg()])
+        self.0.specify(&ASK, &mut [question.into_arg()])
     }
     /// `fn later(&self, id: u64) -> impl Future<Output = Option<String>> + Send`
     #[must_use = "give it an action or an assertion"]
     pub fn later(&self, id: impl Arg<u64>) -> Call<(Own<u64>,), Async<Own<Option<String>>>> {
-        self.0.specify(LATER, &mut [id.into_arg()])
+        self.0.specify(&LATER, &mut [id.into_arg()])
     }
 }
 
-const ASK: &rt::Method = &rt::method(
-    "subjects::shapes::async_native::Subject",
-    "ask",
-    rt::built_in!(u32),
-).params(&[rt::by_ref("question", distances::STR)]).async_fn();
+const ASK: &rt::Method = &rt::method("subjects::shapes::async_native::Subject", "ask", rt::U32)
+    .params(&[rt::by_ref("question", distances::STR)]).async_fn();
 const LATER: &rt::Method = &rt::method(
     "subjects::shapes::async_native::Subject",
     "later",

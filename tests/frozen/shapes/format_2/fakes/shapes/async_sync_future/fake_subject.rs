@@ -66,7 +66,7 @@ impl FakeSubjectCalls {
     /// `fn double(&self, number: u8) -> impl Future<Output = u8> + Send + Sync`
     #[must_use = "give it an action or an assertion"]
     pub fn double(&self, number: impl Arg<u8>) -> Call<(Own<u8>,), Async<Own<u8>>> {
-        self.0.specify(DOUBLE, &mut [number.into_arg()])
+        self.0.specify(&DOUBLE, &mut [number.into_arg()])
     }
 }
 
@@ -78,7 +78,7 @@ const COUNT: &rt::Method = &rt::method(
 const NAME: &rt::Method = &rt::method(
     "subjects::shapes::async_sync_future::Subject",
     "name",
-    rt::built_in!(String),
+    rt::STRING,
 ).returns_future().lends();
 const DOUBLE: &rt::Method = &rt::method(
     "subjects::shapes::async_sync_future::Subject",

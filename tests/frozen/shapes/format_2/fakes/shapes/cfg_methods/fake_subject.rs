@@ -68,7 +68,7 @@ const PORT: &rt::Method =
     &rt::method("subjects::shapes::cfg_methods::Subject", "port", rt::built_in!(u16));
 #[cfg(feature = "stats")]
 const BYTES_SENT: &rt::Method =
-    &rt::method("subjects::shapes::cfg_methods::Subject", "bytes_sent", rt::built_in!(u64));
+    &rt::method("subjects::shapes::cfg_methods::Subject", "bytes_sent", rt::U64);
 #[cfg(unix)]
 const DESCRIPTOR: &rt::Method =
     &rt::method("subjects::shapes::cfg_methods::Subject", "descriptor", rt::built_in!(i32));

@@ -92,8 +92,5 @@ where
     }
 }
 
-const COUNT: &rt::Method = &rt::method(
-    "subjects::shapes::generic_lifetime_and_type::Subject",
-    "count",
-    rt::built_in!(usize),
-);
+const COUNT: &rt::Method =
+    &rt::method("subjects::shapes::generic_lifetime_and_type::Subject", "count", rt::USIZE);

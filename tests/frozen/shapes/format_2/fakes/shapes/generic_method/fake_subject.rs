@@ -68,7 +68,7 @@ where
     Kind: 'static,
 {
     &const {
-        rt::method("subjects::shapes::generic_method::Subject", "count", rt::built_in!(usize))
+        rt::method("subjects::shapes::generic_method::Subject", "count", rt::USIZE)
             .type_arguments(&const { [rt::TypeArgument::of::<Kind>()] })
     }
 }

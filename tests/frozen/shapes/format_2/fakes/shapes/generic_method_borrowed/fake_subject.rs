@@ -47,7 +47,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn ingest(&self, from: impl Arg<dyn Read, rt::Borrowed<rt::seen!(dyn Read + 'inner)>>)
         -> Call<(rt::borrows!(&'arg mut dyn Read => dyn Read + 'inner),), Own<usize>> {
-        self.0.specify(INGEST, &mut [from.into_arg()])
+        self.0.specify(&INGEST, &mut [from.into_arg()])
     }
     /// `fn parse<V>(&self, key: &str) -> Option<V> where V: FromStr`
     #[must_use = "give it an action or an assertion"]
@@ -62,7 +62,7 @@ impl FakeSubjectCalls {
 const INGEST: &rt::Method = &rt::method(
     "subjects::shapes::generic_method_borrowed::Subject",
     "ingest",
-    rt::built_in!(usize),
+    rt::USIZE,
 ).params(&[rt::by_mut("from", distances::DYN_READ)]);
 
 fn PARSE<V>() -> &'static rt::Method

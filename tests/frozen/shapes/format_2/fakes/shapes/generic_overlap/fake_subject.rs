@@ -61,5 +61,5 @@ const SOURCE_U8_DRAW: &rt::Method = &rt::method(
 const SOURCE_BOOL_DRAW: &rt::Method = &rt::method(
     "subjects::shapes::generic_overlap::Source<bool>",
     "draw",
-    rt::built_in!(bool),
+    rt::BOOL,
 ).alias("source_bool_draw");

@@ -94,7 +94,7 @@ where
     V: 'static,
 {
     &const {
-        rt::method("subjects::shapes::generic_trait::Subject", "put", rt::built_in!(()))
+        rt::method("subjects::shapes::generic_trait::Subject", "put", rt::UNIT)
             .params(&const { [
                 rt::by_value("key", rt::table_of!(K.generic())),
                 rt::by_value("value", rt::table_of!(V.generic())),

@@ -38,5 +38,4 @@ impl FakeSubjectCalls {
     }
 }
 
-const VALUE: &rt::Method =
-    &rt::method("subjects::shapes::inherent_dyn::Subject", "value", rt::built_in!(u32));
+const VALUE: &rt::Method = &rt::method("subjects::shapes::inherent_dyn::Subject", "value", rt::U32);

@@ -63,7 +63,7 @@ impl FakeSubjectCalls {
         call: impl Arg<Call>,
         call_to: impl Arg<::subjects::shapes::name_clashes::Option>,
     ) -> rt::Call<(Own<Call>, Own<::subjects::shapes::name_clashes::Option>), Own<u8>> {
-        self.0.specify(RETURNS, &mut [call.into_arg(), call_to.into_arg()])
+        self.0.specify(&RETURNS, &mut [call.into_arg(), call_to.into_arg()])
     }
     /// `fn clone(&self) -> String`
     #[must_use = "give it an action or an assertion"]
@@ -75,7 +75,7 @@ impl FakeSubjectCalls {
 const NEW: &rt::Method =
     &rt::method("subjects::shapes::name_clashes::Subject", "new", rt::built_in!(u8));
 const STRICT: &rt::Method =
-    &rt::method("subjects::shapes::name_clashes::Subject", "strict", rt::built_in!(bool));
+    &rt::method("subjects::shapes::name_clashes::Subject", "strict", rt::BOOL);
 const RETURNS: &rt::Method =
     &rt::method("subjects::shapes::name_clashes::Subject", "returns", rt::built_in!(u8))
         .params(&[
@@ -83,4 +83,4 @@ const RETURNS: &rt::Method =
             rt::by_value("call_to", distances::OPTION),
         ]);
 const CLONE: &rt::Method =
-    &rt::method("subjects::shapes::name_clashes::Subject", "clone", rt::built_in!(String));
+    &rt::method("subjects::shapes::name_clashes::Subject", "clone", rt::STRING);

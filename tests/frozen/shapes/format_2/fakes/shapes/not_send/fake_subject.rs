@@ -46,14 +46,11 @@ impl FakeSubjectCalls {
     /// `fn adopt(&self, node: Rc<u8>)`
     #[must_use = "give it an action or an assertion"]
     pub fn adopt(&self, node: impl Arg<Rc<u8>>) -> Call<(Own<Rc<u8>>,), Own<()>> {
-        self.0.specify(ADOPT, &mut [node.into_arg()])
+        self.0.specify(&ADOPT, &mut [node.into_arg()])
     }
 }
 
 const SCRIPT: &rt::Method =
     &rt::method("subjects::shapes::not_send::Subject", "script", &recipes::RC_REF_CELL_STRING);
-const ADOPT: &rt::Method = &rt::method(
-    "subjects::shapes::not_send::Subject",
-    "adopt",
-    rt::built_in!(()),
-).params(&[rt::by_value("node", distances::RC_U8)]);
+const ADOPT: &rt::Method = &rt::method("subjects::shapes::not_send::Subject", "adopt", rt::UNIT)
+    .params(&[rt::by_value("node", distances::RC_U8)]);

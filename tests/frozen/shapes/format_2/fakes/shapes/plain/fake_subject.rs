@@ -40,20 +40,16 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn total(&self, sku: impl Arg<str>, count: impl Arg<u32>)
         -> Call<(Ref<str>, Own<u32>), Own<u64>> {
-        self.0.specify(TOTAL, &mut [sku.into_arg(), count.into_arg()])
+        self.0.specify(&TOTAL, &mut [sku.into_arg(), count.into_arg()])
     }
     /// `fn restock(&mut self, skus: Vec<String>)`
     #[must_use = "give it an action or an assertion"]
     pub fn restock(&self, skus: impl Arg<Vec<String>>) -> Call<(Own<Vec<String>>,), Own<()>> {
-        self.0.specify(RESTOCK, &mut [skus.into_arg()])
+        self.0.specify(&RESTOCK, &mut [skus.into_arg()])
     }
 }
 
-const TOTAL: &rt::Method =
-    &rt::method("subjects::shapes::plain::Subject", "total", rt::built_in!(u64))
-        .params(&[rt::by_ref("sku", distances::STR), rt::by_value("count", distances::U32)]);
-const RESTOCK: &rt::Method = &rt::method(
-    "subjects::shapes::plain::Subject",
-    "restock",
-    rt::built_in!(()),
-).params(&[rt::by_value("skus", distances::VEC_STRING)]);
+const TOTAL: &rt::Method = &rt::method("subjects::shapes::plain::Subject", "total", rt::U64)
+    .params(&[rt::by_ref("sku", distances::STR), rt::by_value("count", distances::U32)]);
+const RESTOCK: &rt::Method = &rt::method("subjects::shapes::plain::Subject", "restock", rt::UNIT)
+    .params(&[rt::by_value("skus", distances::VEC_STRING)]);

@@ -47,7 +47,7 @@ impl FakeSubjectCalls {
         (Own<HashMap<String, BTreeSet<u8>>>, Own<Sender<Slip>>),
         Own<::subjects::shapes::private_paths::Result<Mutex<IpAddr>>>,
     > {
-        self.0.specify(FILE, &mut [by.into_arg(), done.into_arg()])
+        self.0.specify(&FILE, &mut [by.into_arg(), done.into_arg()])
     }
 }
 

@@ -56,37 +56,37 @@ impl FakeSubjectCalls {
     /// `fn set_address(&mut self, address: String)`
     #[must_use = "give it an action or an assertion"]
     pub fn set_address(&self, address: impl Arg<String>) -> Call<(Own<String>,), Own<()>> {
-        self.0.specify(SET_ADDRESS, &mut [address.into_arg()])
+        self.0.specify(&SET_ADDRESS, &mut [address.into_arg()])
     }
     /// `fn get_price(&self, sku: u32) -> u64`
     #[must_use = "give it an action or an assertion"]
     pub fn get_price(&self, sku: impl Arg<u32>) -> Call<(Own<u32>,), Own<u64>> {
-        self.0.specify(GET_PRICE, &mut [sku.into_arg()])
+        self.0.specify(&GET_PRICE, &mut [sku.into_arg()])
     }
     /// `fn set_price(&self, sku: u32, price: u64)`
     #[must_use = "give it an action or an assertion"]
     pub fn set_price(&self, sku: impl Arg<u32>, price: impl Arg<u64>)
         -> Call<(Own<u32>, Own<u64>), Own<()>> {
-        self.0.specify(SET_PRICE, &mut [sku.into_arg(), price.into_arg()])
+        self.0.specify(&SET_PRICE, &mut [sku.into_arg(), price.into_arg()])
     }
 }
 
 const ADDRESS: &rt::Method = &rt::method(
     "subjects::shapes::properties::Subject",
     "address",
-    rt::built_in!(String),
+    rt::STRING,
 ).lends().getter("address");
 const SET_ADDRESS: &rt::Method = &rt::method(
     "subjects::shapes::properties::Subject",
     "set_address",
-    rt::built_in!(()),
+    rt::UNIT,
 ).params(&[rt::by_value("address", distances::STRING)]).setter("address");
 const GET_PRICE: &rt::Method = &rt::method(
     "subjects::shapes::properties::Subject",
     "get_price",
-    rt::built_in!(u64),
+    rt::U64,
 ).params(&[rt::by_value("sku", distances::U32)]).getter("get_price");
 const SET_PRICE: &rt::Method =
-    &rt::method("subjects::shapes::properties::Subject", "set_price", rt::built_in!(()))
+    &rt::method("subjects::shapes::properties::Subject", "set_price", rt::UNIT)
         .params(&[rt::by_value("sku", distances::U32), rt::by_value("price", distances::U64)])
         .setter("get_price");

@@ -53,10 +53,9 @@ impl FakeSubjectCalls {
     }
 }
 
-const MILLIS: &rt::Method =
-    &rt::method("subjects::shapes::provided::Subject", "millis", rt::built_in!(u64));
-const SECONDS: &rt::Method =
-    &rt::method("subjects::shapes::provided::Subject", "seconds", rt::built_in!(u64)).provided();
+const MILLIS: &rt::Method = &rt::method("subjects::shapes::provided::Subject", "millis", rt::U64);
+const SECONDS: &rt::Method = &rt::method("subjects::shapes::provided::Subject", "seconds", rt::U64)
+    .provided();
 
 /// Runs the provided body of `seconds`, and passes its calls back to the fake.
 #[repr(transparent)]

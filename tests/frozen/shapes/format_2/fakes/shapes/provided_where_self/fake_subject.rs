@@ -48,7 +48,7 @@ impl FakeSubjectCalls {
     /// `fn is_like(&self, size: u8) -> bool where Self: Clone`
     #[must_use = "give it an action or an assertion"]
     pub fn is_like(&self, size: impl Arg<u8>) -> Call<(Own<u8>,), Own<bool>> {
-        self.0.specify(IS_LIKE, &mut [size.into_arg()])
+        self.0.specify(&IS_LIKE, &mut [size.into_arg()])
     }
 }
 
@@ -57,7 +57,7 @@ const SIZE: &rt::Method =
 const IS_LIKE: &rt::Method = &rt::method(
     "subjects::shapes::provided_where_self::Subject",
     "is_like",
-    rt::built_in!(bool),
+    rt::BOOL,
 ).params(&[rt::by_value("size", distances::U8)]).provided();
 
 /// Runs the provided body of `is_like`, and passes its calls back to the fake.

@@ -80,18 +80,16 @@ impl FakeSubjectCalls {
         &self,
         cx: impl Arg<Context<'static>, rt::Borrowed<rt::seen!(Context<'inner>)>>,
     ) -> Call<(rt::borrows!(&'arg mut Context<'inner> => Context<'inner>),), Own<Poll<u8>>> {
-        self.0.specify(POLL_DRIP, &mut [cx.into_arg()])
+        self.0.specify(&POLL_DRIP, &mut [cx.into_arg()])
     }
 }
 
-const LAUNCH: &rt::Method =
-    &rt::method("subjects::shapes::receivers::Subject", "launch", rt::built_in!(()));
-const SHARE: &rt::Method =
-    &rt::method("subjects::shapes::receivers::Subject", "share", rt::built_in!(()));
+const LAUNCH: &rt::Method = &rt::method("subjects::shapes::receivers::Subject", "launch", rt::UNIT);
+const SHARE: &rt::Method = &rt::method("subjects::shapes::receivers::Subject", "share", rt::UNIT);
 const FINISH: &rt::Method =
     &rt::method("subjects::shapes::receivers::Subject", "finish", rt::built_in!(i32));
 const ABANDON: &rt::Method =
-    &rt::method("subjects::shapes::receivers::Subject", "abandon", rt::built_in!(()));
+    &rt::method("subjects::shapes::receivers::Subject", "abandon", rt::UNIT);
 const POLL_DRIP: &rt::Method = &rt::method(
     "subjects::shapes::receivers::Subject",
     "poll_drip",

@@ -63,7 +63,7 @@ where
     Key: Hash + 'static,
 {
     &const {
-        rt::method("subjects::shapes::ret_dyn_unbounded::Store", "has", rt::built_in!(bool))
+        rt::method("subjects::shapes::ret_dyn_unbounded::Store", "has", rt::BOOL)
             .params(&const { [rt::by_value("key", rt::table_of!(Key.generic()))] })
     }
 }

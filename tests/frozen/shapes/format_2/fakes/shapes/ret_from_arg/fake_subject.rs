@@ -35,7 +35,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn head(&self, text: impl Arg<str>)
         -> Call<(rt::borrows!(&'ret str => str),), rt::borrows!(&'ret str)> {
-        self.0.specify(HEAD, &mut [text.into_arg()])
+        self.0.specify(&HEAD, &mut [text.into_arg()])
     }
 }
 

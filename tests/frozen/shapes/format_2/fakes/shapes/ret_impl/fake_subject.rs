@@ -52,4 +52,4 @@ impl FakeSubjectCalls {
 const IDS: &rt::Method =
     &rt::method("subjects::shapes::ret_impl::Subject", "ids", &recipes::VEC_U32);
 const CAPTION: &rt::Method =
-    &rt::method("subjects::shapes::ret_impl::Subject", "caption", rt::built_in!(String));
+    &rt::method("subjects::shapes::ret_impl::Subject", "caption", rt::STRING);

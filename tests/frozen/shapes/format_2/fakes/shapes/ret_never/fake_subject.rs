@@ -44,7 +44,7 @@ impl FakeSubjectCalls {
     /// `fn blow(&self, why: &str) -> !`
     #[must_use = "give it an action or an assertion"]
     pub fn blow(&self, why: impl Arg<str>) -> Call<(Ref<str>,), Own<Infallible>> {
-        self.0.specify(BLOW, &mut [why.into_arg()])
+        self.0.specify(&BLOW, &mut [why.into_arg()])
     }
     /// `fn impossible(&self) -> Infallible`
     #[must_use = "give it an action or an assertion"]

@@ -61,9 +61,9 @@ impl FakeSubjectCalls {
     }
 }
 
-const NAME: &rt::Method =
-    &rt::method("subjects::shapes::ret_ref::Subject", "name", rt::built_in!(String)).lends();
+const NAME: &rt::Method = &rt::method("subjects::shapes::ret_ref::Subject", "name", rt::STRING)
+    .lends();
 const BYTES: &rt::Method =
     &rt::method("subjects::shapes::ret_ref::Subject", "bytes", &recipes::VEC_U8).lends();
-const COUNTER: &rt::Method =
-    &rt::method("subjects::shapes::ret_ref::Subject", "counter", rt::built_in!(u32)).lends();
+const COUNTER: &rt::Method = &rt::method("subjects::shapes::ret_ref::Subject", "counter", rt::U32)
+    .lends();

@@ -43,7 +43,7 @@ impl FakeSubjectCalls {
     /// `fn salted(&mut self, yes: bool) -> &mut Self`
     #[must_use = "give it an action or an assertion"]
     pub fn salted(&self, yes: impl Arg<bool>) -> Call<(Own<bool>,), Own<()>> {
-        self.0.specify(SALTED, &mut [yes.into_arg()])
+        self.0.specify(&SALTED, &mut [yes.into_arg()])
     }
     /// `fn doubled(self) -> Self`
     #[must_use = "give it an action or an assertion"]
@@ -52,10 +52,7 @@ impl FakeSubjectCalls {
     }
 }
 
-const SALTED: &rt::Method = &rt::method(
-    "subjects::shapes::ret_self::Subject",
-    "salted",
-    rt::built_in!(()),
-).params(&[rt::by_value("yes", distances::BOOL)]).returns_this();
+const SALTED: &rt::Method = &rt::method("subjects::shapes::ret_self::Subject", "salted", rt::UNIT)
+    .params(&[rt::by_value("yes", distances::BOOL)]).returns_this();
 const DOUBLED: &rt::Method =
     &rt::method("subjects::shapes::ret_self::Subject", "doubled", &recipes::FAKE_SUBJECT5);

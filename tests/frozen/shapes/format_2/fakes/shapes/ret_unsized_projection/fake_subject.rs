@@ -85,21 +85,17 @@ where
     P: Deref + 'static,
 {
     &const {
-        rt::method(
-            "subjects::shapes::ret_unsized_projection::Subject",
-            "holds",
-            rt::built_in!(bool),
-        )
-        .params(&const { [
-            rt::by_ref("target", &const {
-                rt::table!(<P as Deref>::Target)
-                    .generic()
-                    .distances(&const { [
-                        rt::row!(1, <P as Deref>::Target, rt::AsDisplay),
-                        rt::row!(1, <P as Deref>::Target, rt::AsDebug),
-                        rt::row!(1, <P as Deref>::Target, rt::AsError),
-                    ] })
-            })
-        ] })
+        rt::method("subjects::shapes::ret_unsized_projection::Subject", "holds", rt::BOOL)
+            .params(&const { [
+                rt::by_ref("target", &const {
+                    rt::table!(<P as Deref>::Target)
+                        .generic()
+                        .distances(&const { [
+                            rt::row!(1, <P as Deref>::Target, rt::AsDisplay),
+                            rt::row!(1, <P as Deref>::Target, rt::AsDebug),
+                            rt::row!(1, <P as Deref>::Target, rt::AsError),
+                        ] })
+                })
+            ] })
     }
 }

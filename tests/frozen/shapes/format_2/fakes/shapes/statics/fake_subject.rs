@@ -40,7 +40,7 @@ impl FakeSubjectStatics {
     /// `fn open(seed: u64) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self, seed: impl Arg<u64>) -> Call<(Own<u64>,), Own<FakeSubject>> {
-        self.0.specify(OPEN, &mut [seed.into_arg()])
+        self.0.specify(&OPEN, &mut [seed.into_arg()])
     }
     /// `fn edition() -> &'static str`
     #[must_use = "give it an action or an assertion"]

@@ -40,4 +40,4 @@ impl FakeLabelledCalls {
 }
 
 const LABEL: &rt::Method =
-    &rt::method("subjects::shapes::super_blanket::Labelled", "label", rt::built_in!(String));
+    &rt::method("subjects::shapes::super_blanket::Labelled", "label", rt::STRING);

@@ -54,5 +54,4 @@ impl FakeSubjectCalls {
 
 const RANK: &rt::Method =
     &rt::method("subjects::shapes::super_blanket::Subject", "rank", rt::built_in!(u8));
-const AS_REF: &rt::Method = &rt::method("std::convert::AsRef", "as_ref", rt::built_in!(String))
-    .lends();
+const AS_REF: &rt::Method = &rt::method("std::convert::AsRef", "as_ref", rt::STRING).lends();

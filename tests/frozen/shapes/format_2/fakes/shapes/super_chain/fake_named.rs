@@ -38,5 +38,4 @@ impl FakeNamedCalls {
     }
 }
 
-const NAME: &rt::Method =
-    &rt::method("subjects::shapes::super_chain::Named", "name", rt::built_in!(String));
+const NAME: &rt::Method = &rt::method("subjects::shapes::super_chain::Named", "name", rt::STRING);

@@ -51,7 +51,5 @@ impl FakePricedCalls {
     }
 }
 
-const PRICE: &rt::Method =
-    &rt::method("subjects::shapes::super_chain::Priced", "price", rt::built_in!(u64));
-const NAME: &rt::Method =
-    &rt::method("subjects::shapes::super_chain::Named", "name", rt::built_in!(String));
+const PRICE: &rt::Method = &rt::method("subjects::shapes::super_chain::Priced", "price", rt::U64);
+const NAME: &rt::Method = &rt::method("subjects::shapes::super_chain::Named", "name", rt::STRING);

@@ -34,12 +34,9 @@ impl FakeSubjectCalls {
     /// `fn enrol(&self, who: String) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn enrol(&self, who: impl Arg<String>) -> Call<(Own<String>,), Own<bool>> {
-        self.0.specify(ENROL, &mut [who.into_arg()])
+        self.0.specify(&ENROL, &mut [who.into_arg()])
     }
 }
 
-const ENROL: &rt::Method = &rt::method(
-    "subjects::shapes::super_clone::Subject",
-    "enrol",
-    rt::built_in!(bool),
-).params(&[rt::by_value("who", distances::STRING)]);
+const ENROL: &rt::Method = &rt::method("subjects::shapes::super_clone::Subject", "enrol", rt::BOOL)
+    .params(&[rt::by_value("who", distances::STRING)]);

@@ -63,18 +63,18 @@ impl FakeSubjectCalls {
     /// `fn cmp(&self, other: &Self) -> Ordering`
     #[must_use = "give it an action or an assertion"]
     pub fn cmp(&self, other: impl Arg<FakeSubject>) -> Call<(Ref<FakeSubject>,), Own<Ordering>> {
-        self.0.specify(CMP, &mut [other.into_arg()])
+        self.0.specify(&CMP, &mut [other.into_arg()])
     }
     /// `fn partial_cmp(&self, other: &Rhs) -> Option<Ordering>`
     #[must_use = "give it an action or an assertion"]
     pub fn partial_cmp(&self, other: impl Arg<FakeSubject>)
         -> Call<(Ref<FakeSubject>,), Own<Option<Ordering>>> {
-        self.0.specify(PARTIAL_CMP, &mut [other.into_arg()])
+        self.0.specify(&PARTIAL_CMP, &mut [other.into_arg()])
     }
     /// `fn add(self, rhs: Rhs) -> Self::Output`
     #[must_use = "give it an action or an assertion"]
     pub fn add(&self, rhs: impl Arg<FakeSubject>) -> Call<(Own<FakeSubject>,), Own<FakeSubject>> {
-        self.0.specify(ADD, &mut [rhs.into_arg()])
+        self.0.specify(&ADD, &mut [rhs.into_arg()])
     }
 }
 

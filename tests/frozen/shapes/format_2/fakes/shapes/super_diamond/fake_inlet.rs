@@ -53,5 +53,4 @@ impl FakeInletCalls {
 
 const TAKE: &rt::Method =
     &rt::method("subjects::shapes::super_diamond::Inlet", "take", rt::built_in!(u8));
-const OPEN: &rt::Method =
-    &rt::method("subjects::shapes::super_diamond::Open", "open", rt::built_in!(bool));
+const OPEN: &rt::Method = &rt::method("subjects::shapes::super_diamond::Open", "open", rt::BOOL);

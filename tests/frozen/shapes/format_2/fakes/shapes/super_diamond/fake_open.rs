@@ -38,5 +38,4 @@ impl FakeOpenCalls {
     }
 }
 
-const OPEN: &rt::Method =
-    &rt::method("subjects::shapes::super_diamond::Open", "open", rt::built_in!(bool));
+const OPEN: &rt::Method = &rt::method("subjects::shapes::super_diamond::Open", "open", rt::BOOL);

@@ -42,7 +42,7 @@ impl FakeOutletCalls {
     /// `fn give(&self, byte: u8)`
     #[must_use = "give it an action or an assertion"]
     pub fn give(&self, byte: impl Arg<u8>) -> Call<(Own<u8>,), Own<()>> {
-        self.0.specify(GIVE, &mut [byte.into_arg()])
+        self.0.specify(&GIVE, &mut [byte.into_arg()])
     }
     /// `fn open(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
@@ -51,10 +51,6 @@ impl FakeOutletCalls {
     }
 }
 
-const GIVE: &rt::Method = &rt::method(
-    "subjects::shapes::super_diamond::Outlet",
-    "give",
-    rt::built_in!(()),
-).params(&[rt::by_value("byte", distances::U8)]);
-const OPEN: &rt::Method =
-    &rt::method("subjects::shapes::super_diamond::Open", "open", rt::built_in!(bool));
+const GIVE: &rt::Method = &rt::method("subjects::shapes::super_diamond::Outlet", "give", rt::UNIT)
+    .params(&[rt::by_value("byte", distances::U8)]);
+const OPEN: &rt::Method = &rt::method("subjects::shapes::super_diamond::Open", "open", rt::BOOL);

@@ -62,16 +62,12 @@ impl FakeSubjectCalls {
     /// `fn give(&self, byte: u8)`
     #[must_use = "give it an action or an assertion"]
     pub fn give(&self, byte: impl Arg<u8>) -> Call<(Own<u8>,), Own<()>> {
-        self.0.specify(GIVE, &mut [byte.into_arg()])
+        self.0.specify(&GIVE, &mut [byte.into_arg()])
     }
 }
 
 const TAKE: &rt::Method =
     &rt::method("subjects::shapes::super_diamond::Inlet", "take", rt::built_in!(u8));
-const OPEN: &rt::Method =
-    &rt::method("subjects::shapes::super_diamond::Open", "open", rt::built_in!(bool));
-const GIVE: &rt::Method = &rt::method(
-    "subjects::shapes::super_diamond::Outlet",
-    "give",
-    rt::built_in!(()),
-).params(&[rt::by_value("byte", distances::U8)]);
+const OPEN: &rt::Method = &rt::method("subjects::shapes::super_diamond::Open", "open", rt::BOOL);
+const GIVE: &rt::Method = &rt::method("subjects::shapes::super_diamond::Outlet", "give", rt::UNIT)
+    .params(&[rt::by_value("byte", distances::U8)]);

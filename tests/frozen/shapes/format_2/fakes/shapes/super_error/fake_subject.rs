@@ -43,4 +43,4 @@ impl FakeSubjectCalls {
 }
 
 const RETRYABLE: &rt::Method =
-    &rt::method("subjects::shapes::super_error::Subject", "retryable", rt::built_in!(bool));
+    &rt::method("subjects::shapes::super_error::Subject", "retryable", rt::BOOL);

@@ -61,5 +61,5 @@ const SOURCE_U16_DRAW: &rt::Method = &rt::method(
 const SOURCE_STRING_DRAW: &rt::Method = &rt::method(
     "subjects::shapes::super_generic_twice::Source<String>",
     "draw",
-    rt::built_in!(String),
+    rt::STRING,
 ).alias("source_string_draw");

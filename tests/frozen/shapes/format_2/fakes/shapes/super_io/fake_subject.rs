@@ -70,12 +70,12 @@ impl FakeSubjectCalls {
     /// `fn read(&mut self, buf: &mut [u8]) -> io::Result<usize>`
     #[must_use = "give it an action or an assertion"]
     pub fn read(&self, buf: impl Arg<[u8]>) -> Call<(Mut<[u8]>,), Own<std::io::Result<usize>>> {
-        self.0.specify(READ, &mut [buf.into_arg()])
+        self.0.specify(&READ, &mut [buf.into_arg()])
     }
     /// `fn write(&mut self, buf: &[u8]) -> io::Result<usize>`
     #[must_use = "give it an action or an assertion"]
     pub fn write(&self, buf: impl Arg<[u8]>) -> Call<(Ref<[u8]>,), Own<std::io::Result<usize>>> {
-        self.0.specify(WRITE, &mut [buf.into_arg()])
+        self.0.specify(&WRITE, &mut [buf.into_arg()])
     }
     /// `fn flush(&mut self) -> io::Result<()>`
     #[must_use = "give it an action or an assertion"]
@@ -86,7 +86,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn seek(&self, pos: impl Arg<SeekFrom>)
         -> Call<(Own<SeekFrom>,), Own<std::io::Result<u64>>> {
-        self.0.specify(SEEK, &mut [pos.into_arg()])
+        self.0.specify(&SEEK, &mut [pos.into_arg()])
     }
 }
 

@@ -53,5 +53,5 @@ impl FakeSubjectCalls {
 }
 
 const REWIND: &rt::Method =
-    &rt::method("subjects::shapes::super_iterator::Subject", "rewind", rt::built_in!(()));
+    &rt::method("subjects::shapes::super_iterator::Subject", "rewind", rt::UNIT);
 const NEXT: &rt::Method = &rt::method("std::iter::Iterator", "next", &recipes::OPTION_U32);

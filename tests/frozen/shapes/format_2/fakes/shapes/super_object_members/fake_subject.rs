@@ -41,4 +41,4 @@ impl FakeSubjectCalls {
 }
 
 const ID: &rt::Method =
-    &rt::method("subjects::shapes::super_object_members::Subject", "id", rt::built_in!(u32));
+    &rt::method("subjects::shapes::super_object_members::Subject", "id", rt::U32);

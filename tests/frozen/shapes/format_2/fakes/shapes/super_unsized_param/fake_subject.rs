@@ -72,7 +72,7 @@ where
     Key: 'static,
 {
     &const {
-        rt::method("std::ops::Index", "index", rt::built_in!(String))
+        rt::method("std::ops::Index", "index", rt::STRING)
             .params(&const { [rt::by_value("index", rt::table_of!(Key.generic()))] }).lends()
     }
 }

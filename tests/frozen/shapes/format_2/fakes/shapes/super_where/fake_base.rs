@@ -38,5 +38,4 @@ impl FakeBaseCalls {
     }
 }
 
-const ID: &rt::Method =
-    &rt::method("subjects::shapes::super_where::Base", "id", rt::built_in!(u32));
+const ID: &rt::Method = &rt::method("subjects::shapes::super_where::Base", "id", rt::U32);

@@ -52,6 +52,5 @@ impl FakeSubjectCalls {
 }
 
 const LABEL: &rt::Method =
-    &rt::method("subjects::shapes::super_where::Subject", "label", rt::built_in!(String));
-const ID: &rt::Method =
-    &rt::method("subjects::shapes::super_where::Base", "id", rt::built_in!(u32));
+    &rt::method("subjects::shapes::super_where::Subject", "label", rt::STRING);
+const ID: &rt::Method = &rt::method("subjects::shapes::super_where::Base", "id", rt::U32);
