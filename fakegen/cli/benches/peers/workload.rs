@@ -228,6 +228,8 @@ impl Workload {
 pub fn project(name: &str, target: &str, sections: &str, source: &str) -> Scratch {
     let scratch = Scratch::new(&format!("peers/{name}"), &format!("peers/targets/{target}"));
     let head = format!("[package]\nname = \"{name}\"\nedition = \"2021\"\n\n[workspace]\n");
+    // The crate's name is in the generated code, so it is the same in every project.
+    let head = head + "\n[lib]\nname = \"workload\"\n";
     scratch.write("Cargo.toml", &format!("{head}\n{sections}"));
     scratch.write("src/lib.rs", source);
     run(&mut scratch.cargo(&["fetch"]));
