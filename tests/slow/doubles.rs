@@ -24,6 +24,7 @@ fn doubles_stand_in_for_structs_and_functions() {
     let recipes = recipes();
     let library = include_str!("programs/shop.rs").to_owned() + &recipes.concat();
     let project = Project::new("shop", MANIFEST, &library);
+    project.write("src/tests.rs", include_str!("programs/shop_tests.rs"));
     project.add("web", "", include_str!("programs/web.rs"));
 
     project.fakegen("").succeeds().never_says("not compile");

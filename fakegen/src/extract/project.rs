@@ -88,7 +88,9 @@ impl Project {
                 inside: true,
                 is_own_package: true,
                 is_edition_2015: package.main_target().is_ok_and(|it| it.edition == "2015"),
-                is_before_edition_2024: package.main_target().is_ok_and(|it| &*it.edition < "2024"),
+                is_before_edition_2024: package
+                    .main_target()
+                    .is_ok_and(|it| it.is_before_edition_2024()),
                 externs: BTreeMap::new(),
                 async_trait: None,
             },
@@ -134,7 +136,7 @@ impl Project {
                 is_before_edition_2024: node
                     .package
                     .main_target()
-                    .is_ok_and(|it| &*it.edition < "2024"),
+                    .is_ok_and(|it| it.is_before_edition_2024()),
                 root: node.package.root().to_owned(),
                 dependencies,
             }

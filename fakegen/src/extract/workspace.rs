@@ -200,6 +200,10 @@ impl Package {
 }
 
 impl Target {
+    pub fn is_before_edition_2024(&self) -> bool {
+        &*self.edition < "2024"
+    }
+
     pub fn is(&self, kind: TargetKind) -> bool {
         self.kind.contains(&kind)
     }

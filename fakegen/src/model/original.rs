@@ -8,6 +8,7 @@ use rustdoc_types::{Item, ItemEnum, ItemKind, Visibility};
 use super::convert::Converter;
 use super::identifier::{bare, escaped};
 use super::library::{Library, is_doc_hidden};
+use super::renames::RenamesByModule;
 use super::{
     AssocConst, FakeId, Generics, Impl, Import, ItemId, Location, Method, Origin, Path, Rename,
     Substitution, Trait, Type, World, nearest,
@@ -101,14 +102,7 @@ impl World<'_> {
             let name = if is_pattern { None } else { module.pop() };
             let mut all = self.structs_in(&self.module_at(&module)?);
             if let Some(name) = name.as_ref().filter(|it| !all.contains_key(*it)) {
-                let mut aliases = self.renames_in(&module).into_iter();
-                let named =
-                    aliases.find(|(_, it)| it.path.last().is_some_and(|it| bare(it) == name));
-                let target =
-                    named.map(|(id, _)| id).filter(|id| self.original(id.clone()).is_some());
-                all.extend(
-                    target.filter(|id| self.import(id).is_ok()).map(|id| (name.clone(), id)),
-                );
+                all.extend(self.struct_renamed(&module, name).map(|id| (name.clone(), id)));
                 with_aliases.insert(module.clone());
             }
             // One that is re-exported can be named, whatever path the setting takes to it.
@@ -126,9 +120,10 @@ impl World<'_> {
                 }
             }
         }
+        let mut by_module = RenamesByModule::new();
         let read = |(id, is_exact)| {
             let original = self.original(id)?;
-            let aliases = self.renames_of(&original.id, &original.paths, &with_aliases);
+            let aliases = self.renames_of(&original, &with_aliases, &mut by_module);
             Some(Original { is_exact, aliases, ..original })
         };
         Ok(found.into_iter().filter_map(read).collect())
@@ -263,7 +258,7 @@ impl World<'_> {
         }
     }
 
-    fn original(&self, id: ItemId) -> Option<Original> {
+    pub(super) fn original(&self, id: ItemId) -> Option<Original> {
         let mut original = match id.origin {
             Origin::Std => self.catalogue.original(&id)?,
             _ => Original {

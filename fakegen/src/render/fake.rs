@@ -30,7 +30,7 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     let own = [&placed.name, &placed.calls, &placed.statics].into_iter().chain(&placed.alias);
     let mut taken = outline.taken.clone();
     let real = fake.wrapping.iter().map(|it| &it.real);
-    let passed = fake.double.iter().flat_map(|it| &it.passed_on).flat_map(|it| {
+    let passed = fake.passed_on().iter().flat_map(|it| {
         let own = it.methods.iter().flat_map(|it| &it.method.generics.params);
         it.generics.params.iter().chain(own)
     });
@@ -127,7 +127,7 @@ fn function_data(code: &MethodCode, head: TokenStream, body: TokenStream) -> Val
 }
 
 fn has_unsafe_method(fake: &Fake) -> bool {
-    let passed = fake.double.iter().flat_map(|it| &it.passed_on).flat_map(|it| &it.methods);
+    let passed = fake.passed_on().iter().flat_map(|it| &it.methods);
     let faked = fake.methods.iter().map(|it| &it.signature.method);
     faked.chain(passed.map(|it| &it.method)).any(|it| it.is_unsafe)
 }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use crate::model::{Bound, FakeId, GenericParam, Predicate, Substitution, Type};
 use crate::plan::Skip;
-use crate::plan::doubles::{Doubling, PassedMethod};
+use crate::plan::doubles::{Doubling, PassedImpl, PassedMethod};
 use crate::plan::methods::FakedMethod;
 use crate::plan::outlines::{Outline, Outlines};
 use crate::plan::solve::Scope;
@@ -57,6 +57,11 @@ impl Fake {
         all.filter(|it| fixed.is_empty() || !it.as_type().is_concrete()).collect()
     }
 
+    /// The impls that only call the real ones, if it is a double.
+    pub fn passed_on(&self) -> &[PassedImpl] {
+        self.double.as_ref().map_or(&[], |it| &it.passed_on)
+    }
+
     /// The fakes that its code names, each with the `cfg`s under which it does.
     pub fn named_fakes(&self) -> Vec<(FakeId, Cfgs)> {
         let always = Cfgs::new();
@@ -66,7 +71,7 @@ impl Fake {
         let arguments = self.methods.iter().map(|it| &it.signature).flat_map(|signature| {
             signature.arguments.iter().map(|it| (&it.declared, signature.cfgs()))
         });
-        let passed = self.double.iter().flat_map(|it| &it.passed_on).flat_map(|it| &it.methods);
+        let passed = self.passed_on().iter().flat_map(|it| &it.methods);
         let passed = passed.flat_map(|PassedMethod { method, .. }| {
             let types = method.params.iter().map(|it| &it.ty).chain([&method.output]);
             types.map(|ty| (ty, &method.cfgs))
