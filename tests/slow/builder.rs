@@ -73,3 +73,30 @@ fn a_test_that_is_newer_than_the_fakes_is_told_what_to_do() {
     project.cargo("test").exits(101).says("run `touch build.rs`");
     project.write("build.rs", &project.read("build.rs")).passes(1);
 }
+
+#[test]
+fn a_build_script_doubles_structs_and_functions() {
+    let body = r#"fakegen::Builder::new()
+        .structs(["crate::bank::Account", "std::process::Command"])
+        .functions(["std::fs::read_to_string"])
+        .build()"#;
+    let library = r#"pub mod bank {
+            pub struct Account(u8);
+            impl Account {
+                pub fn open() -> Self { Self(1) }
+                pub fn balance(&self) -> u8 { self.0 }
+            }
+        }
+        #[test]
+        fn each_is_faked_when_asked() {
+            use fakegen_runtime::prelude::*;
+            use fakes::doubles::{scripted_doubles::bank::Account, std};
+            let (account, files) = (Account::fake(), std::fs::statics());
+            call_to(&account).balance().returns(5);
+            call_to(&files).read_to_string("absent").returns_ok("text".into());
+            assert_eq!((Account::open().balance(), account.balance()), (1, 5));
+            assert_eq!(std::fs::read_to_string("absent").unwrap(), "text");
+            assert!(std::process::Command::fake().output().unwrap().stdout.is_empty());
+        }"#;
+    Project::scripted("scripted_doubles", "", &format!("{INCLUDED}{library}"), body).passes(1);
+}
