@@ -7,7 +7,9 @@ pub use crate::constraints::{Arg, Borrowed, Constraint, Fits, Seen, Texts, compa
 pub use crate::dummies::Factory;
 pub use crate::engine::Handle;
 pub use crate::erased::{Peek, Sharing, TypeKey, Unchecked as Value};
-pub use crate::fakes::{Generated, HasStatics, ObjectCalls, Stage, Statics, options_builder};
+pub use crate::fakes::{
+    Generated, HasStatics, ObjectCalls, Stage, Statics, new_fake, options_builder, strict_fake,
+};
 pub use crate::formatters::{Formatter, names_static};
 pub use crate::generated::{
     Forwarded, Items, Opaque, OtherFake, Outcome, Real, Reply, answer, answer_later,

@@ -63,6 +63,7 @@ pub(crate) fn run<T>(
 /// Reads the package for the checked-in fakes in `folder`.
 pub(crate) fn view_from(folder: &Folder, project: &mut Project) -> Result<(), Error> {
     project.hide(folder.path(), folder.is_inside());
+    project.look_for_prelude();
     project.read_host()?;
     if folder.is_inside() { Ok(()) } else { project.view_from_outside() }
 }

@@ -17,10 +17,10 @@ impl FakeCatalogue {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Catalogue + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "branch" => rt::answer(Catalogue::branch(real.get())),
-            "copies" => rt::answer(Catalogue::copies(real.get(), args.take())),
-            "set_copies" => rt::answer(Catalogue::set_copies(real.get(), args.take(), args.take())),
-            "find" => rt::answer(Search::find(real.get(), args.take())),
+            "branch" => real.call0(args, Catalogue::branch),
+            "copies" => real.call1(args, Catalogue::copies),
+            "set_copies" => real.call2(args, Catalogue::set_copies),
+            "find" => real.call1(args, Search::find),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,23 +29,23 @@ impl FakeCatalogue {
 impl Catalogue for FakeCatalogue {
     #[track_caller]
     fn branch(&self) -> &str {
-        let call = self.0.call(BRANCH, &mut []);
+        let call = self.0.call0(BRANCH);
         self.0.lend::<String, _>(call)
     }
     #[track_caller]
     fn copies(&self, isbn: Isbn) -> u32 {
-        self.0.call(COPIES, &mut [rt::value(isbn)]).get()
+        self.0.get1(COPIES, isbn)
     }
     #[track_caller]
     fn set_copies(&self, isbn: Isbn, copies: u32) {
-        self.0.call(SET_COPIES, &mut [rt::value(isbn), rt::value(copies)]).get()
+        self.0.get2(SET_COPIES, isbn, copies)
     }
 }
 
 impl Search for FakeCatalogue {
     #[track_caller]
     fn find(&self, isbn: Isbn) -> Option<Book> {
-        self.0.call(FIND, &mut [rt::value(isbn)]).get()
+        self.0.get1(FIND, isbn)
     }
 }
 
@@ -55,25 +55,25 @@ impl FakeCatalogueCalls {
     /// `fn branch(&self) -> &str`
     #[must_use = "give it an action or an assertion"]
     pub fn branch(&self) -> Call<(), Lends<String>> {
-        self.0.specify(BRANCH, &mut [])
+        self.0.specify0(BRANCH)
     }
     /// How many copies are on the shelf.
     ///
     /// `fn copies(&self, isbn: Isbn) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn copies(&self, isbn: impl Arg<Isbn>) -> Call<(Own<Isbn>,), Own<u32>> {
-        self.0.specify(&COPIES, &mut [isbn.into_arg()])
+        self.0.specify1(&COPIES, isbn)
     }
     /// `fn set_copies(&self, isbn: Isbn, copies: u32)`
     #[must_use = "give it an action or an assertion"]
     pub fn set_copies(&self, isbn: impl Arg<Isbn>, copies: impl Arg<u32>)
         -> Call<(Own<Isbn>, Own<u32>), Own<()>> {
-        self.0.specify(&SET_COPIES, &mut [isbn.into_arg(), copies.into_arg()])
+        self.0.specify2(&SET_COPIES, isbn, copies)
     }
     /// `fn find(&self, isbn: Isbn) -> Option<Book>`
     #[must_use = "give it an action or an assertion"]
     pub fn find(&self, isbn: impl Arg<Isbn>) -> Call<(Own<Isbn>,), Own<Option<Book>>> {
-        self.0.specify(&FIND, &mut [isbn.into_arg()])
+        self.0.specify1(&FIND, isbn)
     }
 }
 

@@ -18,7 +18,7 @@ impl FakeClock {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Clock + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "now" => rt::answer(Clock::now(real.get())),
+            "now" => real.call0(args, Clock::now),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,7 +27,7 @@ impl FakeClock {
 impl Clock for FakeClock {
     #[track_caller]
     fn now(&self) -> SystemTime {
-        self.0.call(NOW, &mut []).get()
+        self.0.get0(NOW)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeClockCalls {
     /// `fn now(&self) -> SystemTime`
     #[must_use = "give it an action or an assertion"]
     pub fn now(&self) -> Call<(), Own<SystemTime>> {
-        self.0.specify(NOW, &mut [])
+        self.0.specify0(NOW)
     }
 }
 

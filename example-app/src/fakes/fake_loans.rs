@@ -18,10 +18,10 @@ impl FakeLoans {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Loans + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "record" => rt::answer(Loans::record(real.get(), args.take())),
-            "close" => rt::answer(Loans::close(real.get(), args.take(), args.take())),
-            "open" => rt::answer(Loans::open(real.get())),
-            "count_for" => rt::answer(Loans::count_for(real.get(), args.take())),
+            "record" => real.call1(args, Loans::record),
+            "close" => real.call2(args, Loans::close),
+            "open" => real.call0(args, Loans::open),
+            "count_for" => real.call1(args, Loans::count_for),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -30,19 +30,19 @@ impl FakeLoans {
 impl Loans for FakeLoans {
     #[track_caller]
     fn record(&self, loan: Loan) -> std::io::Result<()> {
-        self.0.call(RECORD, &mut [rt::value(loan)]).get()
+        self.0.get1(RECORD, loan)
     }
     #[track_caller]
     fn close(&self, isbn: Isbn, member: &Member) -> std::io::Result<bool> {
-        self.0.call(CLOSE, &mut [rt::value(isbn), rt::value(member)]).get()
+        self.0.get2(CLOSE, isbn, member)
     }
     #[track_caller]
     fn open(&self) -> Vec<Loan> {
-        self.0.call(OPEN, &mut []).get()
+        self.0.get0(OPEN)
     }
     #[track_caller]
     fn count_for(&self, member: &Member) -> usize {
-        let mut call = self.0.call(COUNT_FOR, &mut [rt::value(member)]);
+        let mut call = self.0.call1(COUNT_FOR, member);
         if call.is_base() {
             return <ProvidedBodies as Loans>::count_for(rt::recast_ref(self), call.arg());
         }
@@ -54,7 +54,7 @@ impl FakeLoansCalls {
     /// `fn record(&self, loan: Loan) -> io::Result<()>`
     #[must_use = "give it an action or an assertion"]
     pub fn record(&self, loan: impl Arg<Loan>) -> Call<(Own<Loan>,), Own<std::io::Result<()>>> {
-        self.0.specify(&RECORD, &mut [loan.into_arg()])
+        self.0.specify1(&RECORD, loan)
     }
     /// Ends a loan, and says whether there was one.
     ///
@@ -62,17 +62,17 @@ impl FakeLoansCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn close(&self, isbn: impl Arg<Isbn>, member: impl Arg<Member>)
         -> Call<(Own<Isbn>, Ref<Member>), Own<std::io::Result<bool>>> {
-        self.0.specify(&CLOSE, &mut [isbn.into_arg(), member.into_arg()])
+        self.0.specify2(&CLOSE, isbn, member)
     }
     /// `fn open(&self) -> Vec<Loan>`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self) -> Call<(), Own<Vec<Loan>>> {
-        self.0.specify(OPEN, &mut [])
+        self.0.specify0(OPEN)
     }
     /// `fn count_for(&self, member: &Member) -> usize`
     #[must_use = "give it an action or an assertion"]
     pub fn count_for(&self, member: impl Arg<Member>) -> Call<(Ref<Member>,), Own<usize>> {
-        self.0.specify(&COUNT_FOR, &mut [member.into_arg()])
+        self.0.specify1(&COUNT_FOR, member)
     }
 }
 

@@ -28,7 +28,7 @@ impl FakeNotifier {
 #[async_trait]
 impl Notifier for FakeNotifier {
     async fn send(&self, notice: Notice, stop: &CancellationToken) -> std::io::Result<()> {
-        self.0.call(SEND, &mut [rt::value(notice), rt::value(stop)]).await.get()
+        self.0.call2(SEND, notice, stop).await.get()
     }
 }
 
@@ -37,7 +37,7 @@ impl FakeNotifierCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn send(&self, notice: impl Arg<Notice>, stop: impl Arg<CancellationToken>)
         -> Call<(Own<Notice>, Ref<CancellationToken>), Async<Own<std::io::Result<()>>>> {
-        self.0.specify(&SEND, &mut [notice.into_arg(), stop.into_arg()])
+        self.0.specify2(&SEND, notice, stop)
     }
 }
 

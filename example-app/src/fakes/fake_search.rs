@@ -17,7 +17,7 @@ impl FakeSearch {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Search + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "find" => rt::answer(Search::find(real.get(), args.take())),
+            "find" => real.call1(args, Search::find),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSearch {
 impl Search for FakeSearch {
     #[track_caller]
     fn find(&self, isbn: Isbn) -> Option<Book> {
-        self.0.call(FIND, &mut [rt::value(isbn)]).get()
+        self.0.get1(FIND, isbn)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeSearchCalls {
     /// `fn find(&self, isbn: Isbn) -> Option<Book>`
     #[must_use = "give it an action or an assertion"]
     pub fn find(&self, isbn: impl Arg<Isbn>) -> Call<(Own<Isbn>,), Own<Option<Book>>> {
-        self.0.specify(&FIND, &mut [isbn.into_arg()])
+        self.0.specify1(&FIND, isbn)
     }
 }
 

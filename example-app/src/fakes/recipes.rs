@@ -44,24 +44,24 @@ pub static LOAN: rt::Recipe =
     rt::literal!(Loan { book: &BOOK, member: &MEMBER, due: rt::built_in!(SystemTime) });
 pub static MEMBER: rt::Recipe = rt::literal!(Member { name: rt::STRING });
 pub static NOTICE: rt::Recipe = rt::literal!(Notice { to: &MEMBER, text: rt::STRING });
-pub static OPTION_BOOK: rt::Recipe = rt::container::<Option<Book>>().option(&BOOK);
-pub static OPTION_DESK: rt::Recipe = rt::container::<Option<Desk>>().option(&DESK);
-pub static OPTION_ISBN: rt::Recipe = rt::container::<Option<Isbn>>().option(&ISBN);
-pub static OPTION_LOAN: rt::Recipe = rt::container::<Option<Loan>>().option(&LOAN);
-pub static OPTION_MEMBER: rt::Recipe = rt::container::<Option<Member>>().option(&MEMBER);
-pub static OPTION_NOTICE: rt::Recipe = rt::container::<Option<Notice>>().option(&NOTICE);
+pub static OPTION_BOOK: rt::Recipe = rt::option::<Book>(&BOOK);
+pub static OPTION_DESK: rt::Recipe = rt::option::<Desk>(&DESK);
+pub static OPTION_ISBN: rt::Recipe = rt::option::<Isbn>(&ISBN);
+pub static OPTION_LOAN: rt::Recipe = rt::option::<Loan>(&LOAN);
+pub static OPTION_MEMBER: rt::Recipe = rt::option::<Member>(&MEMBER);
+pub static OPTION_NOTICE: rt::Recipe = rt::option::<Notice>(&NOTICE);
 pub static RESULT_BOOL_ERROR: rt::Recipe = rt::around!(std::io::Result<bool>, Ok, rt::BOOL)
     .never_cloned();
 pub static RESULT_STRING_ERROR: rt::Recipe = rt::around!(std::io::Result<String>, Ok, rt::STRING)
     .never_cloned();
 pub static RESULT_UNIT_ERROR: rt::Recipe = rt::around!(std::io::Result<()>, Ok, rt::UNIT)
     .never_cloned();
-pub static VEC_BOOK: rt::Recipe = rt::container::<Vec<Book>>().list(&BOOK);
-pub static VEC_DESK: rt::Recipe = rt::container::<Vec<Desk>>().list(&DESK);
-pub static VEC_ISBN: rt::Recipe = rt::container::<Vec<Isbn>>().list(&ISBN);
-pub static VEC_LOAN: rt::Recipe = rt::container::<Vec<Loan>>().list(&LOAN);
-pub static VEC_MEMBER: rt::Recipe = rt::container::<Vec<Member>>().list(&MEMBER);
-pub static VEC_NOTICE: rt::Recipe = rt::container::<Vec<Notice>>().list(&NOTICE);
+pub static VEC_BOOK: rt::Recipe = rt::list::<Book>(&BOOK);
+pub static VEC_DESK: rt::Recipe = rt::list::<Desk>(&DESK);
+pub static VEC_ISBN: rt::Recipe = rt::list::<Isbn>(&ISBN);
+pub static VEC_LOAN: rt::Recipe = rt::list::<Loan>(&LOAN);
+pub static VEC_MEMBER: rt::Recipe = rt::list::<Member>(&MEMBER);
+pub static VEC_NOTICE: rt::Recipe = rt::list::<Notice>(&NOTICE);
 
 /// Fixtures and generic fakes look types up here.
 static EVERY_RECIPE_: &[&rt::Recipe] = &[

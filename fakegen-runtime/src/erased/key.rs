@@ -11,16 +11,16 @@ use crate::strings::{around, contains, last_name, replace, visit_paths};
 #[derive(Clone, Copy)]
 pub struct TypeKey(fn() -> &'static dyn Identify);
 
-trait Identify: Sync {
+trait Identify {
     fn identify(&self) -> (TypeId, &'static str)
     where
         Self: 'static;
 }
 
 /// Holds a key in a constant, so that each type costs the compiler as few functions as can be.
-pub(crate) struct KeyOf<T: ?Sized>(PhantomData<fn(&T)>);
+pub(crate) struct KeyOf<T: ?Sized>(PhantomData<T>);
 
-impl<T: ?Sized> Identify for KeyOf<T> {
+impl<T: ?Sized> Identify for PhantomData<T> {
     fn identify(&self) -> (TypeId, &'static str)
     where
         Self: 'static,
@@ -29,15 +29,18 @@ impl<T: ?Sized> Identify for KeyOf<T> {
     }
 }
 
+/// Lends its address to every key. A constant for each type would be evaluated at every build.
+static NOTHING: () = ();
+
 impl<T: ?Sized> KeyOf<T> {
     pub(crate) const KEY: TypeKey = TypeKey(Self::object);
 
     fn object() -> &'static dyn Identify {
-        // SAFETY: this only lengthens a lifetime, of a constant that holds nothing. A `TypeId` is the
-        // same for every choice of lifetimes, which are gone by the time code is generated.
-        unsafe {
-            mem::transmute::<&dyn Identify, &'static dyn Identify>(const { &Self(PhantomData) })
-        }
+        let nothing = &raw const NOTHING as *const PhantomData<T>;
+        // SAFETY: a `PhantomData` has no size and no alignment, so any address holds one for good.
+        // The rest only lengthens a lifetime. A `TypeId` is the same for every choice of lifetimes,
+        // which are gone by the time code is generated.
+        unsafe { mem::transmute::<&dyn Identify, &'static dyn Identify>(&*nothing) }
     }
 }
 

@@ -9,7 +9,7 @@ use std::borrow::Borrow;
 use std::fmt::{self, Debug, Display};
 use std::hash::{Hash, Hasher};
 
-use super::{Peek, Unchecked, Value};
+use super::{KeyOf, Peek, Unchecked, Value};
 
 /// Makes a value that borrows no more than the one it is given.
 #[derive(Clone, Copy)]
@@ -62,7 +62,7 @@ macro_rules! constructors {
 
 constructors! {
     Cloner::of<T: [Clone]> = fn clone(value: Peek<'_>) -> Value<'_> {
-        Unchecked::new(T::clone(value.cast())).vouch()
+        Unchecked::new(T::clone(&*(value.address(KeyOf::<T>::KEY) as *const T))).vouch()
     }
     Cloner::to_owned<T: [?Sized + ToOwned]> = fn to_owned(value: Peek<'_>) -> Value<'_> {
         Unchecked::new(T::to_owned(value.cast())).vouch()

@@ -46,6 +46,13 @@ impl<'a> Peek<'a> {
         unsafe { *(&raw const self.words as *const &T) }
     }
 
+    /// Where a sized value is. Unlike `cast`, it is compiled once. Panics if it has another key.
+    pub(super) fn address(&self, key: TypeKey) -> *const () {
+        self.key.expect(key);
+        // SAFETY: every reference starts with a word that is not padding.
+        unsafe { *(&raw const self.words as *const *const ()) }
+    }
+
     /// The text, if the value is a `str`.
     pub(crate) fn as_str(&self) -> Option<&'a str> {
         // SAFETY: `str` has no lifetime.

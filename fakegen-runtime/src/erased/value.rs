@@ -3,7 +3,7 @@
 use std::alloc::{self, Layout};
 use std::cell::UnsafeCell;
 use std::marker::PhantomData;
-use std::mem::{self, ManuallyDrop, MaybeUninit};
+use std::mem::{self, MaybeUninit};
 use std::ptr;
 
 use super::key::KeyOf;
@@ -22,11 +22,10 @@ struct Kind {
 struct KindOf<T>(T);
 
 impl<T> KindOf<T> {
-    const KIND: &'static Kind = &Kind {
-        key: KeyOf::<T>::KEY,
-        layout: Layout::new::<T>(),
-        is_inline: size_of::<T>() <= size_of::<Room>() && align_of::<T>() <= align_of::<Room>(),
-        drop: if mem::needs_drop::<T>() {
+    const KIND: &'static Kind = &Kind::new(
+        KeyOf::<T>::KEY,
+        (size_of::<T>(), align_of::<T>()),
+        if mem::needs_drop::<T>() {
             // SAFETY: `*mut T` and `*mut u8` are ABI-compatible, as `T` is sized.
             Some(unsafe {
                 mem::transmute::<unsafe fn(*mut T), unsafe fn(*mut u8)>(ptr::drop_in_place::<T>)
@@ -34,7 +33,19 @@ impl<T> KindOf<T> {
         } else {
             None
         },
-    };
+    );
+}
+
+impl Kind {
+    const fn new(
+        key: TypeKey,
+        (size, align): (usize, usize),
+        drop: Option<unsafe fn(*mut u8)>,
+    ) -> Self {
+        let Ok(layout) = Layout::from_size_align(size, align) else { unreachable!() };
+        let is_inline = size <= size_of::<Room>() && align <= align_of::<Room>();
+        Self { key, layout, is_inline, drop }
+    }
 }
 
 /// A value that has forgotten its type, or nothing once it has been taken.
@@ -66,20 +77,10 @@ impl Unchecked {
     /// The result is dropped or vouched for while a `T` could still be used, and on a thread to
     /// which a `T` could go.
     pub(crate) unsafe fn new<T>(value: T) -> Self {
-        let value = Forgotten { value: ManuallyDrop::new(value) };
-        // SAFETY: a room holds any bytes, and these are a `T` that is not dropped here.
-        let room = unsafe {
-            if const { KindOf::<T>::KIND.is_inline } {
-                value.room
-            } else {
-                to_heap(&raw const value as *const u8, KindOf::<T>::KIND)
-            }
-        };
-        Self(Value {
-            room: UnsafeCell::new(room),
-            kind: Some(KindOf::<T>::KIND),
-            borrow: PhantomData,
-        })
+        let mut made = Value::EMPTY;
+        // SAFETY: the place fits a `T`, and is written at once.
+        unsafe { ptr::write(made.make_room(KindOf::<T>::KIND) as *mut T, value) };
+        Self(made)
     }
 
     /// # Safety
@@ -169,15 +170,8 @@ impl<'a> Value<'a> {
     /// # Safety
     /// The value can be used with the lifetimes that `T` has.
     pub(crate) unsafe fn take<T>(&mut self) -> T {
-        let mut value = Forgotten::<T> { room: self.release(KeyOf::<T>::KEY) };
-        // SAFETY: `release` checked the type, and gave up the `T` in the room or on the heap.
-        // Nothing between that and the return can panic.
-        unsafe {
-            if const { !KindOf::<T>::KIND.is_inline } {
-                from_heap(value.room, &raw mut value as *mut u8, KindOf::<T>::KIND);
-            }
-            ManuallyDrop::into_inner(value.value)
-        }
+        // SAFETY: `give_up` checks the type, and its result keeps the memory until after the read.
+        unsafe { ptr::read(self.give_up(KeyOf::<T>::KEY).address as *const T) }
     }
 
     /// Gives back some values, and leaves each empty. Panics if one is not a `T`.
@@ -203,24 +197,32 @@ impl<'a> Value<'a> {
         let layout = Layout::from_size_align(total, align).expect("they are in memory");
         let start = if total == 0 { ptr::without_provenance_mut(align) } else { allocate(layout) };
         for (at, value) in values.iter_mut().enumerate() {
-            let room = value.release(kind.key);
+            let given = value.give_up(kind.key);
             // SAFETY: the value is of this kind and has been given up, and its place is within the
             // array. An address is valid for no bytes whenever it is not null.
-            unsafe {
-                let place = start.add(at * size);
-                match kind.is_inline {
-                    true => ptr::copy_nonoverlapping(&raw const room as *const u8, place, size),
-                    false => from_heap(room, place, kind),
-                }
-            }
+            unsafe { ptr::copy_nonoverlapping(given.address, start.add(at * size), size) };
         }
         start
     }
 
-    fn release(&mut self, key: TypeKey) -> Room {
-        self.kind().key.expect(key);
+    /// Gives an empty value a kind, and says where its contents go.
+    ///
+    /// # Safety
+    /// A value of that kind is written there before this is moved, used or dropped.
+    unsafe fn make_room(&mut self, kind: &'static Kind) -> *mut u8 {
+        if !kind.is_inline {
+            *self.room.get_mut() = Room::new([allocate(heap_layout(kind)) as *const (); 3]);
+        }
+        self.kind = Some(kind);
+        self.address()
+    }
+
+    /// Leaves this empty, for the caller to move the contents. Panics if they have another key.
+    fn give_up(&mut self, key: TypeKey) -> GivenUp<'_> {
+        let (kind, address) = (self.kind(), self.address());
+        kind.key.expect(key);
         self.kind = None;
-        *self.room.get_mut()
+        GivenUp { address, kind, room: PhantomData }
     }
 
     /// Leaks the value, and leaves this empty.
@@ -293,7 +295,7 @@ impl Drop for Value<'_> {
     fn drop(&mut self) {
         let Some(kind) = self.kind else { return };
         // SAFETY: the value is of this kind, is whole, and is not used again. If it is not inline,
-        // `to_heap` allocated it with this layout.
+        // `make_room` allocated it with this layout.
         unsafe {
             if let Some(drop) = kind.drop {
                 drop(self.address());
@@ -309,20 +311,20 @@ fn not_bytewise() -> ! {
     panic!("A fake's argument is not the number or the text that it expects. Regenerate the fakes.")
 }
 
-/// A `T` that is never dropped, or the bytes of a room.
-#[repr(C)]
-union Forgotten<T> {
-    value: ManuallyDrop<T>,
-    room: Room,
+/// Where the contents of an emptied value still are. It frees their memory, but never drops them.
+struct GivenUp<'a> {
+    address: *mut u8,
+    kind: &'static Kind,
+    room: PhantomData<&'a mut Room>,
 }
 
-/// # Safety
-/// `bytes` points to a value of `kind`, which this takes over.
-unsafe fn to_heap(bytes: *const u8, kind: &Kind) -> Room {
-    let heap = allocate(heap_layout(kind));
-    // SAFETY: that memory is fresh, and fits the value.
-    unsafe { ptr::copy_nonoverlapping(bytes, heap, kind.layout.size()) };
-    Room::new([heap as *const (); 3])
+impl Drop for GivenUp<'_> {
+    fn drop(&mut self) {
+        if !self.kind.is_inline {
+            // SAFETY: `make_room` allocated it with this layout, and the value has let go of it.
+            unsafe { alloc::dealloc(self.address, heap_layout(self.kind)) };
+        }
+    }
 }
 
 fn allocate(layout: Layout) -> *mut u8 {
@@ -333,17 +335,6 @@ fn allocate(layout: Layout) -> *mut u8 {
         alloc::handle_alloc_error(layout);
     }
     heap
-}
-
-/// # Safety
-/// `room` is from `to_heap` for this `kind`, and `place` can be written with such a value.
-unsafe fn from_heap(room: Room, place: *mut u8, kind: &Kind) {
-    // SAFETY: the value is moved before its memory is freed, with the layout that it has.
-    unsafe {
-        let heap = room.assume_init()[0] as *mut u8;
-        ptr::copy_nonoverlapping(heap, place, kind.layout.size());
-        alloc::dealloc(heap, heap_layout(kind));
-    }
 }
 
 /// An over-aligned type of no size still needs an address.

@@ -118,6 +118,20 @@ pub(crate) fn create_state(
 impl Options {
     /// Makes a fake with any type arguments, where `FakeX::with` takes the default ones.
     pub fn create<F: Fake + Generated>(self) -> F {
-        F::from_handle(Handle::to(create_state(F::TRAIT, KeyOf::<F>::KEY, self, None)))
+        F::from_handle(self.handle(F::TRAIT, KeyOf::<F>::KEY))
     }
+
+    fn handle(self, label: &'static str, fake: TypeKey) -> Handle {
+        Handle::to(create_state(label, fake, self, None))
+    }
+}
+
+/// What `FakeX::new` is. Going through `create` would be one more function for each fake.
+pub fn new_fake<F: Generated>() -> F {
+    F::from_handle(Options::new().handle(F::TRAIT, KeyOf::<F>::KEY))
+}
+
+/// What `FakeX::strict` is.
+pub fn strict_fake<F: Generated>() -> F {
+    F::from_handle(Options::new().strict().handle(F::TRAIT, KeyOf::<F>::KEY))
 }

@@ -10,7 +10,7 @@ mod traits;
 mod verification;
 
 pub(crate) use creation::create_state;
-pub use creation::{OptionsBuilder, Stage, options_builder};
+pub use creation::{OptionsBuilder, Stage, new_fake, options_builder, strict_fake};
 pub use functions::{any_call_to, call_to, calls, clear_calls, reset};
 pub use object::ObjectCalls;
 pub use statics::{HasStatics, Statics};

@@ -63,11 +63,10 @@ macro_rules! __v1_fake {
 
         impl<$($param)*> ::core::default::Default for $fake<$($argument)*> {
             fn default() -> Self {
-                $crate::Options::new().create()
+                $crate::__v1::new_fake()
             }
         }
 
-        #[allow(clippy::non_canonical_clone_impl)]
         impl<$($param)*> ::core::clone::Clone for $fake<$($argument)*> {
             fn clone(&self) -> Self {
                 Self(::core::clone::Clone::clone(&self.0), $($marker)*)
@@ -110,13 +109,13 @@ macro_rules! __v1_constructors {
         /// A fake that answers unconfigured calls with dummies.
         #[must_use]
         pub fn new() -> Self {
-            $crate::Options::new().create()
+            $crate::__v1::new_fake()
         }
 
         /// A fake that panics on an unconfigured call.
         #[must_use]
         pub fn strict() -> Self {
-            $crate::Options::new().strict().create()
+            $crate::__v1::strict_fake()
         }
 
         /// A fake with these options.

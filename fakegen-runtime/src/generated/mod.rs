@@ -27,6 +27,7 @@ mod items;
 mod lending;
 mod outcome;
 mod recipes;
+mod short_forms;
 mod twin;
 mod values;
 mod wrapping;

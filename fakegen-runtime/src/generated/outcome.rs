@@ -52,7 +52,7 @@ impl Outcome {
     }
 
     #[track_caller]
-    fn value(&mut self) -> &mut Value<'static> {
+    pub(super) fn value(&mut self) -> &mut Value<'static> {
         if !matches!(self.answer, Answer::Fresh(_)) {
             self.answer = Answer::Fresh(mem::replace(&mut self.answer, Answer::Never).into_value());
         }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::task::Poll;
 
 use super::{Async, Call, Cloned, Lends, Returns, Specification};
-use crate::erased::{Cloner, Peek, Value};
+use crate::erased::{Cloner, Peek, Unchecked, Value};
 use crate::matching::Action;
 
 /// Holds for a way of reuse by which a `T` can answer any number of calls. Were it a trait of `T`
@@ -115,7 +115,9 @@ impl<A, R: Returns> Call<A, R> {
     where
         R::Reuse: Repeats<R::Value>,
     {
-        self.specification.repeat(Value::of(value), <R::Reuse as Repeats<R::Value>>::CLONE);
+        // SAFETY: it borrows nothing. `Value::of` would be one more function for each type.
+        let value = unsafe { Unchecked::new(value).vouch() };
+        self.specification.repeat(value, <R::Reuse as Repeats<R::Value>>::CLONE);
         self
     }
 

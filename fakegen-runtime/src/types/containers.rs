@@ -1,10 +1,11 @@
 //! Recipes for the containers of std, whose code is the same for every crate.
 
 use super::{Count, Kind, Parts, Recipe, RecipeOf};
-use crate::erased::{KeyOf, Unchecked, Value};
+use crate::erased::{KeyOf, Sharing, Unchecked, Value};
 
 /// How many items a fixture puts in a collection.
 pub(crate) const MANY: Count = Count::Optional(3);
+const ONE: Count = Count::Optional(1);
 
 macro_rules! builders {
     ($($name:ident[$($params:tt)*] = |$parts:ident| $built:expr;)*) => {$(
@@ -17,8 +18,8 @@ macro_rules! builders {
 }
 
 builders! {
-    option[T] = |parts| if parts.remaining() == 0 { None } else { Some(parts.next_value().take::<T>()) };
-    list[T] = |parts| Value::take_all::<T>(&mut parts.rest());
+    optional[T] = |parts| if parts.remaining() == 0 { None } else { Some(parts.next_value().take::<T>()) };
+    listed[T] = |parts| Value::take_all::<T>(&mut parts.rest());
     iterator[T] = |parts| parts.rest_as::<T>().into_iter();
     array[T, const N: usize] = |parts| parts.array_of::<T, N>();
 }
@@ -27,8 +28,7 @@ impl<T> RecipeOf<Option<T>> {
     /// `None` as a dummy, and `Some` from a fixture.
     pub const fn option(self, inner: &'static Recipe) -> Recipe {
         // SAFETY: an `Option` holds its value and nothing else.
-        let this = unsafe { self.shared_like(KeyOf::<T>::KEY) };
-        this.without_default().finish(Kind::Repeated(inner, Count::Optional(1), option::<T>), &[])
+        unsafe { self.0.container(KeyOf::<T>::KEY, Kind::Repeated(inner, ONE, optional::<T>)) }
     }
 }
 
@@ -36,9 +36,23 @@ impl<T> RecipeOf<Vec<T>> {
     /// Empty as a dummy, and with three items from a fixture.
     pub const fn list(self, item: &'static Recipe) -> Recipe {
         // SAFETY: std gives a `Vec` the auto traits of its items.
-        let this = unsafe { self.shared_like(KeyOf::<T>::KEY) };
-        this.without_default().finish(Kind::Repeated(item, MANY, list::<T>), &[])
+        unsafe { self.0.container(KeyOf::<T>::KEY, Kind::Repeated(item, MANY, listed::<T>)) }
     }
+}
+
+/// The recipe of an `Option<T>` that is never cloned. It asks the compiler nothing, as all that
+/// matters follows from the recipe of `T`.
+pub const fn option<T>(inner: &'static Recipe) -> Recipe {
+    let recipe = Recipe::new(KeyOf::<Option<T>>::KEY, Sharing::OneThread, None, None);
+    // SAFETY: an `Option` holds its value and nothing else.
+    unsafe { recipe.container(KeyOf::<T>::KEY, Kind::Repeated(inner, ONE, optional::<T>)) }
+}
+
+/// As [`option`], for a `Vec<T>`.
+pub const fn list<T>(item: &'static Recipe) -> Recipe {
+    let recipe = Recipe::new(KeyOf::<Vec<T>>::KEY, Sharing::OneThread, None, None);
+    // SAFETY: std gives a `Vec` the auto traits of its items.
+    unsafe { recipe.container(KeyOf::<T>::KEY, Kind::Repeated(item, MANY, listed::<T>)) }
 }
 
 impl<T> RecipeOf<std::vec::IntoIter<T>> {

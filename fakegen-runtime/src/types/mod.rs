@@ -27,6 +27,7 @@ mod table;
 pub(crate) use arguments::Arguments;
 pub(crate) use builtin::builtin;
 pub(crate) use containers::MANY;
+pub use containers::{list, option};
 pub(crate) use copies::{Copied, Described, Loss};
 pub(crate) use holder::{HolderKind, Holding};
 pub use linked::{Linked, Registered};

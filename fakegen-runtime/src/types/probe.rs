@@ -12,7 +12,7 @@ use std::path::Path;
 use super::plain::{Plain, Sameness};
 use super::{Conversion, Parts};
 use crate::erased::{
-    Bytewise, Cloner, Copier, Equality, Hashing, Printer, TypeKey, Unchecked, View,
+    Bytewise, Cloner, Copier, Equality, Hashing, KeyOf, Printer, TypeKey, Unchecked, View,
 };
 
 /// Answers questions about `T`.
@@ -89,7 +89,7 @@ answers! {
         SAMENESS: Sameness = Sameness { equality: Some(Equality::of::<T>()), bytewise: T::BYTEWISE }
     }
     impl[T: ?Sized + ToOwned<Owned: Send + Sync>] T {
-        SHARED_OWNER: Option<TypeKey> = Some(TypeKey::of::<T::Owned>())
+        SHARED_OWNER: Option<TypeKey> = Some(KeyOf::<T::Owned>::KEY)
     }
     impl[T: Default] T { DEFAULT: Option<fn() -> Unchecked> = Some(default::<T>) }
     impl[C: FromIterator<T>, T] (C, T) {

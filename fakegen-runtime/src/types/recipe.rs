@@ -95,7 +95,7 @@ pub const fn way(
 }
 
 /// A recipe in the making.
-pub struct RecipeOf<T>(Recipe, PhantomData<fn() -> T>);
+pub struct RecipeOf<T>(pub(super) Recipe, PhantomData<T>);
 
 impl<T> RecipeOf<T> {
     /// Takes the compiler's answers about `T`.
@@ -122,31 +122,17 @@ impl<T> RecipeOf<T> {
 
     /// A type that takes in borrows, and whose `Default` or `new` is for `'static` alone.
     pub const fn made_for_static_alone(self) -> Recipe {
-        self.without_default().lacks("can be made only as `'static`, and then be given a borrow")
+        let lack = "can be made only as `'static`, and then be given a borrow";
+        Recipe { default: None, lack, ..self.0 }
     }
 
-    /// # Safety
-    /// The type is `Send` whenever that of `item` is, and likewise `Sync`.
-    pub(super) const unsafe fn shared_like(mut self, item: TypeKey) -> Self {
-        self.0.item = Some(item);
-        self
-    }
-
-    pub(super) const fn without_default(mut self) -> Self {
-        self.0.default = None;
-        self
-    }
-
-    pub(crate) const fn finish(mut self, kind: Kind, ways: &'static [Way]) -> Recipe {
-        self.0.kind = kind;
-        self.0.ways = ways;
-        self.0
+    pub(crate) const fn finish(self, kind: Kind, ways: &'static [Way]) -> Recipe {
+        Recipe { kind, ways, ..self.0 }
     }
 
     /// A struct or an enum, with the ways to build it.
-    pub const fn data(mut self, ways: &'static [Way]) -> Recipe {
-        self.0.lack = "has no `Default` and no recipe";
-        self.finish(Kind::Data, ways)
+    pub const fn data(self, ways: &'static [Way]) -> Recipe {
+        Recipe { ways, lack: "has no `Default` and no recipe", ..self.0 }
     }
 
     /// A type with no way to build it, for this reason, unless it has a `Default`.
@@ -186,7 +172,7 @@ impl<T> RecipeOf<T> {
 
 impl Recipe {
     /// Apart from `RecipeOf::new`, so that the compiler prepares it once and not for each type.
-    const fn new(
+    pub(super) const fn new(
         key: TypeKey,
         sharing: Sharing,
         copier: Option<Copier>,
@@ -194,6 +180,14 @@ impl Recipe {
     ) -> Self {
         let (kind, ways, lack) = (Kind::Data, &[], "");
         Self { key, kind, ways, default, lack, sharing, item: None, copier, generic: None }
+    }
+
+    /// Makes it the recipe of a container, whose dummy is empty whatever its `Default` is.
+    ///
+    /// # Safety
+    /// The type is `Send` whenever that of `item` is, and likewise `Sync`.
+    pub(super) const unsafe fn container(self, item: TypeKey, kind: Kind) -> Self {
+        Self { item: Some(item), default: None, kind, ..self }
     }
 
     /// No getter returns the type, so its `Clone` need not be compiled.
@@ -334,14 +328,7 @@ macro_rules! __v1_recipe {
     ($ty:ty) => {{
         #[allow(unused_imports)]
         use $crate::__v1::Otherwise as _;
-        $crate::__v1::RecipeOf::<$ty>::new(
-            $crate::__v1::Sharing::of(
-                $crate::__v1::Probe::<$ty>::SEND,
-                $crate::__v1::Probe::<$ty>::SYNC,
-            ),
-            $crate::__v1::Probe::<$ty>::COPY,
-            $crate::__v1::Probe::<$ty>::DEFAULT,
-        )
+        $crate::__v2_recipe!($ty)
     }};
 }
 

@@ -6,7 +6,7 @@ use super::holder::Holder;
 use super::plain::Sameness;
 use super::{Comparison, Holding, Row, builtin, may_borrow, registry, std_tables};
 use crate::erased::{
-    Bytewise, Confined, Copier, Equality, Hashing, Peek, Printer, Sharing, TypeKey, Value,
+    Bytewise, Confined, Copier, Equality, Hashing, KeyOf, Peek, Printer, Sharing, TypeKey, Value,
 };
 
 /// The table of one argument type.
@@ -45,7 +45,7 @@ pub(crate) struct Generic {
 }
 
 /// A table in the making.
-pub struct TableOf<T: ?Sized>(Table, PhantomData<fn(&T)>);
+pub struct TableOf<T: ?Sized>(Table, PhantomData<T>);
 
 impl<T: ?Sized> TableOf<T> {
     /// Takes the compiler's answers about `T`.
@@ -56,7 +56,7 @@ impl<T: ?Sized> TableOf<T> {
         debug: Option<Printer>,
     ) -> Self {
         let table = Table {
-            key: TypeKey::of::<T>(),
+            key: KeyOf::<T>::KEY,
             rows: &[],
             sharing,
             copier,
@@ -241,24 +241,10 @@ impl Table {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_table {
-    ($ty:ty, plain) => {{
+    ($($all:tt)*) => {{
         #[allow(unused_imports)]
         use $crate::__v1::Otherwise as _;
-        $crate::__v1::table!($ty).plain($crate::__v1::Probe::<$ty>::EQUALITY)
-    }};
-    ($ty:ty) => {{
-        #[allow(unused_imports)]
-        use $crate::__v1::Otherwise as _;
-        $crate::__v1::TableOf::<$ty>::new(
-            $crate::__v1::Sharing::of(
-                $crate::__v1::Probe::<$ty>::SEND,
-                $crate::__v1::Probe::<$ty>::SYNC,
-            ),
-            $crate::__v1::Probe::<$ty>::COPY,
-            $crate::__v1::Probe::<$ty>::DISPLAY,
-            $crate::__v1::Probe::<$ty>::DEBUG,
-        )
-        .also($crate::__v1::Probe::<$ty>::SAMENESS, $crate::__v1::Probe::<$ty>::SHARED_OWNER)
+        $crate::__v2_table!($($all)*)
     }};
 }
 

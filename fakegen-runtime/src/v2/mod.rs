@@ -3,6 +3,7 @@
 //! It has all of version 1, but for the names that it gives a new meaning here.
 
 mod doubles;
+mod questions;
 pub mod recipes;
 mod wrappers;
 
@@ -16,7 +17,7 @@ pub use crate::engine::Options;
 pub use crate::{
     __v2_around as around, __v2_built_in as built_in, __v2_calls_of as calls_of,
     __v2_capturing_all as capturing_all, __v2_double as double, __v2_literal as literal,
-    __v2_object as object,
+    __v2_object as object, __v2_recipe as recipe, __v2_row as row, __v2_table as table,
 };
 pub use doubles::*;
 pub use recipes::*;

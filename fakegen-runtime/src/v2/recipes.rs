@@ -1,6 +1,7 @@
 //! Short forms of the commonest recipes.
 
-use crate::__v1::{Recipe, RecipeOf, Sharing, recipe};
+use crate::__v1::{Recipe, recipe};
+pub use crate::types::{list, option};
 
 // Constants, so that a crate's fakes neither repeat these nor compile those that they do not use.
 macro_rules! constants {
@@ -17,12 +18,6 @@ constants! {
     U64: u64,
     USIZE: usize,
     STRING: String,
-}
-
-/// Starts the recipe of an `Option` or a `Vec` that is never cloned. It asks the compiler nothing,
-/// as all that matters follows from the recipe of the item.
-pub const fn container<T>() -> RecipeOf<T> {
-    RecipeOf::new(Sharing::OneThread, None, None)
 }
 
 /// The recipe of a type of std that the runtime makes by itself: `built_in!(Duration)`.

@@ -11,7 +11,7 @@ use super::host::{Purpose, Reading};
 use super::sources::Sources;
 use super::{Cargo, Features, Package, ScriptOutput, TargetKind, Workspace, dependency, probe};
 use super::{Document, PackageInfo, PackageKey, Source, Viewpoint};
-use crate::Error;
+use crate::{Error, disk};
 
 pub(crate) struct Project {
     /// With the features that were asked for.
@@ -91,6 +91,7 @@ impl Project {
                 is_before_edition_2024: package
                     .main_target()
                     .is_ok_and(|it| it.is_before_edition_2024()),
+                has_prelude: false,
                 externs: BTreeMap::new(),
                 async_trait: None,
             },
@@ -153,6 +154,14 @@ impl Project {
     /// Keeps the checked-in fakes in `folder` from being read as part of the crate.
     pub fn hide(&mut self, folder: &Path, is_inside: bool) {
         (self.fakes, self.is_folder_inside) = (Some(folder.to_owned()), is_inside);
+    }
+
+    /// Lets the fakes count on the prelude, unless one of the package's files turns it off. Not for
+    /// the fakes of a build script, which does not run again for every such file.
+    pub fn look_for_prelude(&mut self) {
+        let files = disk::sources_under(self.graph.node(self.host).package.root());
+        let mut texts = files.iter().filter_map(|file| disk::read(file).ok());
+        self.viewpoint.has_prelude = texts.all(|text| !text.contains("no_implicit_prelude"));
     }
 
     /// Where we keep what we have learnt about packages.

@@ -82,6 +82,11 @@ impl<'s> World<'s> {
         self.is_inside() && self.subject.root_source_has(" as std;")
     }
 
+    /// Whether the prelude of `core` is sure to be in scope where the fakes are.
+    pub fn has_prelude(&self) -> bool {
+        self.source.viewpoint().has_prelude
+    }
+
     /// The name by which the fakes can use the crate `async-trait`, if they can.
     pub fn async_trait(&self) -> Option<&str> {
         self.source.viewpoint().async_trait.as_deref()

@@ -1,6 +1,6 @@
 //! The body of a faked method: one call to the runtime, and what turns its answer into the result.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Names, RealCall, commas, erased, ident, lent_target, mapped, tokens, turbofish};
@@ -24,6 +24,12 @@ pub(crate) struct MethodCode<'a> {
 impl MethodCode<'_> {
     pub fn timing(&self) -> Timing {
         if self.is_unexpanded { Timing::AsyncFn } else { self.method.signature.timing }
+    }
+
+    /// The runtime's form of `function` for this many arguments, such as `call2`, if it has one.
+    pub fn short_form(&self, function: &str) -> Option<Ident> {
+        let count = self.method.signature.arguments.len();
+        (count <= 4).then(|| ident(&format!("{function}{count}")))
     }
 
     /// Up to the body.
@@ -71,8 +77,21 @@ impl MethodCode<'_> {
             Receiver::None => quote!(rt::Handle::statics::<Self>()),
             _ => quote!(self.0),
         };
-        let values = signature.arguments.iter().map(|it| erased(names, it));
-        let mut outcome = quote!(#handle.call(#descriptor, &mut [#(#values),*]));
+        let arguments = &signature.arguments;
+        let are_as_given = arguments.iter().all(|it| it.erasure.is_none());
+        let short = |function| {
+            let function = self.short_form(function).filter(|_| are_as_given)?;
+            let values = arguments.iter().map(|it| tokens(&it.name));
+            Some(quote!(#handle.#function(#descriptor #(, #values)*)))
+        };
+        let is_direct =
+            is_as_given && self.timing() == Timing::Now && base.is_none() && real.is_none();
+        if let Some(whole) = short("get").filter(|_| is_direct) {
+            return whole;
+        }
+        let values = arguments.iter().map(|it| erased(names, it));
+        let mut outcome =
+            short("call").unwrap_or_else(|| quote!(#handle.call(#descriptor, &mut [#(#values),*])));
         let mut lines = TokenStream::new();
         if let (Some(real), Timing::ImplFuture { .. }) = (&real, self.timing()) {
             return real.future(&call, outcome, self.result(&handle, quote!(#call.await), &call));
@@ -249,6 +268,13 @@ impl MethodCode<'_> {
         names_all: bool,
         values: impl Iterator<Item = TokenStream>,
     ) -> TokenStream {
+        let function = self.function_in(owner, names_all);
+        let call = quote!(#function(#(#values),*));
+        if self.method.signature.method.is_unsafe { quote!((unsafe { #call })) } else { call }
+    }
+
+    /// The same without the call.
+    pub fn function_in(&self, owner: TokenStream, names_all: bool) -> TokenStream {
         let Signature { method, typed, .. } = &self.method.signature;
         let params = method.generics.params.iter().filter(|it| it.kind != ParamKind::Lifetime);
         let params =
@@ -256,7 +282,6 @@ impl MethodCode<'_> {
                 if names_all || typed.contains(it) { tokens(&it.name) } else { quote!(_) }
             })));
         let name = ident(&method.name);
-        let call = quote!(#owner::#name #params(#(#values),*));
-        if method.is_unsafe { quote!((unsafe { #call })) } else { call }
+        quote!(#owner::#name #params)
     }
 }

@@ -36,6 +36,7 @@ pub(crate) fn call_method(code: &MethodCode) -> Value {
         "arguments": arguments.collect::<Vec<_>>(),
         "result": text(result),
         "descriptor": text(quote!(#borrow #descriptor)),
+        "short_form": code.short_form("specify").map(|it| it.to_string()),
         "arg": text(names.runtime("Arg")),
         "call": text(names.runtime("Call")),
     })

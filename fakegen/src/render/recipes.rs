@@ -72,6 +72,9 @@ pub(crate) fn openness(openness: Openness) -> Option<TokenStream> {
 }
 
 fn recipe(names: &Names, recipe: &Recipe) -> TokenStream {
+    if let Some(container) = container(names, recipe) {
+        return container;
+    }
     let (ty, openness) = (names.ty(&recipe.ty), openness(recipe.openness));
     let cloning = (!recipe.may_be_cloned).then(|| quote!(.never_cloned()));
     if let Some(short) = short_form(names, recipe, &ty) {
@@ -113,14 +116,22 @@ fn recipe(names: &Names, recipe: &Recipe) -> TokenStream {
             }
         }
     };
-    match recipe.making {
-        Making::Repeated(Repetition::Option | Repetition::Vec, _)
-            if !is_generic && !recipe.may_be_cloned =>
-        {
-            quote!(rt::container::<#ty>().#ending)
-        }
-        _ => quote!(rt::recipe!(#ty) #openness.#ending #cloning),
-    }
+    quote!(rt::recipe!(#ty) #openness.#ending #cloning)
+}
+
+/// An `Option` or a `Vec` that is never cloned takes all it needs from the recipe of its item. An
+/// alias is left out, as it may hide an item that cannot be named.
+fn container(names: &Names, recipe: &Recipe) -> Option<TokenStream> {
+    let (function, item) = match &recipe.making {
+        Making::Repeated(Repetition::Option, item) => (quote!(option), item),
+        Making::Repeated(Repetition::Vec, item) => (quote!(list), item),
+        _ => return None,
+    };
+    let is_simple = recipe.openness == Openness::Known && !recipe.may_be_cloned;
+    (is_simple && matches!(recipe.ty, Type::Named(_))).then(|| {
+        let (ty, item) = (names.ty(&item.ty), recipe_reference(names, &item.recipe));
+        quote!(rt::#function::<#ty>(#item))
+    })
 }
 
 /// The runtime has a macro for each of the commonest recipes.

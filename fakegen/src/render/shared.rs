@@ -74,7 +74,7 @@ pub(crate) fn visibility(fake: &Placed) -> &'static str {
 /// A fake, with the predicate of its `cfg`.
 type Entry<'a> = (&'a Placed, Option<String>);
 
-pub(crate) fn root_file(Shared { plan, .. }: &Shared) -> Value {
+pub(crate) fn root_file(Shared { plan, world, .. }: &Shared) -> Value {
     let Layout { fakes, support, distances, recipes, doubles } = &plan.layout;
     let doubles = fakes.values().any(|it| it.fake.double.is_some()).then_some(doubles);
     let mut fakes: Vec<Entry> =
@@ -94,7 +94,10 @@ pub(crate) fn root_file(Shared { plan, .. }: &Shared) -> Value {
         }
     }
     let module = module("", support, &fakes, 0);
-    json!({ "support": support, "distances": distances, "recipes": recipes, "doubles": doubles, "module": module, "exports": exports })
+    json!({
+        "support": support, "distances": distances, "recipes": recipes, "doubles": doubles,
+        "module": module, "exports": exports, "has_prelude": world.has_prelude(),
+    })
 }
 
 /// The module that `fakes` are in, which is `depth` below the root.

@@ -98,6 +98,9 @@ impl Templates {
             .registry
             .render(name, data)
             .map_err(|error| failure(format!("failed: {error}")))?;
+        // The macros that describe a type need this trait, which format 1's `support` lacks.
+        let is_lacking = self.has_old && !["root", "doubles"].contains(&name);
+        let text = text + if is_lacking { "\nuse self::rt::Otherwise as _;" } else { "" };
         formatted(&text).map_err(|error| failure(format!("gave text that is not Rust: {error}")))
     }
 }

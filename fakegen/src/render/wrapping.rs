@@ -1,13 +1,14 @@
 //! The function `wrapping`, which has a match arm for each call that it passes on.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use serde_json::{Value, json};
 
 use super::{MethodCode, Names, call, cfg_of, ident, mapped, text};
 use crate::model::{Lifetime, Mutability, Type};
 use crate::plan::{
-    Access, FakedMethod, Forward, Mapping, Relife, Timing, Wrapping, elided_wholly, self_as,
+    Access, FakedMethod, Forward, Mapping, Receiver, Relife, Timing, Wrapping, elided_wholly,
+    self_as,
 };
 
 pub(crate) fn wrapping(names: &Names, wrapping: &Wrapping, methods: &[MethodCode]) -> Value {
@@ -50,6 +51,10 @@ fn answer(code: &MethodCode, real: &str, forward: &Forward) -> TokenStream {
     let (real, written) = (ident(real), names.bound(&of));
     // With no argument to tell two impls apart, the receiver says whose method it is.
     let owner = if of.args.is_empty() { written } else { quote!(<#real as #written>) };
+    if let Some(short) = short_form(code, forward) {
+        let function = code.function_in(owner, false);
+        return quote!(real.#short(args, #function));
+    }
     let passed = code.call_in(owner, false, [receiver].into_iter().chain(arguments));
 
     let owned = |value| mapped(names, &forward.result, value, None);
@@ -66,4 +71,20 @@ fn answer(code: &MethodCode, real: &str, forward: &Forward) -> TokenStream {
         result => quote!({ let it = #passed; async move { #result } }),
     };
     if is_send { quote!(rt::answer_later(#future)) } else { quote!(rt::answer_later_here(#future)) }
+}
+
+/// The runtime can make the call by itself, if the method is an `FnOnce` and nothing is converted.
+fn short_form(code: &MethodCode, forward: &Forward) -> Option<Ident> {
+    let signature = &code.method.signature;
+    let is_plain = signature.timing == Timing::Now
+        && forward.result == Mapping::Same
+        && !signature.method.is_unsafe
+        && signature.method.abi.is_none()
+        && signature.arguments.iter().all(|it| it.erasure.is_none());
+    match (forward.access, &signature.receiver) {
+        (Access::Ref(given), Receiver::Ref(taken)) if is_plain && given == *taken => {
+            code.short_form(if given == Mutability::Shared { "call" } else { "call_mut" })
+        }
+        _ => None,
+    }
 }

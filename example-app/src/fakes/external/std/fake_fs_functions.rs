@@ -81,7 +81,7 @@ impl FakeFsFunctionsStatics {
     #[must_use = "give it an action or an assertion"]
     pub fn read_to_string(&self, path: impl Arg<Path>)
         -> Call<(Ref<Path>,), Own<std::io::Result<String>>> {
-        self.0.specify(&READ_TO_STRING, &mut [path.into_arg()])
+        self.0.specify1(&READ_TO_STRING, path)
     }
 }
 

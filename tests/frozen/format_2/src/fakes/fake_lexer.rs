@@ -19,7 +19,7 @@ impl FakeLexer {
 impl<'src> Lexer<'src> for FakeLexer {
     #[track_caller]
     fn tokens(&mut self) -> &mut Vec<&'src str> {
-        let call = self.0.call(TOKENS, &mut []);
+        let call = self.0.call0(TOKENS);
         self.0.lend_mut::<Vec<&'src str>, _>(call)
     }
 }
@@ -28,7 +28,7 @@ impl FakeLexerCalls {
     /// `fn tokens(&mut self) -> &mut Vec<&'src str>`
     #[must_use = "give it an action or an assertion"]
     pub fn tokens(&self) -> Call<(), Own<Vec<&'static str>>> {
-        self.0.specify(TOKENS, &mut [])
+        self.0.specify0(TOKENS)
     }
 }
 

@@ -22,29 +22,29 @@ impl FakeLibrary {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Library + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "find" => rt::answer(Library::find(real.get(), args.take(), args.take())),
-            "first" => rt::answer(Library::first(real.get())),
-            "shelve" => rt::answer(Library::shelve(real.get(), args.take(), args.take())),
+            "find" => real.call2(args, Library::find),
+            "first" => real.call0(args, Library::first),
+            "shelve" => real.call2(args, Library::shelve),
             "note" => rt::answer(
                 Library::note(real.get()).map(|it| rt::copy::<String, _>(distances::STR, it))
             ),
-            "set_note" => rt::answer(Library::set_note(real.get_mut(), args.take())),
+            "set_note" => real.call_mut1(args, Library::set_note),
             "motto" =>
                 rt::answer(rt::copy::<String, _>(distances::STR, Library::motto(real.get()))),
-            "head" => rt::answer(Library::head(real.get(), args.take())),
-            "owner" => rt::answer(Library::owner(real.get())),
+            "head" => real.call1(args, Library::head),
+            "owner" => real.call0(args, Library::owner),
             "staff" =>
                 rt::answer(IntoIterator::into_iter(Library::staff(real.get())).collect::<Vec<_>>()),
-            "numbers" => rt::answer(Library::numbers(real.get())),
-            "on_loan" => rt::answer(Library::on_loan(real.get())),
-            "count" => rt::answer(Library::count(real.get(), args.take())),
+            "numbers" => real.call0(args, Library::numbers),
+            "on_loan" => real.call0(args, Library::on_loan),
+            "count" => real.call1(args, Library::count),
             "fetch" => rt::answer_later_here(Library::fetch(real.get(), args.take())),
             "later" => rt::answer_later(Library::later(real.get())),
             "greeting" =>
                 rt::answer(Library::greeting(real.get(), args.take::<&mut dyn FnMut(&str)>())),
-            "name" => rt::answer(Named::name(real.get())),
-            "write" => rt::answer(Write::write(real.get_mut(), args.take())),
-            "flush" => rt::answer(Write::flush(real.get_mut())),
+            "name" => real.call0(args, Named::name),
+            "write" => real.call_mut1(args, Write::write),
+            "flush" => real.call_mut0(args, Write::flush),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -53,55 +53,55 @@ impl FakeLibrary {
 impl Library for FakeLibrary {
     #[track_caller]
     fn find(&self, title: &Title, tag: Option<&str>) -> Option<Book> {
-        self.0.call(FIND, &mut [rt::value(title), rt::value(tag)]).get()
+        self.0.get2(FIND, title, tag)
     }
     #[track_caller]
     fn first(&self) -> Book {
-        self.0.call(FIRST, &mut []).get()
+        self.0.get0(FIRST)
     }
     #[track_caller]
     fn shelve(&self, item: &(dyn Shelved + Sync), done: Sender<u8>) {
-        self.0.call(SHELVE, &mut [rt::value(item), rt::value(done)]).get()
+        self.0.get2(SHELVE, item, done)
     }
     #[track_caller]
     fn note(&self) -> Option<&str> {
-        let call = self.0.call(NOTE, &mut []);
+        let call = self.0.call0(NOTE);
         let fake = &self.0;
         call.get::<Option<String>>().map(|it| fake.lend_part(NOTE, it))
     }
     #[track_caller]
     fn set_note(&mut self, note: Option<&str>) {
-        self.0.call(SET_NOTE, &mut [rt::value(note)]).get()
+        self.0.get1(SET_NOTE, note)
     }
     #[track_caller]
     fn motto(&self) -> &str {
-        let call = self.0.call(MOTTO, &mut []);
+        let call = self.0.call0(MOTTO);
         self.0.lend::<String, _>(call)
     }
     #[track_caller]
     fn visits(&mut self) -> &mut u32 {
-        let call = self.0.call(VISITS, &mut []);
+        let call = self.0.call0(VISITS);
         self.0.lend_mut::<u32, _>(call)
     }
     #[track_caller]
     fn head<'t>(&self, text: &'t str) -> &'t str {
-        self.0.call(HEAD, &mut [rt::value(text)]).get()
+        self.0.get1(HEAD, text)
     }
     #[track_caller]
     fn owner(&self) -> Box<dyn Named> {
-        self.0.call(OWNER, &mut []).get()
+        self.0.get0(OWNER)
     }
     #[track_caller]
     fn staff(&self) -> rt::Items<Box<dyn Named>> {
-        rt::items(STAFF, self.0.call(STAFF, &mut []).get::<Vec<Box<dyn Named>>>())
+        rt::items(STAFF, self.0.call0(STAFF).get::<Vec<Box<dyn Named>>>())
     }
     #[track_caller]
     fn numbers(&self) -> Box<dyn Iterator<Item = u8>> {
-        self.0.call(NUMBERS, &mut []).get()
+        self.0.get0(NUMBERS)
     }
     #[track_caller]
     fn on_loan(&self) -> Box<dyn Fn(u8) -> bool> {
-        self.0.call(ON_LOAN, &mut []).get()
+        self.0.get0(ON_LOAN)
     }
     #[track_caller]
     fn log(&self, line: impl Display, extra: impl Copy) {
@@ -110,14 +110,14 @@ impl Library for FakeLibrary {
     }
     #[track_caller]
     fn count(&self, stop: &Stop) -> std::io::Result<u32> {
-        self.0.call(COUNT, &mut [rt::value(stop)]).get()
+        self.0.get1(COUNT, stop)
     }
     async fn fetch(&self, id: u32) -> u32 {
-        self.0.call(FETCH, &mut [rt::value(id)]).await.get()
+        self.0.call1(FETCH, id).await.get()
     }
     #[track_caller]
     fn later(&self) -> impl Future<Output = u8> + Send {
-        self.0.call(LATER, &mut []).reply()
+        self.0.call0(LATER).reply()
     }
     #[track_caller]
     fn greeting(&self, mut each: impl FnMut(&str)) -> String {
@@ -132,18 +132,18 @@ impl Library for FakeLibrary {
 impl Named for FakeLibrary {
     #[track_caller]
     fn name(&self) -> String {
-        self.0.call(NAME, &mut []).get()
+        self.0.get0(NAME)
     }
 }
 
 impl Write for FakeLibrary {
     #[track_caller]
     fn write(&mut self, buf: &[u8]) -> std::io::Result<usize> {
-        self.0.call(WRITE, &mut [rt::value(buf)]).get()
+        self.0.get1(WRITE, buf)
     }
     #[track_caller]
     fn flush(&mut self) -> std::io::Result<()> {
-        self.0.call(FLUSH, &mut []).get()
+        self.0.get0(FLUSH)
     }
 }
 
@@ -158,12 +158,12 @@ impl FakeLibraryCalls {
         (Ref<Title>, rt::borrows!(Option<&'inner str> => Option<&'inner str>)),
         Own<Option<Book>>,
     > {
-        self.0.specify(&FIND, &mut [title.into_arg(), tag.into_arg()])
+        self.0.specify2(&FIND, title, tag)
     }
     /// `fn first(&self) -> Book`
     #[must_use = "give it an action or an assertion"]
     pub fn first(&self) -> Call<(), Own<Book>> {
-        self.0.specify(FIRST, &mut [])
+        self.0.specify0(FIRST)
     }
     /// `fn shelve(&self, item: &(dyn Shelved + Sync), done: Sender<u8>)`
     #[must_use = "give it an action or an assertion"]
@@ -175,12 +175,12 @@ impl FakeLibraryCalls {
         (rt::borrows!(&'arg (dyn Shelved + Sync) => dyn Shelved + Sync + 'inner), Own<Sender<u8>>),
         Own<()>,
     > {
-        self.0.specify(&SHELVE, &mut [item.into_arg(), done.into_arg()])
+        self.0.specify2(&SHELVE, item, done)
     }
     /// `fn note(&self) -> Option<&str>`
     #[must_use = "give it an action or an assertion"]
     pub fn note(&self) -> Call<(), Own<Option<String>>> {
-        self.0.specify(NOTE, &mut [])
+        self.0.specify0(NOTE)
     }
     /// `fn set_note(&mut self, note: Option<&str>)`
     #[must_use = "give it an action or an assertion"]
@@ -188,43 +188,43 @@ impl FakeLibraryCalls {
         &self,
         note: impl Arg<Option<&'static str>, rt::Borrowed<rt::seen!(Option<&'inner str>)>>,
     ) -> Call<(rt::borrows!(Option<&'inner str> => Option<&'inner str>),), Own<()>> {
-        self.0.specify(&SET_NOTE, &mut [note.into_arg()])
+        self.0.specify1(&SET_NOTE, note)
     }
     /// `fn motto(&self) -> &str`
     #[must_use = "give it an action or an assertion"]
     pub fn motto(&self) -> Call<(), Lends<String>> {
-        self.0.specify(MOTTO, &mut [])
+        self.0.specify0(MOTTO)
     }
     /// `fn visits(&mut self) -> &mut u32`
     #[must_use = "give it an action or an assertion"]
     pub fn visits(&self) -> Call<(), Own<u32>> {
-        self.0.specify(VISITS, &mut [])
+        self.0.specify0(VISITS)
     }
     /// `fn head<'t>(&self, text: &'t str) -> &'t str`
     #[must_use = "give it an action or an assertion"]
     pub fn head(&self, text: impl Arg<str>)
         -> Call<(rt::borrows!(&'ret str => str),), rt::borrows!(&'ret str)> {
-        self.0.specify(&HEAD, &mut [text.into_arg()])
+        self.0.specify1(&HEAD, text)
     }
     /// `fn owner(&self) -> Box<dyn Named>`
     #[must_use = "give it an action or an assertion"]
     pub fn owner(&self) -> Call<(), Own<Box<dyn Named>>> {
-        self.0.specify(OWNER, &mut [])
+        self.0.specify0(OWNER)
     }
     /// `fn staff(&self) -> impl Iterator<Item = Box<dyn Named>> + Send`
     #[must_use = "give it an action or an assertion"]
     pub fn staff(&self) -> Call<(), Own<Vec<Box<dyn Named>>>> {
-        self.0.specify(STAFF, &mut [])
+        self.0.specify0(STAFF)
     }
     /// `fn numbers(&self) -> Box<dyn Iterator<Item = u8>>`
     #[must_use = "give it an action or an assertion"]
     pub fn numbers(&self) -> Call<(), Own<Box<dyn Iterator<Item = u8>>>> {
-        self.0.specify(NUMBERS, &mut [])
+        self.0.specify0(NUMBERS)
     }
     /// `fn on_loan(&self) -> Box<dyn Fn(u8) -> bool>`
     #[must_use = "give it an action or an assertion"]
     pub fn on_loan(&self) -> Call<(), Own<Box<dyn Fn(u8) -> bool>>> {
-        self.0.specify(ON_LOAN, &mut [])
+        self.0.specify0(ON_LOAN)
     }
     /// `fn log(&self, line: impl Display, extra: impl Copy)`
     #[must_use = "give it an action or an assertion"]
@@ -233,22 +233,22 @@ impl FakeLibraryCalls {
         line: impl Arg<dyn Display, rt::Borrowed<rt::seen!(dyn Display + 'inner)>>,
         extra: impl Arg<rt::Opaque>,
     ) -> Call<(rt::borrows!(&'arg dyn Display => dyn Display + 'inner), Own<rt::Opaque>), Own<()>> {
-        self.0.specify(&LOG, &mut [line.into_arg(), extra.into_arg()])
+        self.0.specify2(&LOG, line, extra)
     }
     /// `fn count(&self, stop: &Stop) -> io::Result<u32>`
     #[must_use = "give it an action or an assertion"]
     pub fn count(&self, stop: impl Arg<Stop>) -> Call<(Ref<Stop>,), Own<std::io::Result<u32>>> {
-        self.0.specify(&COUNT, &mut [stop.into_arg()])
+        self.0.specify1(&COUNT, stop)
     }
     /// `async fn fetch(&self, id: u32) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn fetch(&self, id: impl Arg<u32>) -> Call<(Own<u32>,), Async<Own<u32>>> {
-        self.0.specify(&FETCH, &mut [id.into_arg()])
+        self.0.specify1(&FETCH, id)
     }
     /// `fn later(&self) -> impl Future<Output = u8> + Send`
     #[must_use = "give it an action or an assertion"]
     pub fn later(&self) -> Call<(), Async<Own<u8>>> {
-        self.0.specify(LATER, &mut [])
+        self.0.specify0(LATER)
     }
     /// `fn greeting(&self, each: impl FnMut(&str)) -> String`
     #[must_use = "give it an action or an assertion"]
@@ -256,22 +256,22 @@ impl FakeLibraryCalls {
         &self,
         each: impl Arg<dyn FnMut(&str), rt::Borrowed<rt::seen!(dyn FnMut(&str) + 'inner)>>,
     ) -> Call<(rt::borrows!(&'arg mut dyn FnMut(&str) => dyn FnMut(&str) + 'inner),), Own<String>> {
-        self.0.specify(&GREETING, &mut [each.into_arg()])
+        self.0.specify1(&GREETING, each)
     }
     /// `fn name(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn name(&self) -> Call<(), Own<String>> {
-        self.0.specify(NAME, &mut [])
+        self.0.specify0(NAME)
     }
     /// `fn write(&mut self, buf: &[u8]) -> io::Result<usize>`
     #[must_use = "give it an action or an assertion"]
     pub fn write(&self, buf: impl Arg<[u8]>) -> Call<(Ref<[u8]>,), Own<std::io::Result<usize>>> {
-        self.0.specify(&WRITE, &mut [buf.into_arg()])
+        self.0.specify1(&WRITE, buf)
     }
     /// `fn flush(&mut self) -> io::Result<()>`
     #[must_use = "give it an action or an assertion"]
     pub fn flush(&self) -> Call<(), Own<std::io::Result<()>>> {
-        self.0.specify(FLUSH, &mut [])
+        self.0.specify0(FLUSH)
     }
 }
 

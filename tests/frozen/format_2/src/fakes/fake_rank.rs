@@ -23,7 +23,7 @@ impl FakeRank {
 impl Rank for FakeRank {
     #[track_caller]
     fn best(self, other: Self) -> Self {
-        let mut call = self.0.call(BEST, &mut [rt::value(other)]);
+        let mut call = self.0.call1(BEST, other);
         if call.is_base() {
             return rt::recast(
                 &<ProvidedBodies as Rank>::best(rt::recast(&self), rt::recast(&call.arg::<Self>()))
@@ -36,14 +36,14 @@ impl Rank for FakeRank {
 impl Ord for FakeRank {
     #[track_caller]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.call(CMP, &mut [rt::value(other)]).get()
+        self.0.get1(CMP, other)
     }
 }
 
 impl PartialOrd<Self> for FakeRank {
     #[track_caller]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.0.call(PARTIAL_CMP, &mut [rt::value(other)]).get()
+        self.0.get1(PARTIAL_CMP, other)
     }
 }
 
@@ -51,18 +51,18 @@ impl FakeRankCalls {
     /// `fn best(self, other: Self) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn best(&self, other: impl Arg<FakeRank>) -> Call<(Own<FakeRank>,), Own<FakeRank>> {
-        self.0.specify(&BEST, &mut [other.into_arg()])
+        self.0.specify1(&BEST, other)
     }
     /// `fn cmp(&self, other: &Self) -> Ordering`
     #[must_use = "give it an action or an assertion"]
     pub fn cmp(&self, other: impl Arg<FakeRank>) -> Call<(Ref<FakeRank>,), Own<Ordering>> {
-        self.0.specify(&CMP, &mut [other.into_arg()])
+        self.0.specify1(&CMP, other)
     }
     /// `fn partial_cmp(&self, other: &Rhs) -> Option<Ordering>`
     #[must_use = "give it an action or an assertion"]
     pub fn partial_cmp(&self, other: impl Arg<FakeRank>)
         -> Call<(Ref<FakeRank>,), Own<Option<Ordering>>> {
-        self.0.specify(&PARTIAL_CMP, &mut [other.into_arg()])
+        self.0.specify1(&PARTIAL_CMP, other)
     }
 }
 

@@ -17,8 +17,8 @@ impl FakeRoster {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Roster + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "names" => rt::answer(Roster::names(real.get(), args.take())),
-            "clear" => rt::answer(Roster::clear(real.get_mut())),
+            "names" => real.call1(args, Roster::names),
+            "clear" => real.call_mut0(args, Roster::clear),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,11 +27,11 @@ impl FakeRoster {
 impl Roster for FakeRoster {
     #[track_caller]
     fn names<'a>(&'a self, into: &mut Vec<&'a str>) {
-        self.0.call(NAMES, &mut [rt::value(into)]).get()
+        self.0.get1(NAMES, into)
     }
     #[track_caller]
     fn clear(&mut self) {
-        self.0.call(CLEAR, &mut []).get()
+        self.0.get0(CLEAR)
     }
 }
 
@@ -42,12 +42,12 @@ impl FakeRosterCalls {
         &self,
         into: impl Arg<Vec<&'static str>, rt::Borrowed<rt::seen!(Vec<&'inner str>), rt::Texts>>,
     ) -> Call<(rt::borrows!(&'arg mut Vec<&'inner str> => Vec<&'inner str>),), Own<()>> {
-        self.0.specify(&NAMES, &mut [into.into_arg()])
+        self.0.specify1(&NAMES, into)
     }
     /// `fn clear(&mut self)`
     #[must_use = "give it an action or an assertion"]
     pub fn clear(&self) -> Call<(), Own<()>> {
-        self.0.specify(CLEAR, &mut [])
+        self.0.specify0(CLEAR)
     }
 }
 

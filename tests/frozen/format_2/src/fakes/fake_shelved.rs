@@ -17,7 +17,7 @@ impl FakeShelved {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Shelved + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "name" => rt::answer(Named::name(real.get())),
+            "name" => real.call0(args, Named::name),
             "<debug>" => rt::answer(std::format!("{:?}", real.get())),
             _ => rt::Forwarded::NOT,
         })
@@ -29,7 +29,7 @@ impl Shelved for FakeShelved {}
 impl Named for FakeShelved {
     #[track_caller]
     fn name(&self) -> String {
-        self.0.call(NAME, &mut []).get()
+        self.0.get0(NAME)
     }
 }
 
@@ -37,7 +37,7 @@ impl FakeShelvedCalls {
     /// `fn name(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn name(&self) -> Call<(), Own<String>> {
-        self.0.specify(NAME, &mut [])
+        self.0.specify0(NAME)
     }
 }
 

@@ -44,8 +44,8 @@ where
         real: Real
     ) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "get" => rt::answer(<Real as Store<K>>::get(real.get(), args.take())),
-            "updates" => rt::answer(<Real as Store<K>>::updates(real.get())),
+            "get" => real.call1(args, <Real as Store<K>>::get),
+            "updates" => real.call0(args, <Real as Store<K>>::updates),
             "save" => rt::answer_later_here(<Real as Store<K>>::save(real.get())),
             _ => rt::Forwarded::NOT,
         })
@@ -63,33 +63,33 @@ where
     type Saving = rt::Reply<bool>;
     #[track_caller]
     fn get(&self, key: &K) -> Option<Self::Value> {
-        self.0.call(GET::<K, Value, Updates>(), &mut [rt::value(key)]).get()
+        self.0.get1(GET::<K, Value, Updates>(), key)
     }
     #[track_caller]
     fn updates(&self) -> Self::Updates {
-        self.0.call(UPDATES::<K, Value, Updates>(), &mut []).get()
+        self.0.get0(UPDATES::<K, Value, Updates>())
     }
     #[track_caller]
     fn save(&self) -> Self::Saving {
-        self.0.call(SAVE, &mut []).reply()
+        self.0.call0(SAVE).reply()
     }
     #[track_caller]
     fn parse<T>(&self, text: &str) -> T
     where
         T: Default,
     {
-        self.0.call(PARSE::<K, Value, Updates, T>(), &mut [rt::value(text)]).get()
+        self.0.get1(PARSE::<K, Value, Updates, T>(), text)
     }
     #[track_caller]
     fn size<T>(&self) -> usize
     where
         T: 'static,
     {
-        self.0.call(SIZE::<K, Value, Updates, T>(), &mut []).get()
+        self.0.get0(SIZE::<K, Value, Updates, T>())
     }
     #[track_caller]
     fn version() -> u8 {
-        rt::Handle::statics::<Self>().call(VERSION, &mut []).get()
+        rt::Handle::statics::<Self>().get0(VERSION)
     }
 }
 
@@ -102,17 +102,17 @@ where
     /// `fn get(&self, key: &K) -> Option<Self::Value>`
     #[must_use = "give it an action or an assertion"]
     pub fn get(&self, key: impl Arg<K>) -> Call<(Ref<K>,), Own<Option<Value>>> {
-        self.0.specify(GET::<K, Value, Updates>(), &mut [key.into_arg()])
+        self.0.specify1(GET::<K, Value, Updates>(), key)
     }
     /// `fn updates(&self) -> Self::Updates`
     #[must_use = "give it an action or an assertion"]
     pub fn updates(&self) -> Call<(), Own<Updates>> {
-        self.0.specify(UPDATES::<K, Value, Updates>(), &mut [])
+        self.0.specify0(UPDATES::<K, Value, Updates>())
     }
     /// `fn save(&self) -> Self::Saving`
     #[must_use = "give it an action or an assertion"]
     pub fn save(&self) -> Call<(), Async<Own<bool>>> {
-        self.0.specify(SAVE, &mut [])
+        self.0.specify0(SAVE)
     }
     /// `fn parse<T>(&self, text: &str) -> T where T: Default`
     #[must_use = "give it an action or an assertion"]
@@ -120,7 +120,7 @@ where
     where
         T: Default + 'static,
     {
-        self.0.specify(PARSE::<K, Value, Updates, T>(), &mut [text.into_arg()])
+        self.0.specify1(PARSE::<K, Value, Updates, T>(), text)
     }
     /// `fn size<T>(&self) -> usize where T: 'static`
     #[must_use = "give it an action or an assertion"]
@@ -128,7 +128,7 @@ where
     where
         T: 'static,
     {
-        self.0.specify(SIZE::<K, Value, Updates, T>(), &mut [])
+        self.0.specify0(SIZE::<K, Value, Updates, T>())
     }
 }
 
@@ -154,7 +154,7 @@ where
     /// `fn version() -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn version(&self) -> Call<(), Own<u8>> {
-        self.0.specify(VERSION, &mut [])
+        self.0.specify0(VERSION)
     }
 }
 

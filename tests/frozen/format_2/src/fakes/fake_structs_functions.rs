@@ -48,7 +48,7 @@ impl FakeStructsFunctions {
         if !rt::are_faked::<Self>() {
             return <FakeCoin>::__around(crate::structs::mint(worth));
         }
-        let mut call = rt::Handle::statics::<Self>().call(MINT, &mut [rt::value(worth)]);
+        let mut call = rt::Handle::statics::<Self>().call1(MINT, worth);
         if call.is_base() {
             return <FakeCoin>::__around(crate::structs::mint(call.arg()));
         }
@@ -73,7 +73,7 @@ impl FakeStructsFunctionsStatics {
     /// `fn mint(worth: u8) -> FakeCoin`
     #[must_use = "give it an action or an assertion"]
     pub fn mint(&self, worth: impl Arg<u8>) -> Call<(Own<u8>,), Own<FakeCoin>> {
-        self.0.specify(&MINT, &mut [worth.into_arg()])
+        self.0.specify1(&MINT, worth)
     }
 }
 

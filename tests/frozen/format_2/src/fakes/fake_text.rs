@@ -19,12 +19,12 @@ impl FakeText {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Text + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "cursor" => rt::answer(Text::cursor(real.get(), args.take())),
-            "split" => rt::answer(Text::split(real.get(), args.take(), args.take())),
-            "step" => rt::answer(Text::step(real.get(), args.take())),
-            "quote" => rt::answer(Text::quote(real.get(), args.take())),
-            "mark" => rt::answer(Text::mark(real.get(), args.take())),
-            "adopt" => rt::answer(Text::adopt(real.get(), args.take())),
+            "cursor" => real.call1(args, Text::cursor),
+            "split" => real.call2(args, Text::split),
+            "step" => real.call1(args, Text::step),
+            "quote" => real.call1(args, Text::quote),
+            "mark" => real.call1(args, Text::mark),
+            "adopt" => real.call1(args, Text::adopt),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -33,27 +33,27 @@ impl FakeText {
 impl Text for FakeText {
     #[track_caller]
     fn cursor<'a>(&self, text: &'a str) -> Rc<Cell<&'a str>> {
-        self.0.call(CURSOR, &mut [rt::value(text)]).get()
+        self.0.get1(CURSOR, text)
     }
     #[track_caller]
     fn split<'a, 'b>(&self, left: &'a str, right: &'b str) -> (&'a str, &'b str) {
-        self.0.call(SPLIT, &mut [rt::value(left), rt::value(right)]).get()
+        self.0.get2(SPLIT, left, right)
     }
     #[track_caller]
     fn step(&self, state: &mut (Vec<&str>, &str)) {
-        self.0.call(STEP, &mut [rt::value(state)]).get()
+        self.0.get1(STEP, state)
     }
     #[track_caller]
     fn quote(&self, excerpt: Excerpt<'_>) {
-        self.0.call(QUOTE, &mut [rt::value(excerpt)]).get()
+        self.0.get1(QUOTE, excerpt)
     }
     #[track_caller]
     fn mark(&self, mark: &Mark<'_>) {
-        self.0.call(MARK, &mut [rt::value(mark)]).get()
+        self.0.get1(MARK, mark)
     }
     #[track_caller]
     fn adopt(&self, text: &'static mut String) {
-        self.0.call(ADOPT, &mut [rt::value(text)]).get()
+        self.0.get1(ADOPT, text)
     }
 }
 
@@ -62,7 +62,7 @@ impl FakeTextCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn cursor(&self, text: impl Arg<str>)
         -> Call<(rt::borrows!(&'ret str => str),), rt::borrows!(Rc<Cell<&'ret str>>)> {
-        self.0.specify(&CURSOR, &mut [text.into_arg()])
+        self.0.specify1(&CURSOR, text)
     }
     /// `fn split<'a, 'b>(&self, left: &'a str, right: &'b str) -> (&'a str, &'b str)`
     #[must_use = "give it an action or an assertion"]
@@ -71,7 +71,7 @@ impl FakeTextCalls {
         left: impl Arg<str>,
         right: impl Arg<str>,
     ) -> Call<(rt::borrows!(&'ret str => str), Ref<str>), rt::borrows!((&'ret str, &'static str))> {
-        self.0.specify(&SPLIT, &mut [left.into_arg(), right.into_arg()])
+        self.0.specify2(&SPLIT, left, right)
     }
     /// `fn step(&self, state: &mut (Vec<&str>, &str))`
     #[must_use = "give it an action or an assertion"]
@@ -85,7 +85,7 @@ impl FakeTextCalls {
         (rt::borrows!(&'arg mut (Vec<&'inner str>, &'x1 str) => (Vec<&'inner str>, &'inner str)),),
         Own<()>,
     > {
-        self.0.specify(&STEP, &mut [state.into_arg()])
+        self.0.specify1(&STEP, state)
     }
     /// `fn quote(&self, excerpt: Excerpt<'_>)`
     #[must_use = "give it an action or an assertion"]
@@ -93,19 +93,19 @@ impl FakeTextCalls {
         &self,
         excerpt: impl Arg<Excerpt<'static>, rt::Borrowed<rt::seen!(Excerpt<'inner>)>>,
     ) -> Call<(rt::borrows!(Excerpt<'inner> => Excerpt<'inner>),), Own<()>> {
-        self.0.specify(&QUOTE, &mut [excerpt.into_arg()])
+        self.0.specify1(&QUOTE, excerpt)
     }
     /// `fn mark(&self, mark: &Mark<'_>)`
     #[must_use = "give it an action or an assertion"]
     pub fn mark(&self, mark: impl Arg<Mark<'static>, rt::Borrowed<rt::seen!(Mark<'inner>)>>)
         -> Call<(rt::borrows!(&'arg Mark<'inner> => Mark<'inner>),), Own<()>> {
-        self.0.specify(&MARK, &mut [mark.into_arg()])
+        self.0.specify1(&MARK, mark)
     }
     /// `fn adopt(&self, text: &'static mut String)`
     #[must_use = "give it an action or an assertion"]
     pub fn adopt(&self, text: impl Arg<String>)
         -> Call<(rt::borrows!(&'static mut String => String),), Own<()>> {
-        self.0.specify(&ADOPT, &mut [text.into_arg()])
+        self.0.specify1(&ADOPT, text)
     }
 }
 

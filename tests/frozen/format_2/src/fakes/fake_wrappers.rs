@@ -22,13 +22,13 @@ impl FakeWrappers {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Wrappers + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "cow" => rt::answer(Wrappers::cow(real.get())),
-            "span" => rt::answer(Wrappers::span(real.get())),
-            "locked" => rt::answer(Wrappers::locked(real.get())),
-            "read" => rt::answer(Wrappers::read(real.get())),
-            "written" => rt::answer(Wrappers::written(real.get())),
-            "cells" => rt::answer(Wrappers::cells(real.get())),
-            "channels" => rt::answer(Wrappers::channels(real.get())),
+            "cow" => real.call0(args, Wrappers::cow),
+            "span" => real.call0(args, Wrappers::span),
+            "locked" => real.call0(args, Wrappers::locked),
+            "read" => real.call0(args, Wrappers::read),
+            "written" => real.call0(args, Wrappers::written),
+            "cells" => real.call0(args, Wrappers::cells),
+            "channels" => real.call0(args, Wrappers::channels),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -37,31 +37,31 @@ impl FakeWrappers {
 impl Wrappers for FakeWrappers {
     #[track_caller]
     fn cow(&self) -> Cow<'_, u8> {
-        self.0.call(COW, &mut []).get()
+        self.0.get0(COW)
     }
     #[track_caller]
     fn span(&self) -> (Range<u8>, Bound<u8>) {
-        self.0.call(SPAN, &mut []).get()
+        self.0.get0(SPAN)
     }
     #[track_caller]
     fn locked(&self) -> MutexGuard<'_, u8> {
-        self.0.call(LOCKED, &mut []).get()
+        self.0.get0(LOCKED)
     }
     #[track_caller]
     fn read(&self) -> RwLockReadGuard<'_, u8> {
-        self.0.call(READ, &mut []).get()
+        self.0.get0(READ)
     }
     #[track_caller]
     fn written(&self) -> RwLockWriteGuard<'_, u8> {
-        self.0.call(WRITTEN, &mut []).get()
+        self.0.get0(WRITTEN)
     }
     #[track_caller]
     fn cells(&self) -> (Ref<'_, u8>, RefMut<'_, u8>) {
-        self.0.call(CELLS, &mut []).get()
+        self.0.get0(CELLS)
     }
     #[track_caller]
     fn channels(&self) -> (Sender<u8>, SyncSender<u8>, Receiver<u8>) {
-        self.0.call(CHANNELS, &mut []).get()
+        self.0.get0(CHANNELS)
     }
 }
 
@@ -69,37 +69,37 @@ impl FakeWrappersCalls {
     /// `fn cow(&self) -> Cow<'_, u8>`
     #[must_use = "give it an action or an assertion"]
     pub fn cow(&self) -> Call<(), rt::borrows!(Cow<'ret, u8>)> {
-        self.0.specify(COW, &mut [])
+        self.0.specify0(COW)
     }
     /// `fn span(&self) -> (Range<u8>, Bound<u8>)`
     #[must_use = "give it an action or an assertion"]
     pub fn span(&self) -> Call<(), Own<(Range<u8>, Bound<u8>)>> {
-        self.0.specify(SPAN, &mut [])
+        self.0.specify0(SPAN)
     }
     /// `fn locked(&self) -> MutexGuard<'_, u8>`
     #[must_use = "give it an action or an assertion"]
     pub fn locked(&self) -> Call<(), rt::borrows!(MutexGuard<'ret, u8>)> {
-        self.0.specify(LOCKED, &mut [])
+        self.0.specify0(LOCKED)
     }
     /// `fn read(&self) -> RwLockReadGuard<'_, u8>`
     #[must_use = "give it an action or an assertion"]
     pub fn read(&self) -> Call<(), rt::borrows!(RwLockReadGuard<'ret, u8>)> {
-        self.0.specify(READ, &mut [])
+        self.0.specify0(READ)
     }
     /// `fn written(&self) -> RwLockWriteGuard<'_, u8>`
     #[must_use = "give it an action or an assertion"]
     pub fn written(&self) -> Call<(), rt::borrows!(RwLockWriteGuard<'ret, u8>)> {
-        self.0.specify(WRITTEN, &mut [])
+        self.0.specify0(WRITTEN)
     }
     /// `fn cells(&self) -> (Ref<'_, u8>, RefMut<'_, u8>)`
     #[must_use = "give it an action or an assertion"]
     pub fn cells(&self) -> Call<(), rt::borrows!((Ref<'ret, u8>, RefMut<'ret, u8>))> {
-        self.0.specify(CELLS, &mut [])
+        self.0.specify0(CELLS)
     }
     /// `fn channels(&self) -> (Sender<u8>, SyncSender<u8>, Receiver<u8>)`
     #[must_use = "give it an action or an assertion"]
     pub fn channels(&self) -> Call<(), Own<(Sender<u8>, SyncSender<u8>, Receiver<u8>)>> {
-        self.0.specify(CHANNELS, &mut [])
+        self.0.specify0(CHANNELS)
     }
 }
 

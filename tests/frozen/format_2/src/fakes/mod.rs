@@ -19,15 +19,10 @@ pub mod doubles;
 
 mod support {
     pub extern crate std;
-    pub(super) use self::std::prelude::v1::{
-        AsMut, AsRef, Box, Clone, Copy, Default, DoubleEndedIterator, Drop, Eq, Err,
-        ExactSizeIterator, Extend, Fn, FnMut, FnOnce, From, Into, IntoIterator, Iterator,
-        None, Ok, Option, Ord, PartialEq, PartialOrd, Result, Send, Sized, Some, String,
-        Sync, ToOwned, ToString, Unpin, Vec,
-    };
+    pub(super) use self::std::prelude::v1::{Box, String, ToOwned, ToString, Vec};
     extern crate fakegen_runtime;
     pub(super) use self::fakegen_runtime::__v2 as rt;
-    pub(super) use self::rt::{Arg, Async, Call, Lends, Mut, Own, Ref};
+    pub(super) use self::rt::{Arg, Async, Call, Lends, Mut, Otherwise as _, Own, Ref};
     pub(super) mod distances {
         pub(crate) use super::super::distances::*;
     }

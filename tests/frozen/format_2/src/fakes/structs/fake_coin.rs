@@ -74,7 +74,7 @@ impl FakeCoin {
         if self.0.is_real() {
             return <Coin>::worth(self.__into_real());
         }
-        let mut call = self.0.call(WORTH, &mut []);
+        let mut call = self.0.call0(WORTH);
         if call.is_base() {
             return <Coin>::worth(self.__into_real());
         }
@@ -86,7 +86,7 @@ impl FakeCoinCalls {
     /// `fn worth(self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn worth(&self) -> Call<(), Own<u8>> {
-        self.0.specify(WORTH, &mut [])
+        self.0.specify0(WORTH)
     }
 }
 

@@ -69,7 +69,7 @@ impl<'a> FakeLabel<'a> {
         if self.0.is_real() {
             return <Label<'a>>::text(Clone::clone(self.1.holder()));
         }
-        let mut call = self.0.call(TEXT, &mut []);
+        let mut call = self.0.call0(TEXT);
         if call.is_base() {
             return <Label<'a>>::text(Clone::clone(self.1.holder()));
         }
@@ -81,7 +81,7 @@ impl FakeLabelCalls {
     /// `fn text(self: Arc<Self>) -> &'a str`
     #[must_use = "give it an action or an assertion"]
     pub fn text(&self) -> Call<(), rt::borrows!(&'ret str)> {
-        self.0.specify(TEXT, &mut [])
+        self.0.specify0(TEXT)
     }
 }
 

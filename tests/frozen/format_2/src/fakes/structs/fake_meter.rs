@@ -69,7 +69,7 @@ impl FakeMeter {
         if self.0.is_real() {
             return <Meter>::read(Pin::into_inner(self).1.pinned());
         }
-        let mut call = self.0.call(READ, &mut []);
+        let mut call = self.0.call0(READ);
         if call.is_base() {
             return <Meter>::read(Pin::into_inner(self).1.pinned());
         }
@@ -81,7 +81,7 @@ impl FakeMeterCalls {
     /// `fn read(self: Pin<&mut Self>) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn read(&self) -> Call<(), Own<u8>> {
-        self.0.specify(READ, &mut [])
+        self.0.specify0(READ)
     }
 }
 

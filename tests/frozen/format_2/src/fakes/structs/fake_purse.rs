@@ -87,7 +87,7 @@ where
         if !rt::are_faked::<Self>() {
             return <Self>::__around(<Purse<T>>::empty());
         }
-        let mut call = rt::Handle::statics::<Self>().call(EMPTY::<T>(), &mut []);
+        let mut call = rt::Handle::statics::<Self>().call0(EMPTY::<T>());
         if call.is_base() {
             return <Self>::__around(<Purse<T>>::empty());
         }
@@ -105,7 +105,7 @@ where
                 self
             };
         }
-        let mut call = self.0.call(ADD::<T>(), &mut [rt::value(item)]);
+        let mut call = self.0.call1(ADD::<T>(), item);
         if call.is_base() {
             return {
                 let it: *const _ = <Purse<T>>::add(self.__real_mut(), call.arg());
@@ -127,7 +127,7 @@ where
         if self.0.is_real() {
             return rt::Either::Real(<Purse<T>>::items(self.__real()));
         }
-        let mut call = self.0.call(ITEMS::<T>(), &mut []);
+        let mut call = self.0.call0(ITEMS::<T>());
         if call.is_base() {
             return rt::Either::Real(<Purse<T>>::items(self.__real()));
         }
@@ -141,7 +141,7 @@ where
         let call = if self.0.is_real() {
             rt::Source::Real(<Purse<T>>::counted(self.__into_real()))
         } else {
-            let mut call = self.0.call(COUNTED, &mut []);
+            let mut call = self.0.call0(COUNTED);
             if call.is_base() {
                 rt::Source::Wrapped(<Purse<T>>::counted(self.__into_real()))
             } else {
@@ -168,7 +168,7 @@ where
         if self.0.is_real() {
             return <Purse<T> as Deref>::deref(self.__real());
         }
-        let mut call = self.0.call(DEREF::<T>(), &mut []);
+        let mut call = self.0.call0(DEREF::<T>());
         if call.is_base() {
             return <Purse<T> as Deref>::deref(self.__real());
         }
@@ -196,7 +196,7 @@ where
     where
         T: Clone + Send + Sync,
     {
-        self.0.specify(ADD::<T>(), &mut [item.into_arg()])
+        self.0.specify1(ADD::<T>(), item)
     }
     /// `fn items(&self) -> impl Iterator<Item = T> where T: Clone + Send + Sync`
     #[must_use = "give it an action or an assertion"]
@@ -204,7 +204,7 @@ where
     where
         T: Clone + Send + Sync,
     {
-        self.0.specify(ITEMS::<T>(), &mut [])
+        self.0.specify0(ITEMS::<T>())
     }
     /// `fn counted(self) -> impl Future<Output = FakeCoin> where T: Clone + Send + Sync`
     #[must_use = "give it an action or an assertion"]
@@ -212,12 +212,12 @@ where
     where
         T: Clone + Send + Sync,
     {
-        self.0.specify(COUNTED, &mut [])
+        self.0.specify0(COUNTED)
     }
     /// `fn deref(&self) -> &Self::Target`
     #[must_use = "give it an action or an assertion"]
     pub fn deref(&self) -> Call<(), Lends<Vec<T>>> {
-        self.0.specify(DEREF::<T>(), &mut [])
+        self.0.specify0(DEREF::<T>())
     }
 }
 
@@ -231,7 +231,7 @@ where
     where
         T: Clone + Send + Sync,
     {
-        self.0.specify(EMPTY::<T>(), &mut [])
+        self.0.specify0(EMPTY::<T>())
     }
 }
 

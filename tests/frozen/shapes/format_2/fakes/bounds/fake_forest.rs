@@ -29,7 +29,7 @@ where
     type Node = P0;
     #[track_caller]
     fn root(&self) -> Self::Node {
-        self.0.call(ROOT::<P0>(), &mut []).get()
+        self.0.get0(ROOT::<P0>())
     }
 }
 
@@ -40,7 +40,7 @@ where
     /// `fn root(&self) -> Self::Node`
     #[must_use = "give it an action or an assertion"]
     pub fn root(&self) -> Call<(), Own<P0>> {
-        self.0.specify(ROOT::<P0>(), &mut [])
+        self.0.specify0(ROOT::<P0>())
     }
 }
 

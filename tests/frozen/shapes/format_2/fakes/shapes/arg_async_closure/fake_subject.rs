@@ -62,12 +62,12 @@ impl FakeSubjectCalls {
         &self,
         handler: impl Arg<Box<dyn Fn(u8) -> Pin<Box<dyn Future<Output = u8> + Send>> + Send>>,
     ) -> Call<(Own<Box<dyn Fn(u8) -> Pin<Box<dyn Future<Output = u8> + Send>> + Send>>,), Own<()>> {
-        self.0.specify(&ON_JOB, &mut [handler.into_arg()])
+        self.0.specify1(&ON_JOB, handler)
     }
     /// `fn retry<Fut>(&self, attempt: impl FnMut() -> Fut) -> u8 where Fut: Future<Output = ()>`
     #[must_use = "give it an action or an assertion"]
     pub fn retry(&self, attempt: impl Arg<rt::Opaque>) -> Call<(Own<rt::Opaque>,), Own<u8>> {
-        self.0.specify(&RETRY, &mut [attempt.into_arg()])
+        self.0.specify1(&RETRY, attempt)
     }
 }
 

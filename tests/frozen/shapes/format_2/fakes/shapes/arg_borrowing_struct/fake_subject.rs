@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "flag" => rt::answer(Subject::flag(real.get(), args.take())),
+            "flag" => real.call1(args, Subject::flag),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn flag(&self, part: Excerpt<'_>) -> bool {
-        self.0.call(FLAG, &mut [rt::value(part)]).get()
+        self.0.get1(FLAG, part)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn flag(&self, part: impl Arg<Excerpt<'static>, rt::Borrowed<rt::seen!(Excerpt<'inner>)>>)
         -> Call<(rt::borrows!(Excerpt<'inner> => Excerpt<'inner>),), Own<bool>> {
-        self.0.specify(&FLAG, &mut [part.into_arg()])
+        self.0.specify1(&FLAG, part)
     }
 }
 

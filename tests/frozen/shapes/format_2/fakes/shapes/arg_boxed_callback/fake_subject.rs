@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "subscribe" => rt::answer(Subject::subscribe(real.get(), args.take())),
+            "subscribe" => real.call1(args, Subject::subscribe),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn subscribe(&self, on_ring: Box<dyn Fn(u8) + Send + Sync>) {
-        self.0.call(SUBSCRIBE, &mut [rt::value(on_ring)]).get()
+        self.0.get1(SUBSCRIBE, on_ring)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn subscribe(&self, on_ring: impl Arg<Box<dyn Fn(u8) + Send + Sync>>)
         -> Call<(Own<Box<dyn Fn(u8) + Send + Sync>>,), Own<()>> {
-        self.0.specify(&SUBSCRIBE, &mut [on_ring.into_arg()])
+        self.0.specify1(&SUBSCRIBE, on_ring)
     }
 }
 

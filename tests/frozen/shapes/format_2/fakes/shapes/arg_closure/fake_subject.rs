@@ -55,7 +55,7 @@ impl FakeSubjectCalls {
         &self,
         each: impl Arg<dyn FnMut(&str), rt::Borrowed<rt::seen!(dyn FnMut(&str) + 'inner)>>,
     ) -> Call<(rt::borrows!(&'arg mut dyn FnMut(&str) => dyn FnMut(&str) + 'inner),), Own<()>> {
-        self.0.specify(&VISIT, &mut [each.into_arg()])
+        self.0.specify1(&VISIT, each)
     }
     /// `fn page(&self, number: u32, done: impl FnOnce(Result<&[u8], i32>))`
     #[must_use = "give it an action or an assertion"]
@@ -76,7 +76,7 @@ impl FakeSubjectCalls {
         ),
         Own<()>,
     > {
-        self.0.specify(&PAGE, &mut [number.into_arg(), done.into_arg()])
+        self.0.specify2(&PAGE, number, done)
     }
 }
 

@@ -20,7 +20,7 @@ impl FakeSubject {
             "name_or" => rt::answer(
                 Subject::name_or(real.get(), args.take::<Box<dyn FnOnce() -> &'static str + '_>>())
             ),
-            "count" => rt::answer(Subject::count(real.get(), args.take(), args.take())),
+            "count" => real.call2(args, Subject::count),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -35,11 +35,11 @@ impl Subject for FakeSubject {
     }
     #[track_caller]
     fn count<'a>(&self, words: &[&'a str], keep: &dyn Fn(&'a str) -> bool) -> usize {
-        self.0.call(COUNT, &mut [rt::value(words), rt::value(keep)]).get()
+        self.0.get2(COUNT, words, keep)
     }
     #[track_caller]
     fn namer<'a>(&'a self) -> Option<&'a dyn Fn() -> &'a str> {
-        let call = self.0.call(NAMER, &mut []);
+        let call = self.0.call0(NAMER);
         let fake = &self.0;
         call.get::<Option<Box<dyn Fn() -> &'a str>>>().map(|it| fake.lend_part(NAMER, it))
     }
@@ -63,7 +63,7 @@ impl FakeSubjectCalls {
         ),
         Own<usize>,
     > {
-        self.0.specify(&NAME_OR, &mut [fallback.into_arg()])
+        self.0.specify1(&NAME_OR, fallback)
     }
     /// `fn count<'a>(&self, words: &[&'a str], keep: &dyn Fn(&'a str) -> bool) -> usize`
     #[must_use = "give it an action or an assertion"]
@@ -81,12 +81,12 @@ impl FakeSubjectCalls {
         ),
         Own<usize>,
     > {
-        self.0.specify(&COUNT, &mut [words.into_arg(), keep.into_arg()])
+        self.0.specify2(&COUNT, words, keep)
     }
     /// `fn namer<'a>(&'a self) -> Option<&'a dyn Fn() -> &'a str>`
     #[must_use = "give it an action or an assertion"]
     pub fn namer(&self) -> Call<(), Own<Option<Box<dyn Fn() -> &'static str>>>> {
-        self.0.specify(NAMER, &mut [])
+        self.0.specify0(NAMER)
     }
 }
 

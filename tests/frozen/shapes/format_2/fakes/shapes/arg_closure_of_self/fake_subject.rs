@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "depth" => rt::answer(Subject::depth(real.get())),
+            "depth" => real.call0(args, Subject::depth),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -41,7 +41,7 @@ impl Subject for FakeSubject {
     }
     #[track_caller]
     fn depth(&self) -> u8 {
-        self.0.call(DEPTH, &mut []).get()
+        self.0.get0(DEPTH)
     }
 }
 
@@ -63,18 +63,18 @@ impl FakeSubjectCalls {
         ),
         Own<()>,
     > {
-        self.0.specify(&WALK, &mut [visit.into_arg()])
+        self.0.specify1(&WALK, visit)
     }
     /// `fn read<F>(&self, show: F) where F: Fn(Self::Page<u8>)`
     #[must_use = "give it an action or an assertion"]
     pub fn read(&self, show: impl Arg<dyn Fn(()), rt::Borrowed<rt::seen!(dyn Fn(()) + 'inner)>>)
         -> Call<(rt::borrows!(&'arg dyn Fn(()) => dyn Fn(()) + 'inner),), Own<()>> {
-        self.0.specify(&READ, &mut [show.into_arg()])
+        self.0.specify1(&READ, show)
     }
     /// `fn depth(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn depth(&self) -> Call<(), Own<u8>> {
-        self.0.specify(DEPTH, &mut [])
+        self.0.specify0(DEPTH)
     }
 }
 

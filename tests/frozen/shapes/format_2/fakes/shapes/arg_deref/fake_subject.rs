@@ -40,12 +40,12 @@ impl FakeSubjectCalls {
     /// `fn weigh(&self, parcel: impl Deref<Target = u32>) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn weigh(&self, parcel: impl Arg<u32>) -> Call<(Ref<u32>,), Own<u32>> {
-        self.0.specify(&WEIGH, &mut [parcel.into_arg()])
+        self.0.specify1(&WEIGH, parcel)
     }
     /// `fn fill(&self, buffer: impl DerefMut<Target = [u8]>)`
     #[must_use = "give it an action or an assertion"]
     pub fn fill(&self, buffer: impl Arg<[u8]>) -> Call<(Mut<[u8]>,), Own<()>> {
-        self.0.specify(&FILL, &mut [buffer.into_arg()])
+        self.0.specify1(&FILL, buffer)
     }
 }
 

@@ -19,8 +19,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "show" => rt::answer(Subject::show(real.get(), args.take(), args.take())),
-            "bind" => rt::answer(Subject::bind(real.get(), args.take())),
+            "show" => real.call2(args, Subject::show),
+            "bind" => real.call1(args, Subject::bind),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,11 +29,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn show(&self, what: &dyn Display, out: &mut dyn Write) {
-        self.0.call(SHOW, &mut [rt::value(what), rt::value(out)]).get()
+        self.0.get2(SHOW, what, out)
     }
     #[track_caller]
     fn bind(&self, params: &[&(dyn Debug + Sync)]) -> usize {
-        self.0.call(BIND, &mut [rt::value(params)]).get()
+        self.0.get1(BIND, params)
     }
 }
 
@@ -51,7 +51,7 @@ impl FakeSubjectCalls {
         ),
         Own<()>,
     > {
-        self.0.specify(&SHOW, &mut [what.into_arg(), out.into_arg()])
+        self.0.specify2(&SHOW, what, out)
     }
     /// `fn bind(&self, params: &[&(dyn Debug + Sync)]) -> usize`
     #[must_use = "give it an action or an assertion"]
@@ -65,7 +65,7 @@ impl FakeSubjectCalls {
         (rt::borrows!(&'arg [&'inner (dyn Debug + Sync)] => [&'inner (dyn Debug + Sync)]),),
         Own<usize>,
     > {
-        self.0.specify(&BIND, &mut [params.into_arg()])
+        self.0.specify1(&BIND, params)
     }
 }
 

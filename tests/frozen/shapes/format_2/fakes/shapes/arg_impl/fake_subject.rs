@@ -55,13 +55,13 @@ impl FakeSubjectCalls {
         (rt::borrows!(&'arg mut dyn Iterator<Item = u32> => dyn Iterator<Item = u32> + 'inner),),
         Own<u64>,
     > {
-        self.0.specify(&ADD_ALL, &mut [items.into_arg()])
+        self.0.specify1(&ADD_ALL, items)
     }
     /// `fn open(&self, path: impl AsRef<Path>, label: impl Into<String>) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self, path: impl Arg<Path>, label: impl Arg<String>)
         -> Call<(Ref<Path>, Own<String>), Own<bool>> {
-        self.0.specify(&OPEN, &mut [path.into_arg(), label.into_arg()])
+        self.0.specify2(&OPEN, path, label)
     }
 }
 

@@ -57,7 +57,7 @@ impl FakeSubjectCalls {
         ),
         Own<String>,
     > {
-        self.0.specify(&TAG, &mut [tags.into_arg()])
+        self.0.specify1(&TAG, tags)
     }
 }
 

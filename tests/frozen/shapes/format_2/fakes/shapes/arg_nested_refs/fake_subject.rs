@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "ping" => rt::answer(Subject::ping(real.get(), args.take(), args.take())),
+            "ping" => real.call2(args, Subject::ping),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn ping(&self, topic: Option<&str>, tags: &[&str]) -> bool {
-        self.0.call(PING, &mut [rt::value(topic), rt::value(tags)]).get()
+        self.0.get2(PING, topic, tags)
     }
 }
 
@@ -44,7 +44,7 @@ impl FakeSubjectCalls {
         ),
         Own<bool>,
     > {
-        self.0.specify(&PING, &mut [topic.into_arg(), tags.into_arg()])
+        self.0.specify2(&PING, topic, tags)
     }
 }
 

@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "admit" => rt::answer(Subject::admit(real.get(), args.take(), args.take())),
+            "admit" => real.call2(args, Subject::admit),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn admit(&self, ticket: Ticket, spare: &Ticket) {
-        self.0.call(ADMIT, &mut [rt::value(ticket), rt::value(spare)]).get()
+        self.0.get2(ADMIT, ticket, spare)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn admit(&self, ticket: impl Arg<Ticket>, spare: impl Arg<Ticket>)
         -> Call<(Own<Ticket>, Ref<Ticket>), Own<()>> {
-        self.0.specify(&ADMIT, &mut [ticket.into_arg(), spare.into_arg()])
+        self.0.specify2(&ADMIT, ticket, spare)
     }
 }
 

@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "fill" => rt::answer(Subject::fill(real.get_mut(), args.take(), args.take())),
+            "fill" => real.call_mut2(args, Subject::fill),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn fill(&mut self, into: &mut [u8], written: &mut usize) -> bool {
-        self.0.call(FILL, &mut [rt::value(into), rt::value(written)]).get()
+        self.0.get2(FILL, into, written)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn fill(&self, into: impl Arg<[u8]>, written: impl Arg<usize>)
         -> Call<(Mut<[u8]>, Mut<usize>), Own<bool>> {
-        self.0.specify(&FILL, &mut [into.into_arg(), written.into_arg()])
+        self.0.specify2(&FILL, into, written)
     }
 }
 

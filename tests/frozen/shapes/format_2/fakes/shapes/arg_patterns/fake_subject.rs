@@ -18,9 +18,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "r#move" =>
-                rt::answer(Subject::r#move(real.get(), args.take(), args.take(), args.take())),
-            "area" => rt::answer(Subject::area(real.get(), args.take())),
+            "r#move" => real.call3(args, Subject::r#move),
+            "area" => real.call1(args, Subject::area),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,11 +28,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn r#move(&self, r#type: u8, arg2: u8, arg3: u8) -> u8 {
-        self.0.call(MOVE, &mut [rt::value(r#type), rt::value(arg2), rt::value(arg3)]).get()
+        self.0.get3(MOVE, r#type, arg2, arg3)
     }
     #[track_caller]
     fn area(&self, arg1: (u32, u32)) -> u32 {
-        let mut call = self.0.call(AREA, &mut [rt::value(arg1)]);
+        let mut call = self.0.call1(AREA, arg1);
         if call.is_base() {
             return <ProvidedBodies as Subject>::area(rt::recast_ref(self), call.arg());
         }
@@ -46,12 +45,12 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn r#move(&self, r#type: impl Arg<u8>, arg2: impl Arg<u8>, arg3: impl Arg<u8>)
         -> Call<(Own<u8>, Own<u8>, Own<u8>), Own<u8>> {
-        self.0.specify(&MOVE, &mut [r#type.into_arg(), arg2.into_arg(), arg3.into_arg()])
+        self.0.specify3(&MOVE, r#type, arg2, arg3)
     }
     /// `fn area(&self, arg1: (u32, u32)) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn area(&self, arg1: impl Arg<(u32, u32)>) -> Call<(Own<(u32, u32)>,), Own<u32>> {
-        self.0.specify(&AREA, &mut [arg1.into_arg()])
+        self.0.specify1(&AREA, arg1)
     }
 }
 

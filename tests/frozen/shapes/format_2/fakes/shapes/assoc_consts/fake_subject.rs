@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "ready" => rt::answer(Subject::ready(real.get())),
+            "ready" => real.call0(args, Subject::ready),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -28,7 +28,7 @@ impl Subject for FakeSubject {
     const NAME: &'static str = "";
     #[track_caller]
     fn ready(&self) -> bool {
-        self.0.call(READY, &mut []).get()
+        self.0.get0(READY)
     }
 }
 
@@ -36,7 +36,7 @@ impl FakeSubjectCalls {
     /// `fn ready(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn ready(&self) -> Call<(), Own<bool>> {
-        self.0.specify(READY, &mut [])
+        self.0.specify0(READY)
     }
 }
 

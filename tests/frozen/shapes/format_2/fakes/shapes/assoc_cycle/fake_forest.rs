@@ -21,7 +21,7 @@ impl Forest for FakeForest {
     type Node = FakeSubject;
     #[track_caller]
     fn root(&self) -> Self::Node {
-        self.0.call(ROOT, &mut []).get()
+        self.0.get0(ROOT)
     }
 }
 
@@ -29,7 +29,7 @@ impl FakeForestCalls {
     /// `fn root(&self) -> Self::Node`
     #[must_use = "give it an action or an assertion"]
     pub fn root(&self) -> Call<(), Own<FakeSubject>> {
-        self.0.specify(ROOT, &mut [])
+        self.0.specify0(ROOT)
     }
 }
 

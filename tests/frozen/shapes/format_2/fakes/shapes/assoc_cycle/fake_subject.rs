@@ -22,11 +22,11 @@ impl Subject for FakeSubject {
     type Home = FakeForest<FakeSubject>;
     #[track_caller]
     fn child(&self) -> Self::Child {
-        self.0.call(CHILD, &mut []).get()
+        self.0.get0(CHILD)
     }
     #[track_caller]
     fn home(&self) -> Self::Home {
-        self.0.call(HOME, &mut []).get()
+        self.0.get0(HOME)
     }
 }
 
@@ -34,12 +34,12 @@ impl FakeSubjectCalls {
     /// `fn child(&self) -> Self::Child`
     #[must_use = "give it an action or an assertion"]
     pub fn child(&self) -> Call<(), Own<FakeSubject>> {
-        self.0.specify(CHILD, &mut [])
+        self.0.specify0(CHILD)
     }
     /// `fn home(&self) -> Self::Home`
     #[must_use = "give it an action or an assertion"]
     pub fn home(&self) -> Call<(), Own<FakeForest<FakeSubject>>> {
-        self.0.specify(HOME, &mut [])
+        self.0.specify0(HOME)
     }
 }
 

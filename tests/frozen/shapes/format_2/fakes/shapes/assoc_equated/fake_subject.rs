@@ -31,7 +31,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<Id = Id> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "newest" => rt::answer(Subject::newest(real.get())),
+            "newest" => real.call0(args, Subject::newest),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -44,7 +44,7 @@ where
     type Id = Id;
     #[track_caller]
     fn newest(&self) -> Self::Id {
-        self.0.call(NEWEST::<Id>(), &mut []).get()
+        self.0.get0(NEWEST::<Id>())
     }
 }
 
@@ -55,7 +55,7 @@ where
     type Key = Id;
     #[track_caller]
     fn has(&self, key: Self::Key) -> bool {
-        self.0.call(HAS::<Id>(), &mut [rt::value(key)]).get()
+        self.0.get1(HAS::<Id>(), key)
     }
 }
 
@@ -66,12 +66,12 @@ where
     /// `fn newest(&self) -> Self::Id`
     #[must_use = "give it an action or an assertion"]
     pub fn newest(&self) -> Call<(), Own<Id>> {
-        self.0.specify(NEWEST::<Id>(), &mut [])
+        self.0.specify0(NEWEST::<Id>())
     }
     /// `fn has(&self, key: Self::Key) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn has(&self, key: impl Arg<Id>) -> Call<(Own<Id>,), Own<bool>> {
-        self.0.specify(HAS::<Id>(), &mut [key.into_arg()])
+        self.0.specify1(HAS::<Id>(), key)
     }
 }
 

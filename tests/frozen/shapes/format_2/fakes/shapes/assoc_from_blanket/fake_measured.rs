@@ -33,8 +33,7 @@ where
         Real: ::subjects::shapes::assoc_from_blanket::Measured<Unit = Unit> + Send + Sync + 'static
     >(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "amount" =>
-                rt::answer(::subjects::shapes::assoc_from_blanket::Measured::amount(real.get())),
+            "amount" => real.call0(args, ::subjects::shapes::assoc_from_blanket::Measured::amount),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -47,7 +46,7 @@ where
     type Unit = Unit;
     #[track_caller]
     fn amount(&self) -> u8 {
-        self.0.call(AMOUNT, &mut []).get()
+        self.0.get0(AMOUNT)
     }
 }
 
@@ -58,7 +57,7 @@ where
     /// `fn amount(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn amount(&self) -> Call<(), Own<u8>> {
-        self.0.specify(AMOUNT, &mut [])
+        self.0.specify0(AMOUNT)
     }
 }
 

@@ -36,7 +36,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Scale<Load = Load> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "weigh" => rt::answer(Scale::weigh(real.get(), args.take())),
+            "weigh" => real.call1(args, Scale::weigh),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -49,7 +49,7 @@ where
     type Load = Load;
     #[track_caller]
     fn weigh(&self, load: &Self::Load) -> u8 {
-        self.0.call(WEIGH::<Load>(), &mut [rt::value(load)]).get()
+        self.0.get1(WEIGH::<Load>(), load)
     }
 }
 
@@ -60,7 +60,7 @@ where
     /// `fn weigh(&self, load: &Self::Load) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn weigh(&self, load: impl Arg<Load>) -> Call<(Ref<Load>,), Own<u8>> {
-        self.0.specify(WEIGH::<Load>(), &mut [load.into_arg()])
+        self.0.specify1(WEIGH::<Load>(), load)
     }
 }
 

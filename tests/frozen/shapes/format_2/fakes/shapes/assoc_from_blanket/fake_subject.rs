@@ -20,7 +20,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn scale(&self) -> FakeScale<FakeMeasured<()>> {
-        self.0.call(SCALE, &mut []).get()
+        self.0.get0(SCALE)
     }
 }
 
@@ -28,7 +28,7 @@ impl FakeSubjectCalls {
     /// `fn scale(&self) -> impl Scale`
     #[must_use = "give it an action or an assertion"]
     pub fn scale(&self) -> Call<(), Own<FakeScale<FakeMeasured<()>>>> {
-        self.0.specify(SCALE, &mut [])
+        self.0.specify0(SCALE)
     }
 }
 

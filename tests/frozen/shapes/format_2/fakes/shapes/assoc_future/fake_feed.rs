@@ -23,7 +23,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Feed<Item = Item> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "item" => rt::answer(Feed::item(real.get())),
+            "item" => real.call0(args, Feed::item),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -36,7 +36,7 @@ where
     type Item = Item;
     #[track_caller]
     fn item(&self) -> Self::Item {
-        self.0.call(ITEM::<Item>(), &mut []).get()
+        self.0.get0(ITEM::<Item>())
     }
 }
 
@@ -47,7 +47,7 @@ where
     /// `fn item(&self) -> Self::Item`
     #[must_use = "give it an action or an assertion"]
     pub fn item(&self) -> Call<(), Own<Item>> {
-        self.0.specify(ITEM::<Item>(), &mut [])
+        self.0.specify0(ITEM::<Item>())
     }
 }
 

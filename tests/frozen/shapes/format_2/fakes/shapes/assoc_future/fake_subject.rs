@@ -54,7 +54,7 @@ where
             "call" => rt::answer_later_here(
                 <Real as Subject<Request>>::call(real.get_mut(), args.take())
             ),
-            "updates" => rt::answer(<Real as Subject<Request>>::updates(real.get())),
+            "updates" => real.call0(args, <Real as Subject<Request>>::updates),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -78,11 +78,11 @@ where
     type Updates = Updates;
     #[track_caller]
     fn call(&mut self, request: Request) -> Self::Future {
-        self.0.call(CALL::<Request, Response, Fault, Updates>(), &mut [rt::value(request)]).reply()
+        self.0.call1(CALL::<Request, Response, Fault, Updates>(), request).reply()
     }
     #[track_caller]
     fn updates(&self) -> Self::Updates {
-        self.0.call(UPDATES::<Request, Response, Fault, Updates>(), &mut []).get()
+        self.0.get0(UPDATES::<Request, Response, Fault, Updates>())
     }
 }
 
@@ -97,12 +97,12 @@ where
     #[must_use = "give it an action or an assertion"]
     pub fn call(&self, request: impl Arg<Request>)
         -> Call<(Own<Request>,), Async<Own<Result<Response, Fault>>>> {
-        self.0.specify(CALL::<Request, Response, Fault, Updates>(), &mut [request.into_arg()])
+        self.0.specify1(CALL::<Request, Response, Fault, Updates>(), request)
     }
     /// `fn updates(&self) -> Self::Updates`
     #[must_use = "give it an action or an assertion"]
     pub fn updates(&self) -> Call<(), Own<Updates>> {
-        self.0.specify(UPDATES::<Request, Response, Fault, Updates>(), &mut [])
+        self.0.specify0(UPDATES::<Request, Response, Fault, Updates>())
     }
 }
 

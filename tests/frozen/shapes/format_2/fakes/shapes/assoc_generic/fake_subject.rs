@@ -20,7 +20,7 @@ impl Subject for FakeSubject {
     type Pane<'v> = () where Self: 'v;
     #[track_caller]
     fn pane(&mut self) -> Option<Self::Pane<'_>> {
-        self.0.call(PANE, &mut []).get()
+        self.0.get0(PANE)
     }
 }
 
@@ -28,7 +28,7 @@ impl FakeSubjectCalls {
     /// `fn pane(&mut self) -> Option<Self::Pane<'_>>`
     #[must_use = "give it an action or an assertion"]
     pub fn pane(&self) -> Call<(), Own<Option<()>>> {
-        self.0.specify(PANE, &mut [])
+        self.0.specify0(PANE)
     }
 }
 

@@ -32,7 +32,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Offset<From> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "offset" => rt::answer(<Real as Offset<From>>::offset(real.get(), args.take())),
+            "offset" => real.call1(args, <Real as Offset<From>>::offset),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -44,7 +44,7 @@ where
 {
     #[track_caller]
     fn offset(&self, from: &From) -> usize {
-        self.0.call(OFFSET::<From>(), &mut [rt::value(from)]).get()
+        self.0.get1(OFFSET::<From>(), from)
     }
 }
 
@@ -55,7 +55,7 @@ where
     /// `fn offset(&self, from: &From) -> usize`
     #[must_use = "give it an action or an assertion"]
     pub fn offset(&self, from: impl Arg<From>) -> Call<(Ref<From>,), Own<usize>> {
-        self.0.specify(OFFSET::<From>(), &mut [from.into_arg()])
+        self.0.specify1(OFFSET::<From>(), from)
     }
 }
 

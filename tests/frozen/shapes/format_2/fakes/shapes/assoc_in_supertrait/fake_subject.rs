@@ -35,10 +35,8 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<Mark = Mark> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "mark" => rt::answer(Subject::mark(real.get())),
-            "offset" => rt::answer(
-                <Real as Offset<<Real as Subject>::Mark>>::offset(real.get(), args.take())
-            ),
+            "mark" => real.call0(args, Subject::mark),
+            "offset" => real.call1(args, <Real as Offset<<Real as Subject>::Mark>>::offset),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -51,7 +49,7 @@ where
     type Mark = Mark;
     #[track_caller]
     fn mark(&self) -> Self::Mark {
-        self.0.call(MARK::<Mark>(), &mut []).get()
+        self.0.get0(MARK::<Mark>())
     }
 }
 
@@ -61,7 +59,7 @@ where
 {
     #[track_caller]
     fn offset(&self, from: &Mark) -> usize {
-        self.0.call(OFFSET::<Mark>(), &mut [rt::value(from)]).get()
+        self.0.get1(OFFSET::<Mark>(), from)
     }
 }
 
@@ -72,12 +70,12 @@ where
     /// `fn mark(&self) -> Self::Mark`
     #[must_use = "give it an action or an assertion"]
     pub fn mark(&self) -> Call<(), Own<Mark>> {
-        self.0.specify(MARK::<Mark>(), &mut [])
+        self.0.specify0(MARK::<Mark>())
     }
     /// `fn offset(&self, from: &From) -> usize`
     #[must_use = "give it an action or an assertion"]
     pub fn offset(&self, from: impl Arg<Mark>) -> Call<(Ref<Mark>,), Own<usize>> {
-        self.0.specify(OFFSET::<Mark>(), &mut [from.into_arg()])
+        self.0.specify1(OFFSET::<Mark>(), from)
     }
 }
 

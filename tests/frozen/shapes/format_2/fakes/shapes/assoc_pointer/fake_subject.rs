@@ -22,11 +22,11 @@ impl Subject for FakeSubject {
     type Unique<T> = Box<T>;
     #[track_caller]
     fn share<T>(&self, value: T) -> Self::Shared<T> {
-        self.0.call(SHARE::<T>(), &mut [rt::value(value)]).get()
+        self.0.get1(SHARE::<T>(), value)
     }
     #[track_caller]
     fn own<T>(&self, value: T) -> Self::Unique<T> {
-        self.0.call(OWN::<T>(), &mut [rt::value(value)]).get()
+        self.0.get1(OWN::<T>(), value)
     }
 }
 
@@ -37,7 +37,7 @@ impl FakeSubjectCalls {
     where
         T: 'static,
     {
-        self.0.specify(SHARE::<T>(), &mut [value.into_arg()])
+        self.0.specify1(SHARE::<T>(), value)
     }
     /// `fn own<T>(&self, value: T) -> Self::Unique<T>`
     #[must_use = "give it an action or an assertion"]
@@ -45,7 +45,7 @@ impl FakeSubjectCalls {
     where
         T: 'static,
     {
-        self.0.specify(OWN::<T>(), &mut [value.into_arg()])
+        self.0.specify1(OWN::<T>(), value)
     }
 }
 

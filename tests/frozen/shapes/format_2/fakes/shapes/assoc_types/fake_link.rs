@@ -17,7 +17,7 @@ impl FakeLink {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Link + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "close" => rt::answer(Link::close(real.get_mut())),
+            "close" => real.call_mut0(args, Link::close),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeLink {
 impl Link for FakeLink {
     #[track_caller]
     fn close(&mut self) {
-        self.0.call(CLOSE, &mut []).get()
+        self.0.get0(CLOSE)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeLinkCalls {
     /// `fn close(&mut self)`
     #[must_use = "give it an action or an assertion"]
     pub fn close(&self) -> Call<(), Own<()>> {
-        self.0.specify(CLOSE, &mut [])
+        self.0.specify0(CLOSE)
     }
 }
 

@@ -38,7 +38,7 @@ where
     pub fn wrapping<Real: Subject<Conn = Conn, Fault = Fault> + Send + Sync + 'static>(real: Real)
         -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "dial" => rt::answer(Subject::dial(real.get())),
+            "dial" => real.call0(args, Subject::dial),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -53,7 +53,7 @@ where
     type Fault = Fault;
     #[track_caller]
     fn dial(&self) -> Result<Self::Conn, Self::Fault> {
-        self.0.call(DIAL::<Conn, Fault>(), &mut []).get()
+        self.0.get0(DIAL::<Conn, Fault>())
     }
 }
 
@@ -65,7 +65,7 @@ where
     /// `fn dial(&self) -> Result<Self::Conn, Self::Fault>`
     #[must_use = "give it an action or an assertion"]
     pub fn dial(&self) -> Call<(), Own<Result<Conn, Fault>>> {
-        self.0.specify(DIAL::<Conn, Fault>(), &mut [])
+        self.0.specify0(DIAL::<Conn, Fault>())
     }
 }
 

@@ -20,7 +20,7 @@ impl FakeSubject {
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "fetch" => rt::answer_later(Subject::fetch(real.get(), args.take())),
-            "count" => rt::answer(Subject::count(real.get(), args.take())),
+            "count" => real.call1(args, Subject::count),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,11 +29,11 @@ impl FakeSubject {
 #[async_trait]
 impl Subject for FakeSubject {
     async fn fetch(&self, stop: CancellationToken) -> std::io::Result<u32> {
-        self.0.call(FETCH, &mut [rt::value(stop)]).await.get()
+        self.0.call1(FETCH, stop).await.get()
     }
     #[track_caller]
     fn count(&self, stop: &CancellationToken) -> u32 {
-        self.0.call(COUNT, &mut [rt::value(stop)]).get()
+        self.0.get1(COUNT, stop)
     }
 }
 
@@ -42,13 +42,13 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn fetch(&self, stop: impl Arg<CancellationToken>)
         -> Call<(Own<CancellationToken>,), Async<Own<std::io::Result<u32>>>> {
-        self.0.specify(&FETCH, &mut [stop.into_arg()])
+        self.0.specify1(&FETCH, stop)
     }
     /// `fn count(&self, stop: &CancellationToken) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn count(&self, stop: impl Arg<CancellationToken>)
         -> Call<(Ref<CancellationToken>,), Own<u32>> {
-        self.0.specify(&COUNT, &mut [stop.into_arg()])
+        self.0.specify1(&COUNT, stop)
     }
 }
 

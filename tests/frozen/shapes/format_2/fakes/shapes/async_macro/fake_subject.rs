@@ -29,10 +29,10 @@ impl FakeSubject {
 #[async_trait]
 impl Subject for FakeSubject {
     async fn push(&mut self, frame: Frame<'_>) -> std::io::Result<usize> {
-        self.0.call(PUSH, &mut [rt::value(frame)]).await.get()
+        self.0.call1(PUSH, frame).await.get()
     }
     async fn put(&self, cell: &(dyn Debug + Sync)) {
-        self.0.call(PUT, &mut [rt::value(cell)]).await.get()
+        self.0.call1(PUT, cell).await.get()
     }
 }
 
@@ -43,7 +43,7 @@ impl FakeSubjectCalls {
         &self,
         frame: impl Arg<Frame<'static>, rt::Borrowed<rt::seen!(Frame<'inner>)>>,
     ) -> Call<(rt::borrows!(Frame<'inner> => Frame<'inner>),), Async<Own<std::io::Result<usize>>>> {
-        self.0.specify(&PUSH, &mut [frame.into_arg()])
+        self.0.specify1(&PUSH, frame)
     }
     /// `async fn put(&self, cell: &(dyn Debug + Sync))`
     #[must_use = "give it an action or an assertion"]
@@ -54,7 +54,7 @@ impl FakeSubjectCalls {
         (rt::borrows!(&'arg (dyn Debug + Sync) => dyn Debug + Sync + 'inner),),
         Async<Own<()>>,
     > {
-        self.0.specify(&PUT, &mut [cell.into_arg()])
+        self.0.specify1(&PUT, cell)
     }
 }
 

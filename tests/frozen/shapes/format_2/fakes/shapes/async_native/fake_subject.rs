@@ -27,11 +27,11 @@ impl FakeSubject {
 
 impl Subject for FakeSubject {
     async fn ask(&self, question: &str) -> u32 {
-        self.0.call(ASK, &mut [rt::value(question)]).await.get()
+        self.0.call1(ASK, question).await.get()
     }
     #[track_caller]
     fn later(&self, id: u64) -> impl Future<Output = Option<String>> + Send {
-        self.0.call(LATER, &mut [rt::value(id)]).reply()
+        self.0.call1(LATER, id).reply()
     }
 }
 
@@ -39,12 +39,12 @@ impl FakeSubjectCalls {
     /// `async fn ask(&self, question: &str) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn ask(&self, question: impl Arg<str>) -> Call<(Ref<str>,), Async<Own<u32>>> {
-        self.0.specify(&ASK, &mut [question.into_arg()])
+        self.0.specify1(&ASK, question)
     }
     /// `fn later(&self, id: u64) -> impl Future<Output = Option<String>> + Send`
     #[must_use = "give it an action or an assertion"]
     pub fn later(&self, id: impl Arg<u64>) -> Call<(Own<u64>,), Async<Own<Option<String>>>> {
-        self.0.specify(&LATER, &mut [id.into_arg()])
+        self.0.specify1(&LATER, id)
     }
 }
 

@@ -30,11 +30,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn count(&self) -> impl Future<Output = u8> + Send + Sync {
-        self.0.call(COUNT, &mut []).reply()
+        self.0.call0(COUNT).reply()
     }
     #[track_caller]
     fn name(&self) -> Shared<'_, &str> {
-        let call = self.0.call(NAME, &mut []);
+        let call = self.0.call0(NAME);
         Box::pin(async move {
             let call = call.await;
             self.0.lend::<String, _>(call)
@@ -42,7 +42,7 @@ impl Subject for FakeSubject {
     }
     #[track_caller]
     fn double(&self, number: u8) -> impl Future<Output = u8> + Send + Sync {
-        let mut call = self.0.call(DOUBLE, &mut [rt::value(number)]);
+        let mut call = self.0.call1(DOUBLE, number);
         if call.is_base() {
             call = rt::answer_later(
                 <ProvidedBodies as Subject>::double(rt::recast_ref(self), call.arg())
@@ -56,17 +56,17 @@ impl FakeSubjectCalls {
     /// `fn count(&self) -> impl Future<Output = u8> + Send + Sync`
     #[must_use = "give it an action or an assertion"]
     pub fn count(&self) -> Call<(), Async<Own<u8>>> {
-        self.0.specify(COUNT, &mut [])
+        self.0.specify0(COUNT)
     }
     /// `fn name(&self) -> Shared<'_, &str>`
     #[must_use = "give it an action or an assertion"]
     pub fn name(&self) -> Call<(), Async<Lends<String>>> {
-        self.0.specify(NAME, &mut [])
+        self.0.specify0(NAME)
     }
     /// `fn double(&self, number: u8) -> impl Future<Output = u8> + Send + Sync`
     #[must_use = "give it an action or an assertion"]
     pub fn double(&self, number: impl Arg<u8>) -> Call<(Own<u8>,), Async<Own<u8>>> {
-        self.0.specify(&DOUBLE, &mut [number.into_arg()])
+        self.0.specify1(&DOUBLE, number)
     }
 }
 

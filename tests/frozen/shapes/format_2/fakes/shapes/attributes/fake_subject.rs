@@ -17,9 +17,9 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "secret" => rt::answer(Subject::secret(real.get())),
-            "legacy" => rt::answer(Subject::legacy(real.get())),
-            "current" => rt::answer(Subject::current(real.get())),
+            "secret" => real.call0(args, Subject::secret),
+            "legacy" => real.call0(args, Subject::legacy),
+            "current" => real.call0(args, Subject::current),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -28,15 +28,15 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn secret(&self) -> u8 {
-        self.0.call(SECRET, &mut []).get()
+        self.0.get0(SECRET)
     }
     #[track_caller]
     fn legacy(&self) -> u8 {
-        self.0.call(LEGACY, &mut []).get()
+        self.0.get0(LEGACY)
     }
     #[track_caller]
     fn current(&self) -> u8 {
-        self.0.call(CURRENT, &mut []).get()
+        self.0.get0(CURRENT)
     }
 }
 
@@ -44,17 +44,17 @@ impl FakeSubjectCalls {
     /// `fn secret(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn secret(&self) -> Call<(), Own<u8>> {
-        self.0.specify(SECRET, &mut [])
+        self.0.specify0(SECRET)
     }
     /// `fn legacy(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn legacy(&self) -> Call<(), Own<u8>> {
-        self.0.specify(LEGACY, &mut [])
+        self.0.specify0(LEGACY)
     }
     /// `fn current(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn current(&self) -> Call<(), Own<u8>> {
-        self.0.specify(CURRENT, &mut [])
+        self.0.specify0(CURRENT)
     }
 }
 

@@ -17,11 +17,11 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "port" => rt::answer(Subject::port(real.get())),
+            "port" => real.call0(args, Subject::port),
             #[cfg(feature = "stats")]
-            "bytes_sent" => rt::answer(Subject::bytes_sent(real.get())),
+            "bytes_sent" => real.call0(args, Subject::bytes_sent),
             #[cfg(unix)]
-            "descriptor" => rt::answer(Subject::descriptor(real.get())),
+            "descriptor" => real.call0(args, Subject::descriptor),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -30,17 +30,17 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn port(&self) -> u16 {
-        self.0.call(PORT, &mut []).get()
+        self.0.get0(PORT)
     }
     #[cfg(feature = "stats")]
     #[track_caller]
     fn bytes_sent(&self) -> u64 {
-        self.0.call(BYTES_SENT, &mut []).get()
+        self.0.get0(BYTES_SENT)
     }
     #[cfg(unix)]
     #[track_caller]
     fn descriptor(&self) -> i32 {
-        self.0.call(DESCRIPTOR, &mut []).get()
+        self.0.get0(DESCRIPTOR)
     }
 }
 
@@ -48,19 +48,19 @@ impl FakeSubjectCalls {
     /// `fn port(&self) -> u16`
     #[must_use = "give it an action or an assertion"]
     pub fn port(&self) -> Call<(), Own<u16>> {
-        self.0.specify(PORT, &mut [])
+        self.0.specify0(PORT)
     }
     /// `fn bytes_sent(&self) -> u64`
     #[cfg(feature = "stats")]
     #[must_use = "give it an action or an assertion"]
     pub fn bytes_sent(&self) -> Call<(), Own<u64>> {
-        self.0.specify(BYTES_SENT, &mut [])
+        self.0.specify0(BYTES_SENT)
     }
     /// `fn descriptor(&self) -> i32`
     #[cfg(unix)]
     #[must_use = "give it an action or an assertion"]
     pub fn descriptor(&self) -> Call<(), Own<i32>> {
-        self.0.specify(DESCRIPTOR, &mut [])
+        self.0.specify0(DESCRIPTOR)
     }
 }
 

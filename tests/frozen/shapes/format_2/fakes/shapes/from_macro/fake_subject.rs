@@ -36,7 +36,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<Feed = Feed> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "subscribe" => rt::answer(Subject::subscribe(real.get())),
+            "subscribe" => real.call0(args, Subject::subscribe),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -49,7 +49,7 @@ where
     type Feed = Feed;
     #[track_caller]
     fn subscribe(&self) -> Self::Feed {
-        self.0.call(SUBSCRIBE::<Feed>(), &mut []).get()
+        self.0.get0(SUBSCRIBE::<Feed>())
     }
 }
 
@@ -60,7 +60,7 @@ where
     /// `fn subscribe(&self) -> Self::Feed`
     #[must_use = "give it an action or an assertion"]
     pub fn subscribe(&self) -> Call<(), Own<Feed>> {
-        self.0.specify(SUBSCRIBE::<Feed>(), &mut [])
+        self.0.specify0(SUBSCRIBE::<Feed>())
     }
 }
 

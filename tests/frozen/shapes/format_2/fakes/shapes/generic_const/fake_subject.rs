@@ -26,7 +26,7 @@ impl<const N: usize> FakeSubject<N> {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<N> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "block" => rt::answer(<Real as Subject<N>>::block(real.get(), args.take())),
+            "block" => real.call1(args, <Real as Subject<N>>::block),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -35,7 +35,7 @@ impl<const N: usize> FakeSubject<N> {
 impl<const N: usize> Subject<N> for FakeSubject<N> {
     #[track_caller]
     fn block(&self, key: [u8; 4]) -> [u8; N] {
-        self.0.call(BLOCK::<N>(), &mut [rt::value(key)]).get()
+        self.0.get1(BLOCK::<N>(), key)
     }
 }
 
@@ -43,7 +43,7 @@ impl<const N: usize> FakeSubjectCalls<N> {
     /// `fn block(&self, key: [u8; 4]) -> [u8; N]`
     #[must_use = "give it an action or an assertion"]
     pub fn block(&self, key: impl Arg<[u8; 4]>) -> Call<(Own<[u8; 4]>,), Own<[u8; N]>> {
-        self.0.specify(BLOCK::<N>(), &mut [key.into_arg()])
+        self.0.specify1(BLOCK::<N>(), key)
     }
 }
 

@@ -36,7 +36,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<K, T> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "load" => rt::answer(<Real as Subject<K, T>>::load(real.get(), args.take())),
+            "load" => real.call1(args, <Real as Subject<K, T>>::load),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -49,7 +49,7 @@ where
 {
     #[track_caller]
     fn load(&self, key: &K) -> T {
-        self.0.call(LOAD::<K, T>(), &mut [rt::value(key)]).get()
+        self.0.get1(LOAD::<K, T>(), key)
     }
 }
 
@@ -61,7 +61,7 @@ where
     /// `fn load(&self, key: &K) -> T`
     #[must_use = "give it an action or an assertion"]
     pub fn load(&self, key: impl Arg<K>) -> Call<(Ref<K>,), Own<T>> {
-        self.0.specify(LOAD::<K, T>(), &mut [key.into_arg()])
+        self.0.specify1(LOAD::<K, T>(), key)
     }
 }
 

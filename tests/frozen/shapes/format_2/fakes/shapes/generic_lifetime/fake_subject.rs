@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: for<'any> Subject<'any> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "text" => rt::answer(<Real as Subject<'_>>::text(real.get())),
+            "text" => real.call0(args, <Real as Subject<'_>>::text),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl<'src> Subject<'src> for FakeSubject {
     #[track_caller]
     fn text(&self) -> &'src str {
-        self.0.call(TEXT, &mut []).get()
+        self.0.get0(TEXT)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeSubjectCalls {
     /// `fn text(&self) -> &'src str`
     #[must_use = "give it an action or an assertion"]
     pub fn text(&self) -> Call<(), rt::borrows!(&'ret str)> {
-        self.0.specify(TEXT, &mut [])
+        self.0.specify0(TEXT)
     }
 }
 

@@ -39,7 +39,7 @@ where
         real: Real
     ) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "count" => rt::answer(<Real as Subject<'_, T>>::count(real.get())),
+            "count" => real.call0(args, <Real as Subject<'_, T>>::count),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -53,11 +53,11 @@ where
     type Label = Label;
     #[track_caller]
     fn label(&'s self, item: T) -> Self::Label {
-        self.0.call(LABEL::<T, Label>(), &mut [rt::value(item)]).get()
+        self.0.get1(LABEL::<T, Label>(), item)
     }
     #[track_caller]
     fn count(&self) -> usize {
-        self.0.call(COUNT, &mut []).get()
+        self.0.get0(COUNT)
     }
 }
 
@@ -69,12 +69,12 @@ where
     /// `fn label(&'s self, item: T) -> Self::Label`
     #[must_use = "give it an action or an assertion"]
     pub fn label(&self, item: impl Arg<T>) -> Call<(Own<T>,), Own<Label>> {
-        self.0.specify(LABEL::<T, Label>(), &mut [item.into_arg()])
+        self.0.specify1(LABEL::<T, Label>(), item)
     }
     /// `fn count(&self) -> usize`
     #[must_use = "give it an action or an assertion"]
     pub fn count(&self) -> Call<(), Own<usize>> {
-        self.0.specify(COUNT, &mut [])
+        self.0.specify0(COUNT)
     }
 }
 

@@ -22,14 +22,14 @@ impl Subject for FakeSubject {
     where
         V: Default + 'static,
     {
-        self.0.call(GET::<V>(), &mut [rt::value(key)]).get()
+        self.0.get1(GET::<V>(), key)
     }
     #[track_caller]
     fn count<Kind>(&self) -> usize
     where
         Kind: 'static,
     {
-        self.0.call(COUNT::<Kind>(), &mut []).get()
+        self.0.get0(COUNT::<Kind>())
     }
 }
 
@@ -40,7 +40,7 @@ impl FakeSubjectCalls {
     where
         V: Default + 'static,
     {
-        self.0.specify(GET::<V>(), &mut [key.into_arg()])
+        self.0.specify1(GET::<V>(), key)
     }
     /// `fn count<Kind>(&self) -> usize where Kind: 'static`
     #[must_use = "give it an action or an assertion"]
@@ -48,7 +48,7 @@ impl FakeSubjectCalls {
     where
         Kind: 'static,
     {
-        self.0.specify(COUNT::<Kind>(), &mut [])
+        self.0.specify0(COUNT::<Kind>())
     }
 }
 

@@ -38,7 +38,7 @@ impl Subject for FakeSubject {
     where
         V: FromStr,
     {
-        self.0.call(PARSE::<V>(), &mut [rt::value(key)]).get()
+        self.0.get1(PARSE::<V>(), key)
     }
 }
 
@@ -47,7 +47,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn ingest(&self, from: impl Arg<dyn Read, rt::Borrowed<rt::seen!(dyn Read + 'inner)>>)
         -> Call<(rt::borrows!(&'arg mut dyn Read => dyn Read + 'inner),), Own<usize>> {
-        self.0.specify(&INGEST, &mut [from.into_arg()])
+        self.0.specify1(&INGEST, from)
     }
     /// `fn parse<V>(&self, key: &str) -> Option<V> where V: FromStr`
     #[must_use = "give it an action or an assertion"]
@@ -55,7 +55,7 @@ impl FakeSubjectCalls {
     where
         V: FromStr + 'static,
     {
-        self.0.specify(PARSE::<V>(), &mut [key.into_arg()])
+        self.0.specify1(PARSE::<V>(), key)
     }
 }
 

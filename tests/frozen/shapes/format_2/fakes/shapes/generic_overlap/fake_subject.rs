@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<u8, bool> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "source_u8_draw" => rt::answer(<Real as Source<u8>>::draw(real.get())),
-            "source_bool_draw" => rt::answer(<Real as Source<bool>>::draw(real.get())),
+            "source_u8_draw" => real.call0(args, <Real as Source<u8>>::draw),
+            "source_bool_draw" => real.call0(args, <Real as Source<bool>>::draw),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,14 +29,14 @@ impl Subject<u8, bool> for FakeSubject {}
 impl Source<u8> for FakeSubject {
     #[track_caller]
     fn draw(&self) -> u8 {
-        self.0.call(SOURCE_U8_DRAW, &mut []).get()
+        self.0.get0(SOURCE_U8_DRAW)
     }
 }
 
 impl Source<bool> for FakeSubject {
     #[track_caller]
     fn draw(&self) -> bool {
-        self.0.call(SOURCE_BOOL_DRAW, &mut []).get()
+        self.0.get0(SOURCE_BOOL_DRAW)
     }
 }
 
@@ -44,12 +44,12 @@ impl FakeSubjectCalls {
     /// `fn draw(&self) -> T`
     #[must_use = "give it an action or an assertion"]
     pub fn source_u8_draw(&self) -> Call<(), Own<u8>> {
-        self.0.specify(SOURCE_U8_DRAW, &mut [])
+        self.0.specify0(SOURCE_U8_DRAW)
     }
     /// `fn draw(&self) -> T`
     #[must_use = "give it an action or an assertion"]
     pub fn source_bool_draw(&self) -> Call<(), Own<bool>> {
-        self.0.specify(SOURCE_BOOL_DRAW, &mut [])
+        self.0.specify0(SOURCE_BOOL_DRAW)
     }
 }
 

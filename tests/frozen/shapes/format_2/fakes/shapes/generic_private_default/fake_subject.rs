@@ -33,10 +33,9 @@ where
         Real: ::subjects::shapes::generic_private_default::Subject<State> + Send + Sync + 'static
     >(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "extract" => rt::answer(
-                <
-                    Real as ::subjects::shapes::generic_private_default::Subject<State>
-                >::extract(real.get(), args.take())
+            "extract" => real.call1(
+                args,
+                <Real as ::subjects::shapes::generic_private_default::Subject<State>>::extract,
             ),
             _ => rt::Forwarded::NOT,
         })
@@ -49,7 +48,7 @@ where
 {
     #[track_caller]
     fn extract(&self, state: &State) -> u8 {
-        self.0.call(EXTRACT::<State>(), &mut [rt::value(state)]).get()
+        self.0.get1(EXTRACT::<State>(), state)
     }
 }
 
@@ -60,7 +59,7 @@ where
     /// `fn extract(&self, state: &State) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn extract(&self, state: impl Arg<State>) -> Call<(Ref<State>,), Own<u8>> {
-        self.0.specify(EXTRACT::<State>(), &mut [state.into_arg()])
+        self.0.specify1(EXTRACT::<State>(), state)
     }
 }
 

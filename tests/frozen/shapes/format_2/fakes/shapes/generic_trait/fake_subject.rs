@@ -36,9 +36,8 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<K, V> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "get" => rt::answer(<Real as Subject<K, V>>::get(real.get(), args.take())),
-            "put" =>
-                rt::answer(<Real as Subject<K, V>>::put(real.get_mut(), args.take(), args.take())),
+            "get" => real.call1(args, <Real as Subject<K, V>>::get),
+            "put" => real.call_mut2(args, <Real as Subject<K, V>>::put),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -51,11 +50,11 @@ where
 {
     #[track_caller]
     fn get(&self, key: &K) -> Option<V> {
-        self.0.call(GET::<K, V>(), &mut [rt::value(key)]).get()
+        self.0.get1(GET::<K, V>(), key)
     }
     #[track_caller]
     fn put(&mut self, key: K, value: V) {
-        self.0.call(PUT::<K, V>(), &mut [rt::value(key), rt::value(value)]).get()
+        self.0.get2(PUT::<K, V>(), key, value)
     }
 }
 
@@ -67,12 +66,12 @@ where
     /// `fn get(&self, key: &K) -> Option<V>`
     #[must_use = "give it an action or an assertion"]
     pub fn get(&self, key: impl Arg<K>) -> Call<(Ref<K>,), Own<Option<V>>> {
-        self.0.specify(GET::<K, V>(), &mut [key.into_arg()])
+        self.0.specify1(GET::<K, V>(), key)
     }
     /// `fn put(&mut self, key: K, value: V)`
     #[must_use = "give it an action or an assertion"]
     pub fn put(&self, key: impl Arg<K>, value: impl Arg<V>) -> Call<(Own<K>, Own<V>), Own<()>> {
-        self.0.specify(PUT::<K, V>(), &mut [key.into_arg(), value.into_arg()])
+        self.0.specify2(PUT::<K, V>(), key, value)
     }
 }
 

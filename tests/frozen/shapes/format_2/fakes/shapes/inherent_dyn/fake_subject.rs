@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "value" => rt::answer(Subject::value(real.get())),
+            "value" => real.call0(args, Subject::value),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn value(&self) -> u32 {
-        self.0.call(VALUE, &mut []).get()
+        self.0.get0(VALUE)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeSubjectCalls {
     /// `fn value(&self) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn value(&self) -> Call<(), Own<u32>> {
-        self.0.specify(VALUE, &mut [])
+        self.0.specify0(VALUE)
     }
 }
 

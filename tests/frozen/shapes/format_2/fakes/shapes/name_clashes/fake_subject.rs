@@ -17,10 +17,10 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "new" => rt::answer(Subject::new(real.get())),
-            "strict" => rt::answer(Subject::strict(real.get())),
-            "returns" => rt::answer(Subject::returns(real.get(), args.take(), args.take())),
-            "clone" => rt::answer(Subject::clone(real.get())),
+            "new" => real.call0(args, Subject::new),
+            "strict" => real.call0(args, Subject::strict),
+            "returns" => real.call2(args, Subject::returns),
+            "clone" => real.call0(args, Subject::clone),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,19 +29,19 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn new(&self) -> u8 {
-        self.0.call(NEW, &mut []).get()
+        self.0.get0(NEW)
     }
     #[track_caller]
     fn strict(&self) -> bool {
-        self.0.call(STRICT, &mut []).get()
+        self.0.get0(STRICT)
     }
     #[track_caller]
     fn returns(&self, call: Call, call_to: ::subjects::shapes::name_clashes::Option) -> u8 {
-        self.0.call(RETURNS, &mut [rt::value(call), rt::value(call_to)]).get()
+        self.0.get2(RETURNS, call, call_to)
     }
     #[track_caller]
     fn clone(&self) -> String {
-        self.0.call(CLONE, &mut []).get()
+        self.0.get0(CLONE)
     }
 }
 
@@ -49,12 +49,12 @@ impl FakeSubjectCalls {
     /// `fn new(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn new(&self) -> rt::Call<(), Own<u8>> {
-        self.0.specify(NEW, &mut [])
+        self.0.specify0(NEW)
     }
     /// `fn strict(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn strict(&self) -> rt::Call<(), Own<bool>> {
-        self.0.specify(STRICT, &mut [])
+        self.0.specify0(STRICT)
     }
     /// `fn returns(&self, call: Call, call_to: Option) -> u8`
     #[must_use = "give it an action or an assertion"]
@@ -63,12 +63,12 @@ impl FakeSubjectCalls {
         call: impl Arg<Call>,
         call_to: impl Arg<::subjects::shapes::name_clashes::Option>,
     ) -> rt::Call<(Own<Call>, Own<::subjects::shapes::name_clashes::Option>), Own<u8>> {
-        self.0.specify(&RETURNS, &mut [call.into_arg(), call_to.into_arg()])
+        self.0.specify2(&RETURNS, call, call_to)
     }
     /// `fn clone(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn clone(&self) -> rt::Call<(), Own<String>> {
-        self.0.specify(CLONE, &mut [])
+        self.0.specify0(CLONE)
     }
 }
 

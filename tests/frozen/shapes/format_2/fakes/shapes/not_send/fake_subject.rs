@@ -19,8 +19,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "script" => rt::answer(Subject::script(real.get())),
-            "adopt" => rt::answer(Subject::adopt(real.get(), args.take())),
+            "script" => real.call0(args, Subject::script),
+            "adopt" => real.call1(args, Subject::adopt),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,11 +29,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn script(&self) -> Rc<RefCell<String>> {
-        self.0.call(SCRIPT, &mut []).get()
+        self.0.get0(SCRIPT)
     }
     #[track_caller]
     fn adopt(&self, node: Rc<u8>) {
-        self.0.call(ADOPT, &mut [rt::value(node)]).get()
+        self.0.get1(ADOPT, node)
     }
 }
 
@@ -41,12 +41,12 @@ impl FakeSubjectCalls {
     /// `fn script(&self) -> Rc<RefCell<String>>`
     #[must_use = "give it an action or an assertion"]
     pub fn script(&self) -> Call<(), Own<Rc<RefCell<String>>>> {
-        self.0.specify(SCRIPT, &mut [])
+        self.0.specify0(SCRIPT)
     }
     /// `fn adopt(&self, node: Rc<u8>)`
     #[must_use = "give it an action or an assertion"]
     pub fn adopt(&self, node: impl Arg<Rc<u8>>) -> Call<(Own<Rc<u8>>,), Own<()>> {
-        self.0.specify(&ADOPT, &mut [node.into_arg()])
+        self.0.specify1(&ADOPT, node)
     }
 }
 

@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "total" => rt::answer(Subject::total(real.get(), args.take(), args.take())),
-            "restock" => rt::answer(Subject::restock(real.get_mut(), args.take())),
+            "total" => real.call2(args, Subject::total),
+            "restock" => real.call_mut1(args, Subject::restock),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,11 +27,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn total(&self, sku: &str, count: u32) -> u64 {
-        self.0.call(TOTAL, &mut [rt::value(sku), rt::value(count)]).get()
+        self.0.get2(TOTAL, sku, count)
     }
     #[track_caller]
     fn restock(&mut self, skus: Vec<String>) {
-        self.0.call(RESTOCK, &mut [rt::value(skus)]).get()
+        self.0.get1(RESTOCK, skus)
     }
 }
 
@@ -40,12 +40,12 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn total(&self, sku: impl Arg<str>, count: impl Arg<u32>)
         -> Call<(Ref<str>, Own<u32>), Own<u64>> {
-        self.0.specify(&TOTAL, &mut [sku.into_arg(), count.into_arg()])
+        self.0.specify2(&TOTAL, sku, count)
     }
     /// `fn restock(&mut self, skus: Vec<String>)`
     #[must_use = "give it an action or an assertion"]
     pub fn restock(&self, skus: impl Arg<Vec<String>>) -> Call<(Own<Vec<String>>,), Own<()>> {
-        self.0.specify(&RESTOCK, &mut [skus.into_arg()])
+        self.0.specify1(&RESTOCK, skus)
     }
 }
 

@@ -21,7 +21,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "file" => rt::answer(Subject::file(real.get(), args.take(), args.take())),
+            "file" => real.call2(args, Subject::file),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -31,7 +31,7 @@ impl Subject for FakeSubject {
     #[track_caller]
     fn file(&self, by: HashMap<String, BTreeSet<u8>>, done: Sender<Slip>)
         -> ::subjects::shapes::private_paths::Result<Mutex<IpAddr>> {
-        self.0.call(FILE, &mut [rt::value(by), rt::value(done)]).get()
+        self.0.get2(FILE, by, done)
     }
 }
 
@@ -47,7 +47,7 @@ impl FakeSubjectCalls {
         (Own<HashMap<String, BTreeSet<u8>>>, Own<Sender<Slip>>),
         Own<::subjects::shapes::private_paths::Result<Mutex<IpAddr>>>,
     > {
-        self.0.specify(&FILE, &mut [by.into_arg(), done.into_arg()])
+        self.0.specify2(&FILE, by, done)
     }
 }
 

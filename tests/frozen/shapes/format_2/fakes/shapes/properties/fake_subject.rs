@@ -19,9 +19,9 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "address" =>
                 rt::answer(rt::copy::<String, _>(distances::STR, Subject::address(real.get()))),
-            "set_address" => rt::answer(Subject::set_address(real.get_mut(), args.take())),
-            "get_price" => rt::answer(Subject::get_price(real.get(), args.take())),
-            "set_price" => rt::answer(Subject::set_price(real.get(), args.take(), args.take())),
+            "set_address" => real.call_mut1(args, Subject::set_address),
+            "get_price" => real.call1(args, Subject::get_price),
+            "set_price" => real.call2(args, Subject::set_price),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -30,20 +30,20 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn address(&self) -> &str {
-        let call = self.0.call(ADDRESS, &mut []);
+        let call = self.0.call0(ADDRESS);
         self.0.lend::<String, _>(call)
     }
     #[track_caller]
     fn set_address(&mut self, address: String) {
-        self.0.call(SET_ADDRESS, &mut [rt::value(address)]).get()
+        self.0.get1(SET_ADDRESS, address)
     }
     #[track_caller]
     fn get_price(&self, sku: u32) -> u64 {
-        self.0.call(GET_PRICE, &mut [rt::value(sku)]).get()
+        self.0.get1(GET_PRICE, sku)
     }
     #[track_caller]
     fn set_price(&self, sku: u32, price: u64) {
-        self.0.call(SET_PRICE, &mut [rt::value(sku), rt::value(price)]).get()
+        self.0.get2(SET_PRICE, sku, price)
     }
 }
 
@@ -51,23 +51,23 @@ impl FakeSubjectCalls {
     /// `fn address(&self) -> &str`
     #[must_use = "give it an action or an assertion"]
     pub fn address(&self) -> Call<(), Lends<String>> {
-        self.0.specify(ADDRESS, &mut [])
+        self.0.specify0(ADDRESS)
     }
     /// `fn set_address(&mut self, address: String)`
     #[must_use = "give it an action or an assertion"]
     pub fn set_address(&self, address: impl Arg<String>) -> Call<(Own<String>,), Own<()>> {
-        self.0.specify(&SET_ADDRESS, &mut [address.into_arg()])
+        self.0.specify1(&SET_ADDRESS, address)
     }
     /// `fn get_price(&self, sku: u32) -> u64`
     #[must_use = "give it an action or an assertion"]
     pub fn get_price(&self, sku: impl Arg<u32>) -> Call<(Own<u32>,), Own<u64>> {
-        self.0.specify(&GET_PRICE, &mut [sku.into_arg()])
+        self.0.specify1(&GET_PRICE, sku)
     }
     /// `fn set_price(&self, sku: u32, price: u64)`
     #[must_use = "give it an action or an assertion"]
     pub fn set_price(&self, sku: impl Arg<u32>, price: impl Arg<u64>)
         -> Call<(Own<u32>, Own<u64>), Own<()>> {
-        self.0.specify(&SET_PRICE, &mut [sku.into_arg(), price.into_arg()])
+        self.0.specify2(&SET_PRICE, sku, price)
     }
 }
 

@@ -18,8 +18,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "millis" => rt::answer(Subject::millis(real.get())),
-            "seconds" => rt::answer(Subject::seconds(real.get())),
+            "millis" => real.call0(args, Subject::millis),
+            "seconds" => real.call0(args, Subject::seconds),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -28,11 +28,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn millis(&self) -> u64 {
-        self.0.call(MILLIS, &mut []).get()
+        self.0.get0(MILLIS)
     }
     #[track_caller]
     fn seconds(&self) -> u64 {
-        let mut call = self.0.call(SECONDS, &mut []);
+        let mut call = self.0.call0(SECONDS);
         if call.is_base() {
             return <ProvidedBodies as Subject>::seconds(rt::recast_ref(self));
         }
@@ -44,12 +44,12 @@ impl FakeSubjectCalls {
     /// `fn millis(&self) -> u64`
     #[must_use = "give it an action or an assertion"]
     pub fn millis(&self) -> Call<(), Own<u64>> {
-        self.0.specify(MILLIS, &mut [])
+        self.0.specify0(MILLIS)
     }
     /// `fn seconds(&self) -> u64`
     #[must_use = "give it an action or an assertion"]
     pub fn seconds(&self) -> Call<(), Own<u64>> {
-        self.0.specify(SECONDS, &mut [])
+        self.0.specify0(SECONDS)
     }
 }
 

@@ -22,7 +22,7 @@ impl FakeSubject {
             "children" => rt::answer(
                 IntoIterator::into_iter(Subject::children(real.get())).collect::<Vec<_>>()
             ),
-            "weight" => rt::answer(Subject::weight(real.get())),
+            "weight" => real.call0(args, Subject::weight),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -31,11 +31,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn children(&self) -> IntoIter<FakeSubject> {
-        self.0.call(CHILDREN, &mut []).get::<Vec<FakeSubject>>().into_iter()
+        self.0.call0(CHILDREN).get::<Vec<FakeSubject>>().into_iter()
     }
     #[track_caller]
     fn weight(&self) -> u8 {
-        let mut call = self.0.call(WEIGHT, &mut []);
+        let mut call = self.0.call0(WEIGHT);
         if call.is_base() {
             return <ProvidedBodies as Subject>::weight(rt::recast_ref(self));
         }
@@ -47,12 +47,12 @@ impl FakeSubjectCalls {
     /// `fn children(&self) -> impl Iterator<Item = Self>`
     #[must_use = "give it an action or an assertion"]
     pub fn children(&self) -> Call<(), Own<Vec<FakeSubject>>> {
-        self.0.specify(CHILDREN, &mut [])
+        self.0.specify0(CHILDREN)
     }
     /// `fn weight(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn weight(&self) -> Call<(), Own<u8>> {
-        self.0.specify(WEIGHT, &mut [])
+        self.0.specify0(WEIGHT)
     }
 }
 

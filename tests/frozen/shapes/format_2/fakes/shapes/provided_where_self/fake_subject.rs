@@ -18,7 +18,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "size" => rt::answer(Subject::size(real.get())),
+            "size" => real.call0(args, Subject::size),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,11 +27,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn size(&self) -> u8 {
-        self.0.call(SIZE, &mut []).get()
+        self.0.get0(SIZE)
     }
     #[track_caller]
     fn is_like(&self, size: u8) -> bool {
-        let mut call = self.0.call(IS_LIKE, &mut [rt::value(size)]);
+        let mut call = self.0.call1(IS_LIKE, size);
         if call.is_base() {
             return <ProvidedBodies as Subject>::is_like(rt::recast_ref(self), call.arg());
         }
@@ -43,12 +43,12 @@ impl FakeSubjectCalls {
     /// `fn size(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn size(&self) -> Call<(), Own<u8>> {
-        self.0.specify(SIZE, &mut [])
+        self.0.specify0(SIZE)
     }
     /// `fn is_like(&self, size: u8) -> bool where Self: Clone`
     #[must_use = "give it an action or an assertion"]
     pub fn is_like(&self, size: impl Arg<u8>) -> Call<(Own<u8>,), Own<bool>> {
-        self.0.specify(&IS_LIKE, &mut [size.into_arg()])
+        self.0.specify1(&IS_LIKE, size)
     }
 }
 

@@ -33,23 +33,23 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn launch(self: Arc<Self>) {
-        self.0.call(LAUNCH, &mut []).get()
+        self.0.get0(LAUNCH)
     }
     #[track_caller]
     fn share(self: Rc<Self>) {
-        self.0.call(SHARE, &mut []).get()
+        self.0.get0(SHARE)
     }
     #[track_caller]
     fn finish(self: Box<Self>) -> i32 {
-        self.0.call(FINISH, &mut []).get()
+        self.0.get0(FINISH)
     }
     #[track_caller]
     fn abandon(self) {
-        self.0.call(ABANDON, &mut []).get()
+        self.0.get0(ABANDON)
     }
     #[track_caller]
     fn poll_drip(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<u8> {
-        self.0.call(POLL_DRIP, &mut [rt::value(cx)]).get()
+        self.0.get1(POLL_DRIP, cx)
     }
 }
 
@@ -57,22 +57,22 @@ impl FakeSubjectCalls {
     /// `fn launch(self: Arc<Self>)`
     #[must_use = "give it an action or an assertion"]
     pub fn launch(&self) -> Call<(), Own<()>> {
-        self.0.specify(LAUNCH, &mut [])
+        self.0.specify0(LAUNCH)
     }
     /// `fn share(self: Rc<Self>)`
     #[must_use = "give it an action or an assertion"]
     pub fn share(&self) -> Call<(), Own<()>> {
-        self.0.specify(SHARE, &mut [])
+        self.0.specify0(SHARE)
     }
     /// `fn finish(self: Box<Self>) -> i32`
     #[must_use = "give it an action or an assertion"]
     pub fn finish(&self) -> Call<(), Own<i32>> {
-        self.0.specify(FINISH, &mut [])
+        self.0.specify0(FINISH)
     }
     /// `fn abandon(self) where Self: Sized`
     #[must_use = "give it an action or an assertion"]
     pub fn abandon(&self) -> Call<(), Own<()>> {
-        self.0.specify(ABANDON, &mut [])
+        self.0.specify0(ABANDON)
     }
     /// `fn poll_drip(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<u8>`
     #[must_use = "give it an action or an assertion"]
@@ -80,7 +80,7 @@ impl FakeSubjectCalls {
         &self,
         cx: impl Arg<Context<'static>, rt::Borrowed<rt::seen!(Context<'inner>)>>,
     ) -> Call<(rt::borrows!(&'arg mut Context<'inner> => Context<'inner>),), Own<Poll<u8>>> {
-        self.0.specify(&POLL_DRIP, &mut [cx.into_arg()])
+        self.0.specify1(&POLL_DRIP, cx)
     }
 }
 

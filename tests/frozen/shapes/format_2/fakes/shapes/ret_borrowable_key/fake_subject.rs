@@ -32,7 +32,7 @@ where
         Q: ?Sized,
         K: std::borrow::Borrow<Q>,
     {
-        let call = self.0.call(KEY::<K, Q>(), &mut [rt::value(like)]);
+        let call = self.0.call1(KEY::<K, Q>(), like);
         let fake = &self.0;
         call.get::<Option<K>>().map(|it| fake.lend_part::<_, K>(KEY::<K, Q>(), it))
     }
@@ -49,7 +49,7 @@ where
         Q: ?Sized + 'static,
         K: std::borrow::Borrow<Q>,
     {
-        self.0.specify(KEY::<K, Q>(), &mut [like.into_arg()])
+        self.0.specify1(KEY::<K, Q>(), like)
     }
 }
 

@@ -43,22 +43,22 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn title(&self) -> Cow<'_, str> {
-        self.0.call(TITLE, &mut []).get()
+        self.0.get0(TITLE)
     }
     #[track_caller]
     fn state(&self) -> MutexGuard<'_, u8> {
-        self.0.call(STATE, &mut []).get()
+        self.0.get0(STATE)
     }
     #[track_caller]
     fn names(&self) -> IntoIter<&str> {
-        let call = self.0.call(NAMES, &mut []);
+        let call = self.0.call0(NAMES);
         let fake = &self.0;
         call.get::<Vec<String>>()
             .into_iter().map(|it| fake.lend_part(NAMES, it)).collect::<Vec<_>>().into_iter()
     }
     #[track_caller]
     fn pair(&self) -> (&str, Option<&[u8]>) {
-        let call = self.0.call(PAIR, &mut []);
+        let call = self.0.call0(PAIR);
         let fake = &self.0;
         {
             let it = call.get::<(String, Option<Vec<u8>>)>();
@@ -67,7 +67,7 @@ impl Subject for FakeSubject {
     }
     #[track_caller]
     fn checked(&mut self) -> Result<&mut Self, String> {
-        let mut call = self.0.call(CHECKED, &mut []);
+        let mut call = self.0.call0(CHECKED);
         let other = call.other_fake();
         call.get::<Result<(), String>>().map(|it| {
             let () = it;
@@ -80,27 +80,27 @@ impl FakeSubjectCalls {
     /// `fn title(&self) -> Cow<'_, str>`
     #[must_use = "give it an action or an assertion"]
     pub fn title(&self) -> Call<(), rt::borrows!(Cow<'ret, str>)> {
-        self.0.specify(TITLE, &mut [])
+        self.0.specify0(TITLE)
     }
     /// `fn state(&self) -> MutexGuard<'_, u8>`
     #[must_use = "give it an action or an assertion"]
     pub fn state(&self) -> Call<(), rt::borrows!(MutexGuard<'ret, u8>)> {
-        self.0.specify(STATE, &mut [])
+        self.0.specify0(STATE)
     }
     /// `fn names(&self) -> impl Iterator<Item = &str> + Send`
     #[must_use = "give it an action or an assertion"]
     pub fn names(&self) -> Call<(), Own<Vec<String>>> {
-        self.0.specify(NAMES, &mut [])
+        self.0.specify0(NAMES)
     }
     /// `fn pair(&self) -> (&str, Option<&[u8]>)`
     #[must_use = "give it an action or an assertion"]
     pub fn pair(&self) -> Call<(), Own<(String, Option<Vec<u8>>)>> {
-        self.0.specify(PAIR, &mut [])
+        self.0.specify0(PAIR)
     }
     /// `fn checked(&mut self) -> Result<&mut Self, String>`
     #[must_use = "give it an action or an assertion"]
     pub fn checked(&self) -> Call<(), Own<Result<(), String>>> {
-        self.0.specify(CHECKED, &mut [])
+        self.0.specify0(CHECKED)
     }
 }
 

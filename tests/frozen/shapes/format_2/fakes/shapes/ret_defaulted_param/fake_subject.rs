@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "offset" => rt::answer(Subject::offset(real.get())),
+            "offset" => real.call0(args, Subject::offset),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn offset(&self) -> Offset {
-        self.0.call(OFFSET, &mut []).get()
+        self.0.get0(OFFSET)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeSubjectCalls {
     /// `fn offset(&self) -> Offset`
     #[must_use = "give it an action or an assertion"]
     pub fn offset(&self) -> Call<(), Own<Offset>> {
-        self.0.specify(OFFSET, &mut [])
+        self.0.specify0(OFFSET)
     }
 }
 

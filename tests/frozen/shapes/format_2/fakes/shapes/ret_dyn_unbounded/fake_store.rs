@@ -30,7 +30,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Store<Key = Key> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "has" => rt::answer(Store::has(real.get(), args.take())),
+            "has" => real.call1(args, Store::has),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -43,7 +43,7 @@ where
     type Key = Key;
     #[track_caller]
     fn has(&self, key: Self::Key) -> bool {
-        self.0.call(HAS::<Key>(), &mut [rt::value(key)]).get()
+        self.0.get1(HAS::<Key>(), key)
     }
 }
 
@@ -54,7 +54,7 @@ where
     /// `fn has(&self, key: Self::Key) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn has(&self, key: impl Arg<Key>) -> Call<(Own<Key>,), Own<bool>> {
-        self.0.specify(HAS::<Key>(), &mut [key.into_arg()])
+        self.0.specify1(HAS::<Key>(), key)
     }
 }
 

@@ -29,8 +29,8 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<K> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "open" => rt::answer(<Real as Subject<K>>::open(real.get())),
-            "open_nested" => rt::answer(<Real as Subject<K>>::open_nested(real.get())),
+            "open" => real.call0(args, <Real as Subject<K>>::open),
+            "open_nested" => real.call0(args, <Real as Subject<K>>::open_nested),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -42,11 +42,11 @@ where
 {
     #[track_caller]
     fn open(&self) -> Box<dyn Store<Key = K>> {
-        self.0.call(OPEN::<K>(), &mut []).get()
+        self.0.get0(OPEN::<K>())
     }
     #[track_caller]
     fn open_nested(&self) -> Box<dyn Store<Key = Vec<K>>> {
-        self.0.call(OPEN_NESTED::<K>(), &mut []).get()
+        self.0.get0(OPEN_NESTED::<K>())
     }
 }
 
@@ -57,12 +57,12 @@ where
     /// `fn open(&self) -> Box<dyn Store<Key = K>>`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self) -> Call<(), Own<Box<dyn Store<Key = K>>>> {
-        self.0.specify(OPEN::<K>(), &mut [])
+        self.0.specify0(OPEN::<K>())
     }
     /// `fn open_nested(&self) -> Box<dyn Store<Key = Vec<K>>>`
     #[must_use = "give it an action or an assertion"]
     pub fn open_nested(&self) -> Call<(), Own<Box<dyn Store<Key = Vec<K>>>>> {
-        self.0.specify(OPEN_NESTED::<K>(), &mut [])
+        self.0.specify0(OPEN_NESTED::<K>())
     }
 }
 

@@ -18,7 +18,7 @@ impl FakeCursor {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Cursor + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "owner" => rt::answer(Cursor::owner(real.get())),
+            "owner" => real.call0(args, Cursor::owner),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,7 +27,7 @@ impl FakeCursor {
 impl Cursor for FakeCursor {
     #[track_caller]
     fn owner(&self) -> Arc<dyn Subject> {
-        self.0.call(OWNER, &mut []).get()
+        self.0.get0(OWNER)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeCursorCalls {
     /// `fn owner(&self) -> Arc<dyn Subject>`
     #[must_use = "give it an action or an assertion"]
     pub fn owner(&self) -> Call<(), Own<Arc<dyn Subject>>> {
-        self.0.specify(OWNER, &mut [])
+        self.0.specify0(OWNER)
     }
 }
 

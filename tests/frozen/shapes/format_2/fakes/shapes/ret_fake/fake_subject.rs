@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "cursor" => rt::answer(Subject::cursor(real.get())),
+            "cursor" => real.call0(args, Subject::cursor),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn cursor(&self) -> Box<dyn Cursor> {
-        self.0.call(CURSOR, &mut []).get()
+        self.0.get0(CURSOR)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeSubjectCalls {
     /// `fn cursor(&self) -> Box<dyn Cursor>`
     #[must_use = "give it an action or an assertion"]
     pub fn cursor(&self) -> Call<(), Own<Box<dyn Cursor>>> {
-        self.0.specify(CURSOR, &mut [])
+        self.0.specify0(CURSOR)
     }
 }
 

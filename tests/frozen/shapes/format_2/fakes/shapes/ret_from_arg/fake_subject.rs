@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "head" => rt::answer(Subject::head(real.get(), args.take())),
+            "head" => real.call1(args, Subject::head),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn head<'t>(&self, text: &'t str) -> &'t str {
-        self.0.call(HEAD, &mut [rt::value(text)]).get()
+        self.0.get1(HEAD, text)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn head(&self, text: impl Arg<str>)
         -> Call<(rt::borrows!(&'ret str => str),), rt::borrows!(&'ret str)> {
-        self.0.specify(&HEAD, &mut [text.into_arg()])
+        self.0.specify1(&HEAD, text)
     }
 }
 

@@ -17,7 +17,7 @@ impl FakeClock {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Clock + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "hour" => rt::answer(Clock::hour(real.get())),
+            "hour" => real.call0(args, Clock::hour),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeClock {
 impl Clock for FakeClock {
     #[track_caller]
     fn hour(&self) -> u8 {
-        self.0.call(HOUR, &mut []).get()
+        self.0.get0(HOUR)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeClockCalls {
     /// `fn hour(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn hour(&self) -> Call<(), Own<u8>> {
-        self.0.specify(HOUR, &mut [])
+        self.0.specify0(HOUR)
     }
 }
 

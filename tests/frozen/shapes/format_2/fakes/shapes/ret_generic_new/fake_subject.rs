@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "alarm" => rt::answer(Subject::alarm(real.get())),
-            "traced" => rt::answer(Subject::traced(real.get())),
+            "alarm" => real.call0(args, Subject::alarm),
+            "traced" => real.call0(args, Subject::traced),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,11 +27,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn alarm(&self) -> Alarm {
-        self.0.call(ALARM, &mut []).get()
+        self.0.get0(ALARM)
     }
     #[track_caller]
     fn traced(&self) -> Traced {
-        self.0.call(TRACED, &mut []).get()
+        self.0.get0(TRACED)
     }
 }
 
@@ -39,12 +39,12 @@ impl FakeSubjectCalls {
     /// `fn alarm(&self) -> Alarm`
     #[must_use = "give it an action or an assertion"]
     pub fn alarm(&self) -> Call<(), Own<Alarm>> {
-        self.0.specify(ALARM, &mut [])
+        self.0.specify0(ALARM)
     }
     /// `fn traced(&self) -> Traced`
     #[must_use = "give it an action or an assertion"]
     pub fn traced(&self) -> Call<(), Own<Traced>> {
-        self.0.specify(TRACED, &mut [])
+        self.0.specify0(TRACED)
     }
 }
 

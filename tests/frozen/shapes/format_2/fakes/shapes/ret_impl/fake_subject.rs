@@ -28,11 +28,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn ids(&self) -> IntoIter<u32> {
-        self.0.call(IDS, &mut []).get::<Vec<u32>>().into_iter()
+        self.0.call0(IDS).get::<Vec<u32>>().into_iter()
     }
     #[track_caller]
     fn caption(&self) -> String {
-        self.0.call(CAPTION, &mut []).get()
+        self.0.get0(CAPTION)
     }
 }
 
@@ -40,12 +40,12 @@ impl FakeSubjectCalls {
     /// `fn ids(&self) -> impl Iterator<Item = u32> + Send`
     #[must_use = "give it an action or an assertion"]
     pub fn ids(&self) -> Call<(), Own<Vec<u32>>> {
-        self.0.specify(IDS, &mut [])
+        self.0.specify0(IDS)
     }
     /// `fn caption(&self) -> impl Display`
     #[must_use = "give it an action or an assertion"]
     pub fn caption(&self) -> Call<(), Own<String>> {
-        self.0.specify(CAPTION, &mut [])
+        self.0.specify0(CAPTION)
     }
 }
 

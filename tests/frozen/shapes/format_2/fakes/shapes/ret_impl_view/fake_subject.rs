@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "trim" => rt::answer(Subject::trim(real.get())),
+            "trim" => real.call0(args, Subject::trim),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,15 +26,15 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn rows(&self) -> Vec<u32> {
-        self.0.call(ROWS, &mut []).get()
+        self.0.get0(ROWS)
     }
     #[track_caller]
     fn scale(&self) -> fn(u8) -> u8 {
-        self.0.call(SCALE, &mut []).get()
+        self.0.get0(SCALE)
     }
     #[track_caller]
     fn trim(&self) -> Box<dyn for<'a> Fn(&'a str) -> &'a str> {
-        self.0.call(TRIM, &mut []).get()
+        self.0.get0(TRIM)
     }
 }
 
@@ -42,17 +42,17 @@ impl FakeSubjectCalls {
     /// `fn rows(&self) -> impl AsRef<[u32]> + Send + '_`
     #[must_use = "give it an action or an assertion"]
     pub fn rows(&self) -> Call<(), Own<Vec<u32>>> {
-        self.0.specify(ROWS, &mut [])
+        self.0.specify0(ROWS)
     }
     /// `fn scale(&self) -> impl Fn(u8) -> u8 + Clone`
     #[must_use = "give it an action or an assertion"]
     pub fn scale(&self) -> Call<(), Own<fn(u8) -> u8>> {
-        self.0.specify(SCALE, &mut [])
+        self.0.specify0(SCALE)
     }
     /// `fn trim(&self) -> Box<dyn for<'a> Fn(&'a str) -> &'a str>`
     #[must_use = "give it an action or an assertion"]
     pub fn trim(&self) -> Call<(), Own<Box<dyn for<'a> Fn(&'a str) -> &'a str>>> {
-        self.0.specify(TRIM, &mut [])
+        self.0.specify0(TRIM)
     }
 }
 

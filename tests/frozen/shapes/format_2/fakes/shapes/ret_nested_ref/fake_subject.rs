@@ -38,19 +38,19 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn nickname(&self) -> Option<&str> {
-        let call = self.0.call(NICKNAME, &mut []);
+        let call = self.0.call0(NICKNAME);
         let fake = &self.0;
         call.get::<Option<String>>().map(|it| fake.lend_part(NICKNAME, it))
     }
     #[track_caller]
     fn home(&self) -> Result<&Path, std::io::Error> {
-        let call = self.0.call(HOME, &mut []);
+        let call = self.0.call0(HOME);
         let fake = &self.0;
         call.get::<Result<PathBuf, std::io::Error>>().map(|it| fake.lend_part(HOME, it))
     }
     #[track_caller]
     fn aliases(&self) -> Vec<&str> {
-        let call = self.0.call(ALIASES, &mut []);
+        let call = self.0.call0(ALIASES);
         let fake = &self.0;
         call.get::<Vec<String>>()
             .into_iter().map(|it| fake.lend_part(ALIASES, it)).collect::<Vec<_>>()
@@ -61,17 +61,17 @@ impl FakeSubjectCalls {
     /// `fn nickname(&self) -> Option<&str>`
     #[must_use = "give it an action or an assertion"]
     pub fn nickname(&self) -> Call<(), Own<Option<String>>> {
-        self.0.specify(NICKNAME, &mut [])
+        self.0.specify0(NICKNAME)
     }
     /// `fn home(&self) -> Result<&Path, io::Error>`
     #[must_use = "give it an action or an assertion"]
     pub fn home(&self) -> Call<(), Own<Result<PathBuf, std::io::Error>>> {
-        self.0.specify(HOME, &mut [])
+        self.0.specify0(HOME)
     }
     /// `fn aliases(&self) -> Vec<&str>`
     #[must_use = "give it an action or an assertion"]
     pub fn aliases(&self) -> Call<(), Own<Vec<String>>> {
-        self.0.specify(ALIASES, &mut [])
+        self.0.specify0(ALIASES)
     }
 }
 

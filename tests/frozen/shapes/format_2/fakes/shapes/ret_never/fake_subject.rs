@@ -23,7 +23,7 @@ impl FakeSubject {
                     Subject::blow(real.get(), args.take())
                 )
             ),
-            "impossible" => rt::answer(Subject::impossible(real.get())),
+            "impossible" => real.call0(args, Subject::impossible),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -32,11 +32,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn blow(&self, why: &str) -> ! {
-        match self.0.call(BLOW, &mut [rt::value(why)]).get::<Infallible>() {}
+        match self.0.call1(BLOW, why).get::<Infallible>() {}
     }
     #[track_caller]
     fn impossible(&self) -> Infallible {
-        self.0.call(IMPOSSIBLE, &mut []).get()
+        self.0.get0(IMPOSSIBLE)
     }
 }
 
@@ -44,12 +44,12 @@ impl FakeSubjectCalls {
     /// `fn blow(&self, why: &str) -> !`
     #[must_use = "give it an action or an assertion"]
     pub fn blow(&self, why: impl Arg<str>) -> Call<(Ref<str>,), Own<Infallible>> {
-        self.0.specify(&BLOW, &mut [why.into_arg()])
+        self.0.specify1(&BLOW, why)
     }
     /// `fn impossible(&self) -> Infallible`
     #[must_use = "give it an action or an assertion"]
     pub fn impossible(&self) -> Call<(), Own<Infallible>> {
-        self.0.specify(IMPOSSIBLE, &mut [])
+        self.0.specify0(IMPOSSIBLE)
     }
 }
 

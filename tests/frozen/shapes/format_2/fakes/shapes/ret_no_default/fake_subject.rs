@@ -17,9 +17,9 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "point" => rt::answer(Subject::point(real.get())),
-            "account" => rt::answer(Subject::account(real.get())),
-            "mode" => rt::answer(Subject::mode(real.get())),
+            "point" => real.call0(args, Subject::point),
+            "account" => real.call0(args, Subject::account),
+            "mode" => real.call0(args, Subject::mode),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -28,15 +28,15 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn point(&self) -> Point {
-        self.0.call(POINT, &mut []).get()
+        self.0.get0(POINT)
     }
     #[track_caller]
     fn account(&self) -> Result<Account, String> {
-        self.0.call(ACCOUNT, &mut []).get()
+        self.0.get0(ACCOUNT)
     }
     #[track_caller]
     fn mode(&self) -> Mode {
-        self.0.call(MODE, &mut []).get()
+        self.0.get0(MODE)
     }
 }
 
@@ -44,17 +44,17 @@ impl FakeSubjectCalls {
     /// `fn point(&self) -> Point`
     #[must_use = "give it an action or an assertion"]
     pub fn point(&self) -> Call<(), Own<Point>> {
-        self.0.specify(POINT, &mut [])
+        self.0.specify0(POINT)
     }
     /// `fn account(&self) -> Result<Account, String>`
     #[must_use = "give it an action or an assertion"]
     pub fn account(&self) -> Call<(), Own<Result<Account, String>>> {
-        self.0.specify(ACCOUNT, &mut [])
+        self.0.specify0(ACCOUNT)
     }
     /// `fn mode(&self) -> Mode`
     #[must_use = "give it an action or an assertion"]
     pub fn mode(&self) -> Call<(), Own<Mode>> {
-        self.0.specify(MODE, &mut [])
+        self.0.specify0(MODE)
     }
 }
 

@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "tree" => rt::answer(Subject::tree(real.get())),
+            "tree" => real.call0(args, Subject::tree),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn tree(&self) -> Box<Tree> {
-        self.0.call(TREE, &mut []).get()
+        self.0.get0(TREE)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeSubjectCalls {
     /// `fn tree(&self) -> Box<Tree>`
     #[must_use = "give it an action or an assertion"]
     pub fn tree(&self) -> Call<(), Own<Box<Tree>>> {
-        self.0.specify(TREE, &mut [])
+        self.0.specify0(TREE)
     }
 }
 

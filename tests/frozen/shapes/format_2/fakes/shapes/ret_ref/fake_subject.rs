@@ -28,17 +28,17 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn name(&self) -> &str {
-        let call = self.0.call(NAME, &mut []);
+        let call = self.0.call0(NAME);
         self.0.lend::<String, _>(call)
     }
     #[track_caller]
     fn bytes(&self) -> &[u8] {
-        let call = self.0.call(BYTES, &mut []);
+        let call = self.0.call0(BYTES);
         self.0.lend::<Vec<u8>, _>(call)
     }
     #[track_caller]
     fn counter(&mut self) -> &mut u32 {
-        let call = self.0.call(COUNTER, &mut []);
+        let call = self.0.call0(COUNTER);
         self.0.lend_mut::<u32, _>(call)
     }
 }
@@ -47,17 +47,17 @@ impl FakeSubjectCalls {
     /// `fn name(&self) -> &str`
     #[must_use = "give it an action or an assertion"]
     pub fn name(&self) -> Call<(), Lends<String>> {
-        self.0.specify(NAME, &mut [])
+        self.0.specify0(NAME)
     }
     /// `fn bytes(&self) -> &[u8]`
     #[must_use = "give it an action or an assertion"]
     pub fn bytes(&self) -> Call<(), Lends<Vec<u8>>> {
-        self.0.specify(BYTES, &mut [])
+        self.0.specify0(BYTES)
     }
     /// `fn counter(&mut self) -> &mut u32`
     #[must_use = "give it an action or an assertion"]
     pub fn counter(&self) -> Call<(), Own<u32>> {
-        self.0.specify(COUNTER, &mut [])
+        self.0.specify0(COUNTER)
     }
 }
 

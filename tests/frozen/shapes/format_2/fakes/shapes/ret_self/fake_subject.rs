@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn salted(&mut self, yes: bool) -> &mut Self {
-        let mut call = self.0.call(SALTED, &mut [rt::value(yes)]);
+        let mut call = self.0.call1(SALTED, yes);
         let other = call.other_fake();
         {
             let () = call.get::<()>();
@@ -35,7 +35,7 @@ impl Subject for FakeSubject {
     }
     #[track_caller]
     fn doubled(self) -> Self {
-        self.0.call(DOUBLED, &mut []).get()
+        self.0.get0(DOUBLED)
     }
 }
 
@@ -43,12 +43,12 @@ impl FakeSubjectCalls {
     /// `fn salted(&mut self, yes: bool) -> &mut Self`
     #[must_use = "give it an action or an assertion"]
     pub fn salted(&self, yes: impl Arg<bool>) -> Call<(Own<bool>,), Own<()>> {
-        self.0.specify(&SALTED, &mut [yes.into_arg()])
+        self.0.specify1(&SALTED, yes)
     }
     /// `fn doubled(self) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn doubled(&self) -> Call<(), Own<FakeSubject>> {
-        self.0.specify(DOUBLED, &mut [])
+        self.0.specify0(DOUBLED)
     }
 }
 

@@ -30,8 +30,8 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<P> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "target" => rt::answer(<Real as Subject<P>>::target(real.get())),
-            "holds" => rt::answer(<Real as Subject<P>>::holds(real.get(), args.take())),
+            "target" => real.call0(args, <Real as Subject<P>>::target),
+            "holds" => real.call1(args, <Real as Subject<P>>::holds),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -43,12 +43,12 @@ where
 {
     #[track_caller]
     fn target(&self) -> &<P as Deref>::Target {
-        let call = self.0.call(TARGET::<P>(), &mut []);
+        let call = self.0.call0(TARGET::<P>());
         self.0.lend::<Box<<P as Deref>::Target>, <P as Deref>::Target>(call)
     }
     #[track_caller]
     fn holds(&self, target: &<P as Deref>::Target) -> bool {
-        self.0.call(HOLDS::<P>(), &mut [rt::value(target)]).get()
+        self.0.get1(HOLDS::<P>(), target)
     }
 }
 
@@ -59,13 +59,13 @@ where
     /// `fn target(&self) -> &<P as Deref>::Target`
     #[must_use = "give it an action or an assertion"]
     pub fn target(&self) -> Call<(), Lends<Box<<P as Deref>::Target>>> {
-        self.0.specify(TARGET::<P>(), &mut [])
+        self.0.specify0(TARGET::<P>())
     }
     /// `fn holds(&self, target: &<P as Deref>::Target) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn holds(&self, target: impl Arg<<P as Deref>::Target>)
         -> Call<(Ref<<P as Deref>::Target>,), Own<bool>> {
-        self.0.specify(HOLDS::<P>(), &mut [target.into_arg()])
+        self.0.specify1(HOLDS::<P>(), target)
     }
 }
 

@@ -23,11 +23,11 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn open(seed: u64) -> Self {
-        rt::Handle::statics::<Self>().call(OPEN, &mut [rt::value(seed)]).get()
+        rt::Handle::statics::<Self>().get1(OPEN, seed)
     }
     #[track_caller]
     fn edition() -> &'static str {
-        rt::Handle::statics::<Self>().call(EDITION, &mut []).get()
+        rt::Handle::statics::<Self>().get0(EDITION)
     }
 }
 
@@ -40,12 +40,12 @@ impl FakeSubjectStatics {
     /// `fn open(seed: u64) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self, seed: impl Arg<u64>) -> Call<(Own<u64>,), Own<FakeSubject>> {
-        self.0.specify(&OPEN, &mut [seed.into_arg()])
+        self.0.specify1(&OPEN, seed)
     }
     /// `fn edition() -> &'static str`
     #[must_use = "give it an action or an assertion"]
     pub fn edition(&self) -> Call<(), Own<&'static str>> {
-        self.0.specify(EDITION, &mut [])
+        self.0.specify0(EDITION)
     }
 }
 

@@ -18,7 +18,7 @@ impl FakeLabelled {
         real: Real
     ) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "label" => rt::answer(::subjects::shapes::super_blanket::Labelled::label(real.get())),
+            "label" => real.call0(args, ::subjects::shapes::super_blanket::Labelled::label),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,7 +27,7 @@ impl FakeLabelled {
 impl ::subjects::shapes::super_blanket::Labelled for FakeLabelled {
     #[track_caller]
     fn label(&self) -> String {
-        self.0.call(LABEL, &mut []).get()
+        self.0.get0(LABEL)
     }
 }
 
@@ -35,7 +35,7 @@ impl FakeLabelledCalls {
     /// `fn label(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn label(&self) -> Call<(), Own<String>> {
-        self.0.specify(LABEL, &mut [])
+        self.0.specify0(LABEL)
     }
 }
 

@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "rank" => rt::answer(Subject::rank(real.get())),
-            "as_ref" => rt::answer(<Real as AsRef<str>>::as_ref(real.get())),
+            "rank" => real.call0(args, Subject::rank),
+            "as_ref" => real.call0(args, <Real as AsRef<str>>::as_ref),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,14 +27,14 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn rank(&self) -> u8 {
-        self.0.call(RANK, &mut []).get()
+        self.0.get0(RANK)
     }
 }
 
 impl AsRef<str> for FakeSubject {
     #[track_caller]
     fn as_ref(&self) -> &str {
-        let call = self.0.call(AS_REF, &mut []);
+        let call = self.0.call0(AS_REF);
         self.0.lend::<String, _>(call)
     }
 }
@@ -43,12 +43,12 @@ impl FakeSubjectCalls {
     /// `fn rank(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn rank(&self) -> Call<(), Own<u8>> {
-        self.0.specify(RANK, &mut [])
+        self.0.specify0(RANK)
     }
     /// `fn as_ref(&self) -> &T`
     #[must_use = "give it an action or an assertion"]
     pub fn as_ref(&self) -> Call<(), Lends<String>> {
-        self.0.specify(AS_REF, &mut [])
+        self.0.specify0(AS_REF)
     }
 }
 

@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<'static> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "rest" => rt::answer(<Real as Subject<'static>>::rest(real.get())),
-            "next" => rt::answer(Iterator::next(real.get_mut())),
+            "rest" => real.call0(args, <Real as Subject<'static>>::rest),
+            "next" => real.call_mut0(args, Iterator::next),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,7 +27,7 @@ impl FakeSubject {
 impl Subject<'static> for FakeSubject {
     #[track_caller]
     fn rest(&self) -> &'static str {
-        self.0.call(REST, &mut []).get()
+        self.0.get0(REST)
     }
 }
 
@@ -35,7 +35,7 @@ impl Iterator for FakeSubject {
     type Item = &'static str;
     #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.call(NEXT, &mut []).get()
+        self.0.get0(NEXT)
     }
 }
 
@@ -43,12 +43,12 @@ impl FakeSubjectCalls {
     /// `fn rest(&self) -> &'a str`
     #[must_use = "give it an action or an assertion"]
     pub fn rest(&self) -> Call<(), Own<&'static str>> {
-        self.0.specify(REST, &mut [])
+        self.0.specify0(REST)
     }
     /// `fn next(&mut self) -> Option<Self::Item>`
     #[must_use = "give it an action or an assertion"]
     pub fn next(&self) -> Call<(), Own<Option<&'static str>>> {
-        self.0.specify(NEXT, &mut [])
+        self.0.specify0(NEXT)
     }
 }
 

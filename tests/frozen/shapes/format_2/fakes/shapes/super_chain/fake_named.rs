@@ -17,7 +17,7 @@ impl FakeNamed {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Named + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "name" => rt::answer(Named::name(real.get())),
+            "name" => real.call0(args, Named::name),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeNamed {
 impl Named for FakeNamed {
     #[track_caller]
     fn name(&self) -> String {
-        self.0.call(NAME, &mut []).get()
+        self.0.get0(NAME)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeNamedCalls {
     /// `fn name(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn name(&self) -> Call<(), Own<String>> {
-        self.0.specify(NAME, &mut [])
+        self.0.specify0(NAME)
     }
 }
 

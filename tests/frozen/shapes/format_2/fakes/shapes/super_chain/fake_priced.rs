@@ -17,8 +17,8 @@ impl FakePriced {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Priced + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "price" => rt::answer(Priced::price(real.get())),
-            "name" => rt::answer(Named::name(real.get())),
+            "price" => real.call0(args, Priced::price),
+            "name" => real.call0(args, Named::name),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,14 +27,14 @@ impl FakePriced {
 impl Priced for FakePriced {
     #[track_caller]
     fn price(&self) -> u64 {
-        self.0.call(PRICE, &mut []).get()
+        self.0.get0(PRICE)
     }
 }
 
 impl Named for FakePriced {
     #[track_caller]
     fn name(&self) -> String {
-        self.0.call(NAME, &mut []).get()
+        self.0.get0(NAME)
     }
 }
 
@@ -42,12 +42,12 @@ impl FakePricedCalls {
     /// `fn price(&self) -> u64`
     #[must_use = "give it an action or an assertion"]
     pub fn price(&self) -> Call<(), Own<u64>> {
-        self.0.specify(PRICE, &mut [])
+        self.0.specify0(PRICE)
     }
     /// `fn name(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn name(&self) -> Call<(), Own<String>> {
-        self.0.specify(NAME, &mut [])
+        self.0.specify0(NAME)
     }
 }
 

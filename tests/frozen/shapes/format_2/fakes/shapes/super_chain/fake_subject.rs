@@ -17,9 +17,9 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "weight" => rt::answer(Subject::weight(real.get())),
-            "price" => rt::answer(Priced::price(real.get())),
-            "name" => rt::answer(Named::name(real.get())),
+            "weight" => real.call0(args, Subject::weight),
+            "price" => real.call0(args, Priced::price),
+            "name" => real.call0(args, Named::name),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -28,21 +28,21 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn weight(&self) -> f32 {
-        self.0.call(WEIGHT, &mut []).get()
+        self.0.get0(WEIGHT)
     }
 }
 
 impl Priced for FakeSubject {
     #[track_caller]
     fn price(&self) -> u64 {
-        self.0.call(PRICE, &mut []).get()
+        self.0.get0(PRICE)
     }
 }
 
 impl Named for FakeSubject {
     #[track_caller]
     fn name(&self) -> String {
-        self.0.call(NAME, &mut []).get()
+        self.0.get0(NAME)
     }
 }
 
@@ -50,17 +50,17 @@ impl FakeSubjectCalls {
     /// `fn weight(&self) -> f32`
     #[must_use = "give it an action or an assertion"]
     pub fn weight(&self) -> Call<(), Own<f32>> {
-        self.0.specify(WEIGHT, &mut [])
+        self.0.specify0(WEIGHT)
     }
     /// `fn price(&self) -> u64`
     #[must_use = "give it an action or an assertion"]
     pub fn price(&self) -> Call<(), Own<u64>> {
-        self.0.specify(PRICE, &mut [])
+        self.0.specify0(PRICE)
     }
     /// `fn name(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn name(&self) -> Call<(), Own<String>> {
-        self.0.specify(NAME, &mut [])
+        self.0.specify0(NAME)
     }
 }
 

@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "enrol" => rt::answer(Subject::enrol(real.get(), args.take())),
+            "enrol" => real.call1(args, Subject::enrol),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn enrol(&self, who: String) -> bool {
-        self.0.call(ENROL, &mut [rt::value(who)]).get()
+        self.0.get1(ENROL, who)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeSubjectCalls {
     /// `fn enrol(&self, who: String) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn enrol(&self, who: impl Arg<String>) -> Call<(Own<String>,), Own<bool>> {
-        self.0.specify(&ENROL, &mut [who.into_arg()])
+        self.0.specify1(&ENROL, who)
     }
 }
 

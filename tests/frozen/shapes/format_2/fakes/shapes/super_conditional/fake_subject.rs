@@ -34,7 +34,7 @@ where
 {
     #[track_caller]
     fn padding(&self) -> Self::Width {
-        self.0.call(PADDING::<Size>(), &mut []).get()
+        self.0.get0(PADDING::<Size>())
     }
 }
 
@@ -52,7 +52,7 @@ where
     /// `fn padding(&self) -> Self::Width`
     #[must_use = "give it an action or an assertion"]
     pub fn padding(&self) -> Call<(), Own<Size>> {
-        self.0.specify(PADDING::<Size>(), &mut [])
+        self.0.specify0(PADDING::<Size>())
     }
 }
 

@@ -24,7 +24,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn doubled(self) -> Self {
-        let mut call = self.0.call(DOUBLED, &mut []);
+        let mut call = self.0.call0(DOUBLED);
         if call.is_base() {
             return rt::recast(&<ProvidedBodies as Subject>::doubled(rt::recast(&self)));
         }
@@ -35,14 +35,14 @@ impl Subject for FakeSubject {
 impl Ord for FakeSubject {
     #[track_caller]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.0.call(CMP, &mut [rt::value(other)]).get()
+        self.0.get1(CMP, other)
     }
 }
 
 impl PartialOrd<Self> for FakeSubject {
     #[track_caller]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        self.0.call(PARTIAL_CMP, &mut [rt::value(other)]).get()
+        self.0.get1(PARTIAL_CMP, other)
     }
 }
 
@@ -50,7 +50,7 @@ impl Add<Self> for FakeSubject {
     type Output = Self;
     #[track_caller]
     fn add(self, rhs: Self) -> Self::Output {
-        self.0.call(ADD, &mut [rt::value(rhs)]).get()
+        self.0.get1(ADD, rhs)
     }
 }
 
@@ -58,23 +58,23 @@ impl FakeSubjectCalls {
     /// `fn doubled(self) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn doubled(&self) -> Call<(), Own<FakeSubject>> {
-        self.0.specify(DOUBLED, &mut [])
+        self.0.specify0(DOUBLED)
     }
     /// `fn cmp(&self, other: &Self) -> Ordering`
     #[must_use = "give it an action or an assertion"]
     pub fn cmp(&self, other: impl Arg<FakeSubject>) -> Call<(Ref<FakeSubject>,), Own<Ordering>> {
-        self.0.specify(&CMP, &mut [other.into_arg()])
+        self.0.specify1(&CMP, other)
     }
     /// `fn partial_cmp(&self, other: &Rhs) -> Option<Ordering>`
     #[must_use = "give it an action or an assertion"]
     pub fn partial_cmp(&self, other: impl Arg<FakeSubject>)
         -> Call<(Ref<FakeSubject>,), Own<Option<Ordering>>> {
-        self.0.specify(&PARTIAL_CMP, &mut [other.into_arg()])
+        self.0.specify1(&PARTIAL_CMP, other)
     }
     /// `fn add(self, rhs: Rhs) -> Self::Output`
     #[must_use = "give it an action or an assertion"]
     pub fn add(&self, rhs: impl Arg<FakeSubject>) -> Call<(Own<FakeSubject>,), Own<FakeSubject>> {
-        self.0.specify(&ADD, &mut [rhs.into_arg()])
+        self.0.specify1(&ADD, rhs)
     }
 }
 

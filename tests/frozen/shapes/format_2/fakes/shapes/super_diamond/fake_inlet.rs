@@ -17,8 +17,8 @@ impl FakeInlet {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Inlet + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "take" => rt::answer(Inlet::take(real.get())),
-            "open" => rt::answer(Open::open(real.get())),
+            "take" => real.call0(args, Inlet::take),
+            "open" => real.call0(args, Open::open),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,14 +27,14 @@ impl FakeInlet {
 impl Inlet for FakeInlet {
     #[track_caller]
     fn take(&self) -> u8 {
-        self.0.call(TAKE, &mut []).get()
+        self.0.get0(TAKE)
     }
 }
 
 impl Open for FakeInlet {
     #[track_caller]
     fn open(&self) -> bool {
-        self.0.call(OPEN, &mut []).get()
+        self.0.get0(OPEN)
     }
 }
 
@@ -42,12 +42,12 @@ impl FakeInletCalls {
     /// `fn take(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn take(&self) -> Call<(), Own<u8>> {
-        self.0.specify(TAKE, &mut [])
+        self.0.specify0(TAKE)
     }
     /// `fn open(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self) -> Call<(), Own<bool>> {
-        self.0.specify(OPEN, &mut [])
+        self.0.specify0(OPEN)
     }
 }
 

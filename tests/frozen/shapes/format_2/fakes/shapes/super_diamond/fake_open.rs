@@ -17,7 +17,7 @@ impl FakeOpen {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Open + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "open" => rt::answer(Open::open(real.get())),
+            "open" => real.call0(args, Open::open),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeOpen {
 impl Open for FakeOpen {
     #[track_caller]
     fn open(&self) -> bool {
-        self.0.call(OPEN, &mut []).get()
+        self.0.get0(OPEN)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeOpenCalls {
     /// `fn open(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self) -> Call<(), Own<bool>> {
-        self.0.specify(OPEN, &mut [])
+        self.0.specify0(OPEN)
     }
 }
 

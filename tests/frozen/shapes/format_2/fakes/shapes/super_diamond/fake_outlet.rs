@@ -17,8 +17,8 @@ impl FakeOutlet {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Outlet + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "give" => rt::answer(Outlet::give(real.get(), args.take())),
-            "open" => rt::answer(Open::open(real.get())),
+            "give" => real.call1(args, Outlet::give),
+            "open" => real.call0(args, Open::open),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,14 +27,14 @@ impl FakeOutlet {
 impl Outlet for FakeOutlet {
     #[track_caller]
     fn give(&self, byte: u8) {
-        self.0.call(GIVE, &mut [rt::value(byte)]).get()
+        self.0.get1(GIVE, byte)
     }
 }
 
 impl Open for FakeOutlet {
     #[track_caller]
     fn open(&self) -> bool {
-        self.0.call(OPEN, &mut []).get()
+        self.0.get0(OPEN)
     }
 }
 
@@ -42,12 +42,12 @@ impl FakeOutletCalls {
     /// `fn give(&self, byte: u8)`
     #[must_use = "give it an action or an assertion"]
     pub fn give(&self, byte: impl Arg<u8>) -> Call<(Own<u8>,), Own<()>> {
-        self.0.specify(&GIVE, &mut [byte.into_arg()])
+        self.0.specify1(&GIVE, byte)
     }
     /// `fn open(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self) -> Call<(), Own<bool>> {
-        self.0.specify(OPEN, &mut [])
+        self.0.specify0(OPEN)
     }
 }
 

@@ -17,9 +17,9 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "take" => rt::answer(Inlet::take(real.get())),
-            "open" => rt::answer(Open::open(real.get())),
-            "give" => rt::answer(Outlet::give(real.get(), args.take())),
+            "take" => real.call0(args, Inlet::take),
+            "open" => real.call0(args, Open::open),
+            "give" => real.call1(args, Outlet::give),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -30,21 +30,21 @@ impl Subject for FakeSubject {}
 impl Inlet for FakeSubject {
     #[track_caller]
     fn take(&self) -> u8 {
-        self.0.call(TAKE, &mut []).get()
+        self.0.get0(TAKE)
     }
 }
 
 impl Open for FakeSubject {
     #[track_caller]
     fn open(&self) -> bool {
-        self.0.call(OPEN, &mut []).get()
+        self.0.get0(OPEN)
     }
 }
 
 impl Outlet for FakeSubject {
     #[track_caller]
     fn give(&self, byte: u8) {
-        self.0.call(GIVE, &mut [rt::value(byte)]).get()
+        self.0.get1(GIVE, byte)
     }
 }
 
@@ -52,17 +52,17 @@ impl FakeSubjectCalls {
     /// `fn take(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn take(&self) -> Call<(), Own<u8>> {
-        self.0.specify(TAKE, &mut [])
+        self.0.specify0(TAKE)
     }
     /// `fn open(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn open(&self) -> Call<(), Own<bool>> {
-        self.0.specify(OPEN, &mut [])
+        self.0.specify0(OPEN)
     }
     /// `fn give(&self, byte: u8)`
     #[must_use = "give it an action or an assertion"]
     pub fn give(&self, byte: impl Arg<u8>) -> Call<(Own<u8>,), Own<()>> {
-        self.0.specify(&GIVE, &mut [byte.into_arg()])
+        self.0.specify1(&GIVE, byte)
     }
 }
 

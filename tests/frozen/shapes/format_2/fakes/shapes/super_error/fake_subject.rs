@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "retryable" => rt::answer(Subject::retryable(real.get())),
+            "retryable" => real.call0(args, Subject::retryable),
             "<to_string>" => rt::answer(std::format!("{}", real.get())),
             "<debug>" => rt::answer(std::format!("{:?}", real.get())),
             _ => rt::Forwarded::NOT,
@@ -28,7 +28,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn retryable(&self) -> bool {
-        self.0.call(RETRYABLE, &mut []).get()
+        self.0.get0(RETRYABLE)
     }
 }
 
@@ -38,7 +38,7 @@ impl FakeSubjectCalls {
     /// `fn retryable(&self) -> bool`
     #[must_use = "give it an action or an assertion"]
     pub fn retryable(&self) -> Call<(), Own<bool>> {
-        self.0.specify(RETRYABLE, &mut [])
+        self.0.specify0(RETRYABLE)
     }
 }
 

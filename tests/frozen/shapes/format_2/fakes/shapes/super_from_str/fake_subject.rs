@@ -38,7 +38,7 @@ where
     pub fn wrapping<Real: Subject + FromStr<Err = Err> + Send + Sync + 'static>(real: Real)
         -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "aisle" => rt::answer(Subject::aisle(real.get())),
+            "aisle" => real.call0(args, Subject::aisle),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -50,7 +50,7 @@ where
 {
     #[track_caller]
     fn aisle(&self) -> u8 {
-        self.0.call(AISLE, &mut []).get()
+        self.0.get0(AISLE)
     }
 }
 
@@ -61,7 +61,7 @@ where
     type Err = Err;
     #[track_caller]
     fn from_str(s: &str) -> Result<Self, Self::Err> {
-        rt::Handle::statics::<Self>().call(FROM_STR::<Err>(), &mut [rt::value(s)]).get()
+        rt::Handle::statics::<Self>().get1(FROM_STR::<Err>(), s)
     }
 }
 
@@ -72,7 +72,7 @@ where
     /// `fn aisle(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn aisle(&self) -> Call<(), Own<u8>> {
-        self.0.specify(AISLE, &mut [])
+        self.0.specify0(AISLE)
     }
 }
 
@@ -92,7 +92,7 @@ where
     #[must_use = "give it an action or an assertion"]
     pub fn from_str(&self, s: impl Arg<str>)
         -> Call<(Ref<str>,), Own<Result<FakeSubject<Err>, Err>>> {
-        self.0.specify(FROM_STR::<Err>(), &mut [s.into_arg()])
+        self.0.specify1(FROM_STR::<Err>(), s)
     }
 }
 

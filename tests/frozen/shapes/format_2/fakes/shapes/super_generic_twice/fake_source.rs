@@ -29,7 +29,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Source<T> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "draw" => rt::answer(<Real as Source<T>>::draw(real.get())),
+            "draw" => real.call0(args, <Real as Source<T>>::draw),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -41,7 +41,7 @@ where
 {
     #[track_caller]
     fn draw(&self) -> T {
-        self.0.call(DRAW::<T>(), &mut []).get()
+        self.0.get0(DRAW::<T>())
     }
 }
 
@@ -52,7 +52,7 @@ where
     /// `fn draw(&self) -> T`
     #[must_use = "give it an action or an assertion"]
     pub fn draw(&self) -> Call<(), Own<T>> {
-        self.0.specify(DRAW::<T>(), &mut [])
+        self.0.specify0(DRAW::<T>())
     }
 }
 

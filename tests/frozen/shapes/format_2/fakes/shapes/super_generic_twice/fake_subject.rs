@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "source_u16_draw" => rt::answer(<Real as Source<u16>>::draw(real.get())),
-            "source_string_draw" => rt::answer(<Real as Source<String>>::draw(real.get())),
+            "source_u16_draw" => real.call0(args, <Real as Source<u16>>::draw),
+            "source_string_draw" => real.call0(args, <Real as Source<String>>::draw),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,14 +29,14 @@ impl Subject for FakeSubject {}
 impl Source<u16> for FakeSubject {
     #[track_caller]
     fn draw(&self) -> u16 {
-        self.0.call(SOURCE_U16_DRAW, &mut []).get()
+        self.0.get0(SOURCE_U16_DRAW)
     }
 }
 
 impl Source<String> for FakeSubject {
     #[track_caller]
     fn draw(&self) -> String {
-        self.0.call(SOURCE_STRING_DRAW, &mut []).get()
+        self.0.get0(SOURCE_STRING_DRAW)
     }
 }
 
@@ -44,12 +44,12 @@ impl FakeSubjectCalls {
     /// `fn draw(&self) -> T`
     #[must_use = "give it an action or an assertion"]
     pub fn source_u16_draw(&self) -> Call<(), Own<u16>> {
-        self.0.specify(SOURCE_U16_DRAW, &mut [])
+        self.0.specify0(SOURCE_U16_DRAW)
     }
     /// `fn draw(&self) -> T`
     #[must_use = "give it an action or an assertion"]
     pub fn source_string_draw(&self) -> Call<(), Own<String>> {
-        self.0.specify(SOURCE_STRING_DRAW, &mut [])
+        self.0.specify0(SOURCE_STRING_DRAW)
     }
 }
 

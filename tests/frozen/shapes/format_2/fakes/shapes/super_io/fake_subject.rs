@@ -19,11 +19,11 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "path" => rt::answer(Subject::path(real.get())),
-            "read" => rt::answer(Read::read(real.get_mut(), args.take())),
-            "write" => rt::answer(Write::write(real.get_mut(), args.take())),
-            "flush" => rt::answer(Write::flush(real.get_mut())),
-            "seek" => rt::answer(Seek::seek(real.get_mut(), args.take())),
+            "path" => real.call0(args, Subject::path),
+            "read" => real.call_mut1(args, Read::read),
+            "write" => real.call_mut1(args, Write::write),
+            "flush" => real.call_mut0(args, Write::flush),
+            "seek" => real.call_mut1(args, Seek::seek),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -32,32 +32,32 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn path(&self) -> PathBuf {
-        self.0.call(PATH, &mut []).get()
+        self.0.get0(PATH)
     }
 }
 
 impl Read for FakeSubject {
     #[track_caller]
     fn read(&mut self, buf: &mut [u8]) -> std::io::Result<usize> {
-        self.0.call(READ, &mut [rt::value(buf)]).get()
+        self.0.get1(READ, buf)
     }
 }
 
 impl Write for FakeSubject {
     #[track_caller]
     fn write(&mut self, buf: &[u8]) -> std::io::Result<usize> {
-        self.0.call(WRITE, &mut [rt::value(buf)]).get()
+        self.0.get1(WRITE, buf)
     }
     #[track_caller]
     fn flush(&mut self) -> std::io::Result<()> {
-        self.0.call(FLUSH, &mut []).get()
+        self.0.get0(FLUSH)
     }
 }
 
 impl Seek for FakeSubject {
     #[track_caller]
     fn seek(&mut self, pos: SeekFrom) -> std::io::Result<u64> {
-        self.0.call(SEEK, &mut [rt::value(pos)]).get()
+        self.0.get1(SEEK, pos)
     }
 }
 
@@ -65,28 +65,28 @@ impl FakeSubjectCalls {
     /// `fn path(&self) -> PathBuf`
     #[must_use = "give it an action or an assertion"]
     pub fn path(&self) -> Call<(), Own<PathBuf>> {
-        self.0.specify(PATH, &mut [])
+        self.0.specify0(PATH)
     }
     /// `fn read(&mut self, buf: &mut [u8]) -> io::Result<usize>`
     #[must_use = "give it an action or an assertion"]
     pub fn read(&self, buf: impl Arg<[u8]>) -> Call<(Mut<[u8]>,), Own<std::io::Result<usize>>> {
-        self.0.specify(&READ, &mut [buf.into_arg()])
+        self.0.specify1(&READ, buf)
     }
     /// `fn write(&mut self, buf: &[u8]) -> io::Result<usize>`
     #[must_use = "give it an action or an assertion"]
     pub fn write(&self, buf: impl Arg<[u8]>) -> Call<(Ref<[u8]>,), Own<std::io::Result<usize>>> {
-        self.0.specify(&WRITE, &mut [buf.into_arg()])
+        self.0.specify1(&WRITE, buf)
     }
     /// `fn flush(&mut self) -> io::Result<()>`
     #[must_use = "give it an action or an assertion"]
     pub fn flush(&self) -> Call<(), Own<std::io::Result<()>>> {
-        self.0.specify(FLUSH, &mut [])
+        self.0.specify0(FLUSH)
     }
     /// `fn seek(&mut self, pos: SeekFrom) -> io::Result<u64>`
     #[must_use = "give it an action or an assertion"]
     pub fn seek(&self, pos: impl Arg<SeekFrom>)
         -> Call<(Own<SeekFrom>,), Own<std::io::Result<u64>>> {
-        self.0.specify(&SEEK, &mut [pos.into_arg()])
+        self.0.specify1(&SEEK, pos)
     }
 }
 

@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "rewind" => rt::answer(Subject::rewind(real.get_mut())),
-            "next" => rt::answer(Iterator::next(real.get_mut())),
+            "rewind" => real.call_mut0(args, Subject::rewind),
+            "next" => real.call_mut0(args, Iterator::next),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,7 +27,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn rewind(&mut self) {
-        self.0.call(REWIND, &mut []).get()
+        self.0.get0(REWIND)
     }
 }
 
@@ -35,7 +35,7 @@ impl Iterator for FakeSubject {
     type Item = u32;
     #[track_caller]
     fn next(&mut self) -> Option<Self::Item> {
-        self.0.call(NEXT, &mut []).get()
+        self.0.get0(NEXT)
     }
 }
 
@@ -43,12 +43,12 @@ impl FakeSubjectCalls {
     /// `fn rewind(&mut self)`
     #[must_use = "give it an action or an assertion"]
     pub fn rewind(&self) -> Call<(), Own<()>> {
-        self.0.specify(REWIND, &mut [])
+        self.0.specify0(REWIND)
     }
     /// `fn next(&mut self) -> Option<Self::Item>`
     #[must_use = "give it an action or an assertion"]
     pub fn next(&self) -> Call<(), Own<Option<u32>>> {
-        self.0.specify(NEXT, &mut [])
+        self.0.specify0(NEXT)
     }
 }
 

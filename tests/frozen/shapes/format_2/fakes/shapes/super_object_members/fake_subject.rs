@@ -17,7 +17,7 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "id" => rt::answer(Subject::id(real.get())),
+            "id" => real.call0(args, Subject::id),
             "<to_string>" => rt::answer(std::format!("{}", real.get())),
             "<debug>" => rt::answer(std::format!("{:?}", real.get())),
             _ => rt::Forwarded::NOT,
@@ -28,7 +28,7 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn id(&self) -> u32 {
-        self.0.call(ID, &mut []).get()
+        self.0.get0(ID)
     }
 }
 
@@ -36,7 +36,7 @@ impl FakeSubjectCalls {
     /// `fn id(&self) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn id(&self) -> Call<(), Own<u32>> {
-        self.0.specify(ID, &mut [])
+        self.0.specify0(ID)
     }
 }
 

@@ -23,7 +23,7 @@ impl FakeDecode {
 impl<'de> Decode<'de> for FakeDecode {
     #[track_caller]
     fn decode(text: &'de str) -> Self {
-        rt::Handle::statics::<Self>().call(DECODE, &mut [rt::value(text)]).get()
+        rt::Handle::statics::<Self>().get1(DECODE, text)
     }
 }
 
@@ -36,7 +36,7 @@ impl FakeDecodeStatics {
     /// `fn decode(text: &'de str) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn decode(&self, text: impl Arg<str>) -> Call<(Ref<str>,), Own<FakeDecode>> {
-        self.0.specify(&DECODE, &mut [text.into_arg()])
+        self.0.specify1(&DECODE, text)
     }
 }
 

@@ -37,7 +37,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<Id = Id> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "id" => rt::answer(Subject::id(real.get())),
+            "id" => real.call0(args, Subject::id),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -50,14 +50,14 @@ where
     type Id = Id;
     #[track_caller]
     fn id(&self) -> Self::Id {
-        self.0.call(ID::<Id>(), &mut []).get()
+        self.0.get0(ID::<Id>())
     }
     #[track_caller]
     fn field<T>(&self, name: &str) -> Option<T>
     where
         T: for<'de> Decode<'de>,
     {
-        self.0.call(FIELD::<Id, T>(), &mut [rt::value(name)]).get()
+        self.0.get1(FIELD::<Id, T>(), name)
     }
 }
 
@@ -67,7 +67,7 @@ where
 {
     #[track_caller]
     fn decode(text: &'de2 str) -> Self {
-        rt::Handle::statics::<Self>().call(DECODE::<Id>(), &mut [rt::value(text)]).get()
+        rt::Handle::statics::<Self>().get1(DECODE::<Id>(), text)
     }
 }
 
@@ -78,7 +78,7 @@ where
     /// `fn id(&self) -> Self::Id`
     #[must_use = "give it an action or an assertion"]
     pub fn id(&self) -> Call<(), Own<Id>> {
-        self.0.specify(ID::<Id>(), &mut [])
+        self.0.specify0(ID::<Id>())
     }
     /// `fn field<T>(&self, name: &str) -> Option<T> where T: for<'de> Decode<'de>`
     #[must_use = "give it an action or an assertion"]
@@ -86,7 +86,7 @@ where
     where
         T: for<'de> Decode<'de> + 'static,
     {
-        self.0.specify(FIELD::<Id, T>(), &mut [name.into_arg()])
+        self.0.specify1(FIELD::<Id, T>(), name)
     }
 }
 
@@ -105,7 +105,7 @@ where
     /// `fn decode(text: &'de str) -> Self`
     #[must_use = "give it an action or an assertion"]
     pub fn decode(&self, text: impl Arg<str>) -> Call<(Ref<str>,), Own<FakeSubject<Id>>> {
-        self.0.specify(DECODE::<Id>(), &mut [text.into_arg()])
+        self.0.specify1(DECODE::<Id>(), text)
     }
 }
 

@@ -17,7 +17,7 @@ impl FakeOven {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Oven + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "level" => rt::answer(Oven::level(real.get())),
+            "level" => real.call0(args, Oven::level),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeOven {
 impl Oven for FakeOven {
     #[track_caller]
     fn level(&self) -> u8 {
-        self.0.call(LEVEL, &mut []).get()
+        self.0.get0(LEVEL)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeOvenCalls {
     /// `fn level(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn level(&self) -> Call<(), Own<u8>> {
-        self.0.specify(LEVEL, &mut [])
+        self.0.specify0(LEVEL)
     }
 }
 

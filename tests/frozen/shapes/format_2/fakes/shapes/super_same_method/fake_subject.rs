@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "oven_level" => rt::answer(Oven::level(real.get())),
-            "tank_level" => rt::answer(Tank::level(real.get())),
+            "oven_level" => real.call0(args, Oven::level),
+            "tank_level" => real.call0(args, Tank::level),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -29,14 +29,14 @@ impl Subject for FakeSubject {}
 impl Oven for FakeSubject {
     #[track_caller]
     fn level(&self) -> u8 {
-        self.0.call(OVEN_LEVEL, &mut []).get()
+        self.0.get0(OVEN_LEVEL)
     }
 }
 
 impl Tank for FakeSubject {
     #[track_caller]
     fn level(&self) -> f32 {
-        self.0.call(TANK_LEVEL, &mut []).get()
+        self.0.get0(TANK_LEVEL)
     }
 }
 
@@ -44,12 +44,12 @@ impl FakeSubjectCalls {
     /// `fn level(&self) -> u8`
     #[must_use = "give it an action or an assertion"]
     pub fn oven_level(&self) -> Call<(), Own<u8>> {
-        self.0.specify(OVEN_LEVEL, &mut [])
+        self.0.specify0(OVEN_LEVEL)
     }
     /// `fn level(&self) -> f32`
     #[must_use = "give it an action or an assertion"]
     pub fn tank_level(&self) -> Call<(), Own<f32>> {
-        self.0.specify(TANK_LEVEL, &mut [])
+        self.0.specify0(TANK_LEVEL)
     }
 }
 

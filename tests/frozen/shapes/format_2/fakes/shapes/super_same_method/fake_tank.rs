@@ -17,7 +17,7 @@ impl FakeTank {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Tank + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "level" => rt::answer(Tank::level(real.get())),
+            "level" => real.call0(args, Tank::level),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeTank {
 impl Tank for FakeTank {
     #[track_caller]
     fn level(&self) -> f32 {
-        self.0.call(LEVEL, &mut []).get()
+        self.0.get0(LEVEL)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeTankCalls {
     /// `fn level(&self) -> f32`
     #[must_use = "give it an action or an assertion"]
     pub fn level(&self) -> Call<(), Own<f32>> {
-        self.0.specify(LEVEL, &mut [])
+        self.0.specify0(LEVEL)
     }
 }
 

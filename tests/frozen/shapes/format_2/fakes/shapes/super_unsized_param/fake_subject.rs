@@ -33,7 +33,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<Key> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "index" => rt::answer(<Real as Index<Key>>::index(real.get(), args.take())),
+            "index" => real.call1(args, <Real as Index<Key>>::index),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -51,7 +51,7 @@ where
     type Output = str;
     #[track_caller]
     fn index(&self, index: Key) -> &Self::Output {
-        let call = self.0.call(INDEX::<Key>(), &mut [rt::value(index)]);
+        let call = self.0.call1(INDEX::<Key>(), index);
         self.0.lend::<String, _>(call)
     }
 }
@@ -63,7 +63,7 @@ where
     /// `fn index(&self, index: Idx) -> &Self::Output`
     #[must_use = "give it an action or an assertion"]
     pub fn index(&self, index: impl Arg<Key>) -> Call<(Own<Key>,), Lends<String>> {
-        self.0.specify(INDEX::<Key>(), &mut [index.into_arg()])
+        self.0.specify1(INDEX::<Key>(), index)
     }
 }
 

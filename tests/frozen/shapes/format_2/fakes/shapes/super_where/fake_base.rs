@@ -17,7 +17,7 @@ impl FakeBase {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Base + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "id" => rt::answer(Base::id(real.get())),
+            "id" => real.call0(args, Base::id),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -26,7 +26,7 @@ impl FakeBase {
 impl Base for FakeBase {
     #[track_caller]
     fn id(&self) -> u32 {
-        self.0.call(ID, &mut []).get()
+        self.0.get0(ID)
     }
 }
 
@@ -34,7 +34,7 @@ impl FakeBaseCalls {
     /// `fn id(&self) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn id(&self) -> Call<(), Own<u32>> {
-        self.0.specify(ID, &mut [])
+        self.0.specify0(ID)
     }
 }
 

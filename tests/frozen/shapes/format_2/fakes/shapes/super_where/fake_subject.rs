@@ -17,8 +17,8 @@ impl FakeSubject {
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "label" => rt::answer(Subject::label(real.get())),
-            "id" => rt::answer(Base::id(real.get())),
+            "label" => real.call0(args, Subject::label),
+            "id" => real.call0(args, Base::id),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -27,14 +27,14 @@ impl FakeSubject {
 impl Subject for FakeSubject {
     #[track_caller]
     fn label(&self) -> String {
-        self.0.call(LABEL, &mut []).get()
+        self.0.get0(LABEL)
     }
 }
 
 impl Base for FakeSubject {
     #[track_caller]
     fn id(&self) -> u32 {
-        self.0.call(ID, &mut []).get()
+        self.0.get0(ID)
     }
 }
 
@@ -42,12 +42,12 @@ impl FakeSubjectCalls {
     /// `fn label(&self) -> String`
     #[must_use = "give it an action or an assertion"]
     pub fn label(&self) -> Call<(), Own<String>> {
-        self.0.specify(LABEL, &mut [])
+        self.0.specify0(LABEL)
     }
     /// `fn id(&self) -> u32`
     #[must_use = "give it an action or an assertion"]
     pub fn id(&self) -> Call<(), Own<u32>> {
-        self.0.specify(ID, &mut [])
+        self.0.specify0(ID)
     }
 }
 

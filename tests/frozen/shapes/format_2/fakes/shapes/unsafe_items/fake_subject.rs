@@ -28,7 +28,7 @@ impl FakeSubject {
 unsafe impl Subject for FakeSubject {
     #[track_caller]
     unsafe fn poke(&self, at: *mut u8, len: usize) -> *const u8 {
-        self.0.call(POKE, &mut [rt::value(at), rt::value(len)]).get()
+        self.0.get2(POKE, at, len)
     }
 }
 
@@ -39,7 +39,7 @@ impl FakeSubjectCalls {
     #[must_use = "give it an action or an assertion"]
     pub fn poke(&self, at: impl Arg<*mut u8>, len: impl Arg<usize>)
         -> Call<(Own<*mut u8>, Own<usize>), Own<*const u8>> {
-        self.0.specify(&POKE, &mut [at.into_arg(), len.into_arg()])
+        self.0.specify2(&POKE, at, len)
     }
 }
 

@@ -37,7 +37,7 @@ where
     pub fn wrapping<Real: Mappable<U> + Subject<Item = Item> + Send + Sync + 'static>(real: Real)
         -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "first" => rt::answer(Subject::first(real.get())),
+            "first" => real.call0(args, Subject::first),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -57,7 +57,7 @@ where
     type Item = Item;
     #[track_caller]
     fn first(&self) -> Self::Item {
-        self.0.call(FIRST::<U, Item>(), &mut []).get()
+        self.0.get0(FIRST::<U, Item>())
     }
     #[track_caller]
     fn map_first<U2>(&self, map: impl Fn(Self::Item) -> U2) -> U2 {
@@ -73,7 +73,7 @@ where
     /// `fn first(&self) -> Self::Item`
     #[must_use = "give it an action or an assertion"]
     pub fn first(&self) -> Call<(), Own<Item>> {
-        self.0.specify(FIRST::<U, Item>(), &mut [])
+        self.0.specify0(FIRST::<U, Item>())
     }
     /// `fn map_first<U>(&self, map: impl Fn(Self::Item) -> U) -> U where Self: Mappable<U>`
     #[must_use = "give it an action or an assertion"]
@@ -84,7 +84,7 @@ where
     where
         U2: 'static,
     {
-        self.0.specify(MAP_FIRST::<U, Item, U2>(), &mut [map.into_arg()])
+        self.0.specify1(MAP_FIRST::<U, Item, U2>(), map)
     }
 }
 

@@ -32,7 +32,7 @@ where
     /// A fake that passes unconfigured calls on to `real`.
     pub fn wrapping<Real: Subject<Item = Item> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
-            "first" => rt::answer(Subject::first(real.get())),
+            "first" => real.call0(args, Subject::first),
             _ => rt::Forwarded::NOT,
         })
     }
@@ -45,7 +45,7 @@ where
     type Item = Item;
     #[track_caller]
     fn first(&self) -> Self::Item {
-        self.0.call(FIRST::<Item>(), &mut []).get()
+        self.0.get0(FIRST::<Item>())
     }
     #[track_caller]
     fn map_first<U>(&self, map: impl Fn(Self::Item) -> U) -> U {
@@ -60,7 +60,7 @@ where
     /// `fn first(&self) -> Self::Item`
     #[must_use = "give it an action or an assertion"]
     pub fn first(&self) -> Call<(), Own<Item>> {
-        self.0.specify(FIRST::<Item>(), &mut [])
+        self.0.specify0(FIRST::<Item>())
     }
     /// `fn map_first<U>(&self, map: impl Fn(Self::Item) -> U) -> U where Self: Mappable<U>`
     #[must_use = "give it an action or an assertion"]
@@ -71,7 +71,7 @@ where
     where
         U: 'static,
     {
-        self.0.specify(MAP_FIRST::<Item, U>(), &mut [map.into_arg()])
+        self.0.specify1(MAP_FIRST::<Item, U>(), map)
     }
 }
 
