@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::ErrorKind;
 use std::path::{Component, Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 use crate::Error;
 
@@ -127,6 +127,16 @@ impl Scratch {
         Ok(Self(path))
     }
 
+    /// The same, at the same path from one run to the next. None while another run has it.
+    pub fn claim(path: &Path) -> Option<Self> {
+        // A run that was killed leaves its folder behind.
+        let age = revision(path).and_then(|(made, _)| made.elapsed().ok());
+        if age.is_some_and(|age| age > Duration::from_secs(600)) {
+            drop(Self(path.to_owned()));
+        }
+        fs::create_dir(path).ok().map(|()| Self(path.to_owned()))
+    }
+
     pub fn path(&self) -> &Path {
         &self.0
     }
@@ -143,4 +153,32 @@ fn unique_name() -> String {
     static COUNT: AtomicU32 = AtomicU32::new(0);
     let count = COUNT.fetch_add(1, Ordering::Relaxed);
     format!("{:016x}", digest(&(std::process::id(), SystemTime::now(), count)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_claimed_folder_is_one_runs_until_it_is_dropped() {
+        let parent = Scratch::new(&std::env::temp_dir()).unwrap();
+        let path = parent.path().join("claimed");
+        let first = Scratch::claim(&path).unwrap();
+        fs::write(path.join("file"), "").unwrap();
+        assert!(Scratch::claim(&path).is_none());
+        assert!(path.join("file").exists());
+        drop(first);
+        assert!(Scratch::claim(&path).is_some_and(|it| !it.path().join("file").exists()));
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn a_folder_that_a_killed_run_left_is_claimed_again() {
+        let parent = Scratch::new(&std::env::temp_dir()).unwrap();
+        let path = parent.path().join("claimed");
+        std::mem::forget(Scratch::claim(&path).unwrap());
+        let yesterday = SystemTime::now() - Duration::from_secs(24 * 3600);
+        fs::File::open(&path).unwrap().set_modified(yesterday).unwrap();
+        assert!(Scratch::claim(&path).is_some());
+    }
 }

@@ -72,6 +72,25 @@ fn a_no_std_crate_whose_tests_use_std() {
 }
 
 #[test]
+fn a_crate_that_has_only_the_prelude_of_core_or_none() {
+    let shelf = "extern crate core as base; extern crate alloc;
+        pub trait Shelf: base::clone::Clone + base::marker::Send {
+            fn titles(&self) -> alloc::vec::Vec<&str>;
+            fn first(&self) -> base::option::Option<&str>;
+            fn add(&mut self, titles: impl base::iter::IntoIterator<Item = u8>);
+            fn tag(&self, tag: impl base::convert::Into<u64>, name: impl base::convert::AsRef<str>);
+        }
+        #[test]
+        fn it_works() {
+            base::assert!(Shelf::titles(&fakes::FakeShelf::new()).is_empty());
+        }";
+    for attribute in ["no_std", "no_implicit_prelude"] {
+        let library = format!("#![{attribute}]\n{MODULE}{shelf}");
+        works(&Project::new(&format!("says_{attribute}"), "", &library));
+    }
+}
+
+#[test]
 fn a_crate_whose_build_script_generates_traits() {
     let library = format!(
         "{MODULE}#[cfg(scripted)]\ninclude!(concat!(env!(\"OUT_DIR\"), env!(\"FILE\")));{}",

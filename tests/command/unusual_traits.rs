@@ -135,3 +135,36 @@ fn a_constructor_serves_a_type_whose_default_argument_is_left_out() {
         fn it_has_a_dummy() { assert_eq!(FakeServer::new().reply().0, 0); }";
     works("default_argument", library);
 }
+
+/// The runtime has a function of its own for each count up to four.
+#[test]
+fn arguments_keep_their_order_whatever_their_number() {
+    let (mut declared, mut real, mut checks) = (String::new(), String::new(), String::new());
+    for (count, receiver) in (0..=5).flat_map(|it| [(it, "&self"), (it, "&mut self")]) {
+        let name = format!("take{count}_{}", receiver.len());
+        let list = |item: &dyn Fn(u8) -> String| String::from_iter((0..count).map(item));
+        let (params, names) = (list(&|at| format!("a{at}: u8,")), list(&|at| format!("a{at},")));
+        let values = list(&|at| format!("{at}_u8,"));
+        let signature = format!("fn {name}({receiver}, {params}) -> Vec<u8>");
+        declared += &format!("{signature};\n");
+        real += &format!("{signature} {{ vec![{names}] }}\n");
+        checks += &format!(
+            "assert_eq!(fake.{name}({values}), [{values}] as [u8; {count}]);
+            call_to(&fake).{name}({values}).must_have_happened_once();\n"
+        );
+    }
+    let library = format!(
+        "{MODULE}pub trait Counted {{ {declared} }}
+        pub struct Echo;
+        impl Counted for Echo {{ {real} }}
+        #[test]
+        fn in_order() {{
+            use fakegen_runtime::prelude::*;
+            let mut fake = fakes::FakeCounted::wrapping(Echo);
+            {checks}
+        }}"
+    );
+    let project = Project::new("counted_arguments", "", &library);
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(1);
+}

@@ -3,6 +3,7 @@
 //! The planner's faults are mended as they are found, so these tests make one with a template.
 
 use crate::project::{CLOCK, MODULE, Project, clock_test};
+use crate::run::Run;
 
 const BELL: &str = "pub trait Bell { fn ring(&self); }\n";
 
@@ -103,4 +104,15 @@ fn a_lint_that_the_crate_forbids_is_not_allowed_by_the_fakes() {
     project.fakegen("").succeeds().never_says("warning");
     project.passes(1);
     project.fakegen("--check").succeeds();
+}
+
+#[test]
+fn a_compile_that_builds_on_the_last_one_sees_a_fault_come_and_go() {
+    let project = faulty("net_again", "", MODULE, "statics");
+    let generate = || Run::of(project.fakegen_command("").env("CARGO_INCREMENTAL", "1")).succeeds();
+    generate().says("Generated 2 fakes");
+    project.replace("src/lib.rs", "fn ring(&self);", "fn ring(&self); fn cast() -> u8;");
+    generate().says("Generated 1 fake").says("E0308");
+    project.replace("src/lib.rs", " fn cast() -> u8;", "");
+    generate().says("Generated 2 fakes").never_says("E0308");
 }

@@ -25,7 +25,13 @@ impl<T: ?Sized> Identify for PhantomData<T> {
     where
         Self: 'static,
     {
-        (TypeId::of::<Self>(), type_name::<T>())
+        // Where it can be a constant, it is one function less for each type.
+        #[cfg(const_type_id)]
+        #[allow(clippy::incompatible_msrv)]
+        let id = const { TypeId::of::<Self>() };
+        #[cfg(not(const_type_id))]
+        let id = TypeId::of::<Self>();
+        (id, type_name::<T>())
     }
 }
 

@@ -7,97 +7,92 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_fake {
-    // The commonest fake takes the shortest way, as each step is expanded again at every build.
-    ($label:literal, $fake:ident, $calls:ident) => {
-        $crate::__v1_fake!(@calls $fake, $calls, [], [], []);
-        $crate::__v1_fake!(@members [], $label, $fake, [], [], []);
-    };
-    (copy $($rest:tt)*) => {
-        $crate::__v1::fake!(@shape [$crate::__v1::Handle::leak], $($rest)*);
-    };
-    ($label:literal, $($rest:tt)*) => {
-        $crate::__v1::fake!(@shape [], $label, $($rest)*);
-    };
-    (@shape $hold:tt, $label:literal, $fake:ident, $calls:ident) => {
-        $crate::__v1::fake!(@calls $fake, $calls, [], [], []);
-        $crate::__v1::fake!(@members $hold, $label, $fake, [], [], []);
-    };
-    (@shape $hold:tt, $label:literal, $fake:ident, $calls:ident, $params:tt, $arguments:tt) => {
-        $crate::__v1::fake!(@calls $fake, $calls, $params, $arguments, [::core::marker::PhantomData]);
-        $crate::__v1::fake!(
-            @members $hold, $label, $fake, $params, $arguments, [::core::marker::PhantomData]
-        );
-    };
-    (@calls $fake:ident, $calls:ident, [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]) => {
-        impl<$($param)*> $crate::Fake for $fake<$($argument)*> {
-            type Calls = $calls<$($argument)*>;
-
-            fn __handle(fake: &Self) -> &$crate::__v1::Handle {
-                &fake.0
-            }
-
-            fn __calls(handle: $crate::__v1::Handle) -> Self::Calls {
-                $calls($crate::ObjectCalls(handle), $($marker)*)
-            }
-        }
-
-        impl<$($param)*> ::core::ops::Deref for $calls<$($argument)*> {
-            type Target = $crate::ObjectCalls;
-
-            fn deref(&self) -> &$crate::ObjectCalls {
-                &self.0
-            }
-        }
-    };
+    // The commonest fake matches this arm as it is, since each step is expanded again at every
+    // build. The other arms lead here. The generics come twice, as a runner has no calls.
     (
-        @members [$($hold:tt)*], $label:literal, $fake:ident,
-        [$($param:tt)*], [$($argument:tt)*], [$($marker:tt)*]
+        $(@hold $hold:path,)? $label:literal,
+        $fake:ident $([$($param:tt)*] [$($argument:tt)*] ($marker:path))?
+        $(, $calls:ident $([$($its_param:tt)*] [$($its_argument:tt)*] ($its_marker:path))?)?
     ) => {
-        impl<$($param)*> $crate::__v1::Generated for $fake<$($argument)*> {
+        impl$(<$($param)*>)? $crate::__v1::Generated for $fake$(<$($argument)*>)? {
             const TRAIT: &'static str = $label;
 
             fn from_handle(handle: $crate::__v1::Handle) -> Self {
-                Self($($hold)*(handle), $($marker)*)
+                Self($($hold)?(handle), $($marker)?)
             }
         }
 
-        impl<$($param)*> ::core::default::Default for $fake<$($argument)*> {
+        impl$(<$($param)*>)? ::core::default::Default for $fake$(<$($argument)*>)? {
             fn default() -> Self {
                 $crate::__v1::new_fake()
             }
         }
 
-        impl<$($param)*> ::core::clone::Clone for $fake<$($argument)*> {
+        impl$(<$($param)*>)? ::core::clone::Clone for $fake$(<$($argument)*>)? {
             fn clone(&self) -> Self {
-                Self(::core::clone::Clone::clone(&self.0), $($marker)*)
+                Self(::core::clone::Clone::clone(&self.0), $($marker)?)
             }
         }
 
-        impl<$($param)*> ::core::fmt::Debug for $fake<$($argument)*> {
+        impl$(<$($param)*>)? ::core::fmt::Debug for $fake$(<$($argument)*>)? {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 self.0.debug(f)
             }
         }
 
-        impl<$($param)*> ::core::fmt::Display for $fake<$($argument)*> {
+        impl$(<$($param)*>)? ::core::fmt::Display for $fake$(<$($argument)*>)? {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 self.0.display(f)
             }
         }
 
-        impl<$($param)*> ::core::cmp::PartialEq for $fake<$($argument)*> {
+        impl$(<$($param)*>)? ::core::cmp::PartialEq for $fake$(<$($argument)*>)? {
             fn eq(&self, other: &Self) -> bool {
                 self.0.equals(&other.0)
             }
         }
 
-        impl<$($param)*> ::core::cmp::Eq for $fake<$($argument)*> {}
+        impl$(<$($param)*>)? ::core::cmp::Eq for $fake$(<$($argument)*>)? {}
 
-        impl<$($param)*> ::core::hash::Hash for $fake<$($argument)*> {
+        impl$(<$($param)*>)? ::core::hash::Hash for $fake$(<$($argument)*>)? {
             fn hash<__H: ::core::hash::Hasher>(&self, hasher: &mut __H) {
                 self.0.hash_into(hasher);
             }
         }
+
+        $(
+            impl$(<$($its_param)*>)? $crate::Fake for $fake$(<$($its_argument)*>)? {
+                type Calls = $calls$(<$($its_argument)*>)?;
+
+                fn __handle(fake: &Self) -> &$crate::__v1::Handle {
+                    &fake.0
+                }
+
+                fn __calls(handle: $crate::__v1::Handle) -> Self::Calls {
+                    $calls($crate::ObjectCalls(handle), $($its_marker)?)
+                }
+            }
+
+            impl$(<$($its_param)*>)? ::core::ops::Deref for $calls$(<$($its_argument)*>)? {
+                type Target = $crate::ObjectCalls;
+
+                fn deref(&self) -> &$crate::ObjectCalls {
+                    &self.0
+                }
+            }
+        )?
+    };
+    (copy $($rest:tt)*) => {
+        $crate::__v1_fake!(@hold $crate::__v1::Handle::leak, $($rest)*);
+    };
+    (
+        $(@hold $hold:path,)? $label:literal, $fake:ident, $calls:ident, $params:tt, $arguments:tt
+    ) => {
+        $crate::__v1_fake!(
+            $(@hold $hold,)? $label,
+            $fake $params $arguments (::core::marker::PhantomData),
+            $calls $params $arguments (::core::marker::PhantomData)
+        );
     };
 }
 
@@ -131,26 +126,18 @@ macro_rules! __v1_constructors {
 #[macro_export]
 macro_rules! __v1_twin {
     (copy $($rest:tt)*) => {
-        $crate::__v1::twin!(@shape [$crate::__v1::Handle::leak], $($rest)*);
-    };
-    ($label:literal, $($rest:tt)*) => {
-        $crate::__v1::twin!(@shape [], $label, $($rest)*);
-    };
-    (@shape $hold:tt, $label:literal, $twin:ident) => {
-        $crate::__v1::twin!(@impls $hold, $label, $twin, [], [], []);
-    };
-    (@shape $hold:tt, $label:literal, $twin:ident, $params:tt, $arguments:tt) => {
-        $crate::__v1::twin!(
-            @impls $hold, $label, $twin, $params, $arguments, [::core::marker::PhantomData]
-        );
+        $crate::__v1_twin!(@hold $crate::__v1::Handle::leak, $($rest)*);
     };
     (
-        @impls $hold:tt, $label:literal, $twin:ident,
-        [$($param:tt)*], [$($argument:tt)*], $marker:tt
+        $(@hold $hold:path,)? $label:literal, $twin:ident
+        $(, [$($param:tt)*], [$($argument:tt)*])?
     ) => {
-        $crate::__v1::fake!(@members $hold, $label, $twin, [$($param)*], [$($argument)*], $marker);
+        $crate::__v1_fake!(
+            $(@hold $hold,)? $label,
+            $twin $([$($param)*] [$($argument)*] (::core::marker::PhantomData))?
+        );
 
-        impl<$($param)*> $crate::Fake for $twin<$($argument)*> {
+        impl$(<$($param)*>)? $crate::Fake for $twin$(<$($argument)*>)? {
             type Calls = ();
 
             fn __handle(twin: &Self) -> &$crate::__v1::Handle {

@@ -43,6 +43,7 @@ pub trait Otherwise {
     const EQUALITY: Option<Equality> = None;
     const HASHING: Option<Hashing> = None;
     const SAMENESS: Sameness = Sameness { equality: None, bytewise: Bytewise::No };
+    const DERIVED_SAMENESS: Sameness = Self::SAMENESS;
     const SHARED_OWNER: Option<TypeKey> = None;
     const DEFAULT: Option<fn() -> Unchecked> = None;
     const CANCELLED: Option<fn() -> Unchecked> = None;
@@ -87,6 +88,10 @@ answers! {
     impl[T: ?Sized + PartialEq + Hash] T { HASHING: Option<Hashing> = Some(Hashing::of::<T>()) }
     impl[T: ?Sized + Plain] T {
         SAMENESS: Sameness = Sameness { equality: Some(Equality::of::<T>()), bytewise: T::BYTEWISE }
+    }
+    impl[T: ?Sized + PartialEq] T {
+        DERIVED_SAMENESS: Sameness =
+            Sameness { equality: Some(Equality::of::<T>()), bytewise: Bytewise::No }
     }
     impl[T: ?Sized + ToOwned<Owned: Send + Sync>] T {
         SHARED_OWNER: Option<TypeKey> = Some(KeyOf::<T::Owned>::KEY)

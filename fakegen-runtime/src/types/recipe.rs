@@ -100,11 +100,12 @@ pub struct RecipeOf<T>(pub(super) Recipe, PhantomData<T>);
 impl<T> RecipeOf<T> {
     /// Takes the compiler's answers about `T`.
     pub const fn new(
-        sharing: Sharing,
+        is_send: bool,
+        is_sync: bool,
         copier: Option<Copier>,
         default: Option<fn() -> Unchecked>,
     ) -> Self {
-        let key = KeyOf::<T>::KEY;
+        let (key, sharing) = (KeyOf::<T>::KEY, Sharing::of(is_send, is_sync));
         Self(Recipe::new(key, sharing, copier, default), PhantomData)
     }
 
@@ -226,8 +227,7 @@ impl Recipe {
     /// A recipe for a type of which only the key is known.
     #[inline]
     pub(crate) const fn unknown(key: TypeKey) -> Self {
-        let mut recipe = RecipeOf::<()>::new(Sharing::OneThread, None, None).parameter();
-        recipe.key = key;
+        let mut recipe = Self::new(key, Sharing::OneThread, None, None);
         recipe.generic = Some(Generic { is_static: true, std_recipes: &[], likely: None });
         recipe
     }

@@ -50,23 +50,26 @@ pub struct TableOf<T: ?Sized>(Table, PhantomData<T>);
 impl<T: ?Sized> TableOf<T> {
     /// Takes the compiler's answers about `T`.
     pub const fn new(
-        sharing: Sharing,
+        is_send: bool,
+        is_sync: bool,
         copier: Option<Copier>,
         display: Option<Printer>,
         debug: Option<Printer>,
+        sameness: Sameness,
+        shared_owner: Option<TypeKey>,
     ) -> Self {
         let table = Table {
             key: KeyOf::<T>::KEY,
             rows: &[],
-            sharing,
+            sharing: Sharing::of(is_send, is_sync),
             copier,
             display,
             debug,
-            shared_owner: None,
+            shared_owner,
             equality: None,
             hashing: None,
-            sameness: None,
-            bytewise: Bytewise::No,
+            sameness: sameness.equality,
+            bytewise: sameness.bytewise,
             is_incomparable: false,
             has_impl_for_static_alone: false,
             holding: None,
@@ -78,14 +81,6 @@ impl<T: ?Sized> TableOf<T> {
         Self(table, PhantomData)
     }
 
-    /// Takes more of the compiler's answers about `T`.
-    pub const fn also(mut self, sameness: Sameness, shared_owner: Option<TypeKey>) -> Self {
-        self.0.sameness = sameness.equality;
-        self.0.bytewise = sameness.bytewise;
-        self.0.shared_owner = shared_owner;
-        self
-    }
-
     /// The type, or one in it, has an impl for `'static` alone. None of its impls is used.
     pub const fn has_impl_for_static_alone(mut self) -> Self {
         self.0.has_impl_for_static_alone = true;
@@ -95,12 +90,6 @@ impl<T: ?Sized> TableOf<T> {
     /// Comparing two values could move a borrow from one to the other, as with `Cell<&'a str>`.
     pub const fn incomparable(mut self) -> Self {
         self.0.is_incomparable = true;
-        self
-    }
-
-    /// The type's `PartialEq` is derived, down to fields whose equal values cannot be told apart.
-    pub const fn plain(mut self, equality: Option<Equality>) -> Self {
-        self.0.sameness = equality;
         self
     }
 

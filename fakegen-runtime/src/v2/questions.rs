@@ -9,34 +9,35 @@
 macro_rules! __v2_recipe {
     ($ty:ty) => {
         $crate::__v2::RecipeOf::<$ty>::new(
-            $crate::__v2::Sharing::of(
-                $crate::__v2::Probe::<$ty>::SEND,
-                $crate::__v2::Probe::<$ty>::SYNC,
-            ),
+            $crate::__v2::Probe::<$ty>::SEND,
+            $crate::__v2::Probe::<$ty>::SYNC,
             $crate::__v2::Probe::<$ty>::COPY,
             $crate::__v2::Probe::<$ty>::DEFAULT,
         )
     };
 }
 
-/// Starts the table of a type. It is `plain` if its equal values cannot be told apart.
+/// Starts the table of a type. It is `plain` if its `PartialEq` is derived, down to fields whose
+/// equal values cannot be told apart.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v2_table {
     ($ty:ty, plain) => {
-        $crate::__v2_table!($ty).plain($crate::__v2::Probe::<$ty>::EQUALITY)
+        $crate::__v2_table!(@ask $ty, DERIVED_SAMENESS)
     };
     ($ty:ty) => {
+        $crate::__v2_table!(@ask $ty, SAMENESS)
+    };
+    (@ask $ty:ty, $sameness:ident) => {
         $crate::__v2::TableOf::<$ty>::new(
-            $crate::__v2::Sharing::of(
-                $crate::__v2::Probe::<$ty>::SEND,
-                $crate::__v2::Probe::<$ty>::SYNC,
-            ),
+            $crate::__v2::Probe::<$ty>::SEND,
+            $crate::__v2::Probe::<$ty>::SYNC,
             $crate::__v2::Probe::<$ty>::COPY,
             $crate::__v2::Probe::<$ty>::DISPLAY,
             $crate::__v2::Probe::<$ty>::DEBUG,
+            $crate::__v2::Probe::<$ty>::$sameness,
+            $crate::__v2::Probe::<$ty>::SHARED_OWNER,
         )
-        .also($crate::__v2::Probe::<$ty>::SAMENESS, $crate::__v2::Probe::<$ty>::SHARED_OWNER)
     };
 }
 

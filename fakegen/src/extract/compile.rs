@@ -1,5 +1,6 @@
 //! Compiles fakes that are not written yet, as `cargo test` would compile them.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Output;
 
@@ -143,12 +144,28 @@ impl Compiler<'_> {
         let name = self.invocation.value("--crate-name").unwrap_or_default();
         let list = self.scratch.join(format!("{name}.d"));
         disk::remove(&list)?;
-        let mirror = Mirror::new(sources, &self.project.cache)?;
         let mut rustc = self.project.base.toolchain.rustc();
+        // The compiler reuses its work only if the sources are where they were the last time.
+        let own = self.project.cache.join(format!("check-{:016x}", disk::digest(&sources.root)));
+        let is_worth_keeping = self.invocation.is_incremental && depth == Depth::Check;
+        let kept = own.with_extension("incremental");
+        let folder = match is_worth_keeping.then(|| disk::Scratch::claim(&own)).flatten() {
+            Some(folder) => {
+                rustc.arg(OsString::from_iter(["-Cincremental=".as_ref(), kept.as_os_str()]));
+                folder
+            }
+            None => disk::Scratch::new(&self.project.cache)?,
+        };
+        let mirror = Mirror::new(sources, folder)?;
         mirror.aim(&mut rustc);
         rustc.arg("--error-format=json").arg("--out-dir").arg(self.scratch);
         rustc.arg("--emit=dep-info").args((depth == Depth::Check).then_some("--emit=metadata"));
         let output = self.invocation.run(rustc, self.scratch)?;
+        if !matches!(output.status.code(), Some(0 | 1)) {
+            // It crashed, so it has not checked everything, and what it kept may be the cause.
+            let _ = std::fs::remove_dir_all(kept);
+            return Ok((output, None));
+        }
         Ok((output, DepInfo::read(&list, &sources.root)))
     }
 }

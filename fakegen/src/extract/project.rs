@@ -161,7 +161,8 @@ impl Project {
     pub fn look_for_prelude(&mut self) {
         let files = disk::sources_under(self.graph.node(self.host).package.root());
         let mut texts = files.iter().filter_map(|file| disk::read(file).ok());
-        self.viewpoint.has_prelude = texts.all(|text| !text.contains("no_implicit_prelude"));
+        let is_off = |it: String| it.contains("no_std") || it.contains("no_implicit_prelude");
+        self.viewpoint.has_prelude = !texts.any(is_off);
     }
 
     /// Where we keep what we have learnt about packages.

@@ -77,7 +77,7 @@ impl Job<'_> {
         let Project { cache, base, .. } = self.project;
         // Two versions of a crate write a file of the same name, and so do two runs at once.
         let folder = disk::Scratch::new(cache)?;
-        let mirror = Mirror::new(self.sources, cache)?;
+        let mirror = Mirror::new(self.sources, disk::Scratch::new(cache)?)?;
         let mut command = base.toolchain.rustdoc(folder.path());
         mirror.aim(&mut command);
         command.args(["--document-private-items", "--document-hidden-items"]);

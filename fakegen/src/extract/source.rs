@@ -37,7 +37,7 @@ pub(crate) struct Viewpoint {
     /// Of the crate that compiles the fakes.
     pub is_edition_2015: bool,
     pub is_before_edition_2024: bool,
-    /// Whether it is sure that no module around the fakes says `no_implicit_prelude`.
+    /// Whether std's prelude is sure to be in scope around the fakes.
     pub has_prelude: bool,
     /// The crates that the fakes can name, by the name they must use: dependencies,
     /// dev-dependencies and, from outside, the subject.

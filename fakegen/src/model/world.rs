@@ -82,7 +82,7 @@ impl<'s> World<'s> {
         self.is_inside() && self.subject.root_source_has(" as std;")
     }
 
-    /// Whether the prelude of `core` is sure to be in scope where the fakes are.
+    /// Whether std's prelude is sure to be in scope where the fakes are.
     pub fn has_prelude(&self) -> bool {
         self.source.viewpoint().has_prelude
     }

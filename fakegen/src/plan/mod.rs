@@ -93,6 +93,9 @@ fn plan_with(world: &World, selection: &Selection, extra: Option<&Type>) -> Resu
 }
 
 /// The doubles of `hindered` only pass their traits on.
+///
+/// Cycles among fakes need no second plan: [`Fakes::get`] settles them. A double that cannot be
+/// made does, as it is declared anew with fewer traits, and any bound may have relied on those.
 fn plan_around(
     world: &World,
     selection: &Selection,

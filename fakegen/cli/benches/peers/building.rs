@@ -62,19 +62,19 @@ pub fn compile(scale: &Scale) {
     let clean = typical(scale.long_runs, &projects, |(_, scratch), _| {
         from_clean(scratch, &mut scratch.cargo(BUILD))
     });
-    rebuild("`cargo test --no-run` after adding a function", scale.runs, &projects);
+    rebuild("`cargo test --no-run` after adding a function", scale.short_runs, &projects);
     compare("The same from clean", "s", scale.tools, clean.iter().map(|it| it.seconds));
 }
 
 pub fn expectations(scale: &Scale) {
     let projects = create(scale.tools, Shape::Expectations, scale.traits);
-    rebuild("A rebuild with four expectations a test", scale.runs, &projects);
+    rebuild("A rebuild with four expectations a test", scale.short_runs, &projects);
 }
 
 pub fn doubles(scale: &Scale) {
     let structs = scale.traits.div_ceil(10);
     let projects = create(&[Tool::Fakegen, Tool::Mockall], Shape::Structs, structs);
-    rebuild(&format!("A rebuild with {structs} doubled structs"), scale.runs, &projects);
+    rebuild(&format!("A rebuild with {structs} doubled structs"), scale.short_runs, &projects);
 }
 
 pub fn large(scale: &Scale) {

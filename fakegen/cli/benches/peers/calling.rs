@@ -32,7 +32,7 @@ pub fn call(scale: &Scale) {
         scratch
     });
     let projects: Vec<_> = projects.collect();
-    let measured = in_turns(3 * scale.runs, &projects, |scratch, _| -> Vec<f64> {
+    let measured = in_turns(scale.short_runs, &projects, |scratch, _| -> Vec<f64> {
         let output = run(&mut scratch.cargo(&["test", "--lib", "calls", "--", "--nocapture"]));
         let output = String::from_utf8_lossy(&output.stdout).into_owned();
         output.lines().filter_map(|it| it.rsplit_once("ns ")?.1.parse().ok()).collect()

@@ -40,11 +40,19 @@ pub fn in_turns<T, R>(runs: usize, rivals: &[T], run: impl Fn(&T, usize) -> R) -
     results
 }
 
-/// Each rival's median cost.
+/// The mean of all but the lowest and the highest. A shared machine runs at one of two speeds for
+/// seconds on end, and a median would jump from one to the other.
+fn trimmed_mean(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    let kept = if values.len() > 2 { &values[1..values.len() - 1] } else { &values };
+    kept.iter().sum::<f64>() / kept.len() as f64
+}
+
+/// Each rival's typical cost.
 pub fn typical<T>(runs: usize, rivals: &[T], run: impl Fn(&T, usize) -> Cost) -> Vec<Cost> {
     let middle = |costs: Vec<Cost>| Cost {
-        seconds: median(costs.iter().map(|it| it.seconds).collect()),
-        megabytes: median(costs.iter().map(|it| it.megabytes).collect()),
+        seconds: trimmed_mean(costs.iter().map(|it| it.seconds).collect()),
+        megabytes: trimmed_mean(costs.iter().map(|it| it.megabytes).collect()),
     };
     in_turns(runs, rivals, run).into_iter().map(middle).collect()
 }

@@ -50,7 +50,7 @@ pub fn generate(scale: &Scale) {
     for (scratch, command) in [(&ours, CHECK), (&yardstick, DOC), (&yardstick, CHECK)] {
         run(&mut scratch.cargo(command));
     }
-    let costs = typical(scale.runs, &[true, false], |&is_ours, run| {
+    let costs = typical(scale.short_runs, &[true, false], |&is_ours, run| {
         let scratch = if is_ours { &ours } else { &yardstick };
         change_a_trait(workload, scratch, run);
         let first = if is_ours {

@@ -23,6 +23,8 @@ struct Scale {
     traits: usize,
     /// How often a measure is taken.
     runs: usize,
+    /// The same, for one that takes a few seconds at most.
+    short_runs: usize,
     /// The same, for one that takes tens of seconds.
     long_runs: usize,
 }
@@ -54,8 +56,8 @@ fn main() {
     let all = &[Tool::Fakegen, Tool::Unimock, Tool::Mockall];
     let tools = if is_quick { &all[..2] } else { all };
     let scale = match is_smoke {
-        true => Scale { tools, traits: 2, runs: 1, long_runs: 1 },
-        false => Scale { tools, traits: 100, runs: 5, long_runs: 3 },
+        true => Scale { tools, traits: 2, runs: 1, short_runs: 1, long_runs: 1 },
+        false => Scale { tools, traits: 100, runs: 5, short_runs: 25, long_runs: 3 },
     };
     let find = |word: &String| {
         let group = GROUPS.into_iter().find(|(name, _)| name == word);

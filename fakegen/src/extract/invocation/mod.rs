@@ -51,6 +51,8 @@ const FOR_RUSTDOC: [&str; 11] = [
 pub(super) struct Invocation {
     variables: BTreeMap<String, String>,
     flags: Vec<Flag>,
+    /// Whether Cargo lets the compiler keep its work for the next build.
+    pub is_incremental: bool,
 }
 
 impl Invocation {
@@ -61,7 +63,9 @@ impl Invocation {
             Error::new("Cargo did not say how it runs the compiler")
                 .help("update fakegen, or generate the fakes with an older toolchain")
         })?;
-        let mut this = Self { variables: found.variables, flags: flags::parse(found.arguments) };
+        let flags = flags::parse(found.arguments);
+        let is_incremental = flags.iter().any(|flag| flag.is("-C incremental"));
+        let mut this = Self { variables: found.variables, flags, is_incremental };
         this.remove(&OUTPUT);
         // Without a harness the `#[test]` functions, which are no concern of ours, are not compiled.
         if this.flags.iter().any(|flag| flag.is("--test")) {

@@ -13,18 +13,17 @@ pub(in crate::extract) struct Mirror {
     root: PathBuf,
     /// The crate's root file, from `root` on.
     file: PathBuf,
-    _scratch: Option<disk::Scratch>,
+    _scratch: disk::Scratch,
 }
 
 impl Mirror {
-    pub fn new(sources: &Sources, cache: &Path) -> Result<Self, Error> {
+    pub fn new(sources: &Sources, scratch: disk::Scratch) -> Result<Self, Error> {
         let file = disk::relative(&sources.root, &sources.file);
         if sources.edited.is_empty() {
-            return Ok(Self { root: sources.root.clone(), file, _scratch: None });
+            return Ok(Self { root: sources.root.clone(), file, _scratch: scratch });
         }
         // A crate may include `../../README.md`, so where links are cheap the mirror has it too.
         let top = sources.root.ancestors().last().filter(|_| cfg!(unix)).unwrap_or(&sources.root);
-        let scratch = disk::Scratch::new(cache)?;
         let copy_of = |real: &Path| Some(scratch.path().join(real.strip_prefix(top).ok()?));
 
         // Files first and links last, so that nothing can be written through a link.
@@ -42,7 +41,7 @@ impl Mirror {
                 link(&real, &copy).map_err(|error| Error::io("create", &copy, &error))?;
             }
         }
-        Ok(Self { root, file, _scratch: Some(scratch) })
+        Ok(Self { root, file, _scratch: scratch })
     }
 
     /// Points rustc or rustdoc at the crate.

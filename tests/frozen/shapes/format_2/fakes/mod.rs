@@ -18,7 +18,6 @@ mod recipes;
 
 mod support {
     pub extern crate std;
-    pub(super) use self::std::prelude::v1::{Box, String, ToOwned, ToString, Vec};
     extern crate fakegen_runtime;
     pub(super) use self::fakegen_runtime::__v2 as rt;
     pub(super) use self::rt::{Arg, Async, Call, Lends, Mut, Otherwise as _, Own, Ref};
