@@ -154,17 +154,58 @@ fn arguments_keep_their_order_whatever_their_number() {
         );
     }
     let library = format!(
-        "{MODULE}pub trait Counted {{ {declared} }}
+        "pub trait Counted {{ {declared} }}
         pub struct Echo;
         impl Counted for Echo {{ {real} }}
         #[test]
         fn in_order() {{
-            use fakegen_runtime::prelude::*;
-            let mut fake = fakes::FakeCounted::wrapping(Echo);
+            let mut fake = FakeCounted::wrapping(Echo);
             {checks}
         }}"
     );
-    let project = Project::new("counted_arguments", "", &library);
-    project.fakegen("").succeeds().never_says("warning");
-    project.passes(1);
+    works("counted_arguments", &library);
+}
+
+#[test]
+fn an_alias_of_a_type_that_a_trait_gives_at_a_lifetime() {
+    let library = "pub trait At<'a> { type Is; }
+        pub type Feed<'a, T> = <T as At<'a>>::Is;
+        pub struct Text;
+        impl<'a> At<'a> for Text { type Is = &'a str; }
+        pub trait Lender {
+            type Item: for<'a> At<'a>;
+            fn next(&mut self) -> Option<Feed<'_, Self::Item>>;
+            fn put(&mut self, item: Feed<'_, Self::Item>);
+        }
+        #[test]
+        fn it_works() {
+            let mut lender = FakeLender::<Text>::default();
+            assert_eq!(lender.next(), None);
+            lender.put(&String::from(\"short\"));
+            call_to(&lender).put(any()).must_have_happened_once();
+        }";
+    works("alias_at_a_lifetime", library);
+}
+
+#[test]
+fn an_associated_type_of_a_parameter_whose_trait_has_arguments() {
+    let library = "pub trait Holds<A> { type Part; }
+        pub trait Keeps<A>: Holds<A> {}
+        pub struct Crate;
+        impl Holds<u8> for Crate { type Part = u32; }
+        impl Keeps<u8> for Crate {}
+        pub struct Open<T: Keeps<u8>> { pub part: T::Part }
+        pub struct Closed<T: Holds<u8>> { part: T::Part }
+        impl<T: Holds<u8>> Closed<T> { pub fn new(part: T::Part) -> Self { Self { part } } }
+        pub trait Source<T: Holds<u8>> { fn part(&self) -> T::Part; }
+        pub trait Depot: Source<Crate> {
+            fn open(&self) -> Open<Crate>;
+            fn closed(&self) -> Closed<Crate>;
+        }
+        #[test]
+        fn it_works() {
+            let depot = FakeDepot::new();
+            assert_eq!((depot.open().part, depot.closed().part, depot.part()), (0, 0, 0));
+        }";
+    works("parameter_with_arguments", library);
 }

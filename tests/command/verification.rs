@@ -107,6 +107,18 @@ fn a_lint_that_the_crate_forbids_is_not_allowed_by_the_fakes() {
 }
 
 #[test]
+fn a_crate_that_forbids_unused_variables_can_wrap_a_trait_with_no_arguments() {
+    let library = format!(
+        "#![forbid(unused_variables)]\n{MODULE}pub trait Door {{ fn close(self) -> u8; }}
+        impl Door for u8 {{ fn close(self) -> u8 {{ self }} }}
+        #[test] fn wraps() {{ assert_eq!(fakes::FakeDoor::wrapping(7).close(), 7) }}"
+    );
+    let project = Project::new("no_unused_variables", "", &library);
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(1);
+}
+
+#[test]
 fn a_compile_that_builds_on_the_last_one_sees_a_fault_come_and_go() {
     let project = faulty("net_again", "", MODULE, "statics");
     let generate = || Run::of(project.fakegen_command("").env("CARGO_INCREMENTAL", "1")).succeeds();

@@ -21,7 +21,7 @@ impl FakeCatalogue {
             "copies" => real.call1(args, Catalogue::copies),
             "set_copies" => real.call2(args, Catalogue::set_copies),
             "find" => real.call1(args, Search::find),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

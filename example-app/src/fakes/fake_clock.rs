@@ -19,7 +19,7 @@ impl FakeClock {
     pub fn wrapping<Real: Clock + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "now" => real.call0(args, Clock::now),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

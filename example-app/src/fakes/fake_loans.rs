@@ -22,7 +22,7 @@ impl FakeLoans {
             "close" => real.call2(args, Loans::close),
             "open" => real.call0(args, Loans::open),
             "count_for" => real.call1(args, Loans::count_for),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeNotifier {
     pub fn wrapping<Real: Notifier + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "send" => rt::answer_later(Notifier::send(real.get(), args.take(), args.take())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeSearch {
     pub fn wrapping<Real: Search + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "find" => real.call1(args, Search::find),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

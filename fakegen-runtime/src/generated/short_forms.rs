@@ -4,8 +4,6 @@
 //! does. The compiler reads every fake again at each build, and its time goes by the expression.
 //! There is a function for each count, as a tuple would cost it two more functions for each method.
 
-use std::marker::PhantomData;
-
 use super::{Forwarded, Outcome, Real, answer};
 use crate::constraints::Arg;
 use crate::engine::Handle;
@@ -44,9 +42,8 @@ macro_rules! short_forms {
                 $($name: impl Arg<$Subject, $Lifetimes>),*
             ) -> Call<Forms, R> {
                 let arguments = &mut [$($name.into_arg()),*];
-                let specification = Specification::new(&self.0.state, Some(method), arguments);
-                // By promises 1 and 2, `Forms` and `R` are those of the method.
-                Call { specification, forms: PhantomData }
+                // SAFETY: promises 1 and 2.
+                unsafe { Call::new(Specification::new(&self.0.state, Some(method), arguments)) }
             }
         }
 

@@ -93,6 +93,12 @@ impl<R> Real<R> {
         object
     }
 
+    /// For a call that cannot be passed on. It takes the arguments so that generated code has no
+    /// unused variable, which a crate may forbid.
+    pub fn not_called(&self, _: &Parts<'_>) -> Forwarded {
+        Forwarded::NOT
+    }
+
     /// For a `&self` method.
     pub fn get(&mut self) -> &R {
         self.acquire(Access::Shared)

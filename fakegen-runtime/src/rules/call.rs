@@ -15,7 +15,7 @@ pub struct Call<A, R> {
     pub(crate) specification: Specification,
     /// Invariant, or a rule for a `&'static str` could be given a shorter one.
     #[expect(clippy::type_complexity, reason = "it is only a marker")]
-    pub(crate) forms: PhantomData<fn(A, R) -> (A, R)>,
+    forms: PhantomData<fn(A, R) -> (A, R)>,
 }
 
 /// Every call to a fake, picked out by [`any_call_to`](crate::any_call_to).

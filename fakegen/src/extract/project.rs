@@ -159,7 +159,10 @@ impl Project {
     /// Lets the fakes count on the prelude, unless one of the package's files turns it off. Not for
     /// the fakes of a build script, which does not run again for every such file.
     pub fn look_for_prelude(&mut self) {
-        let files = disk::sources_under(self.graph.node(self.host).package.root());
+        let package = &self.graph.node(self.host).package;
+        let mut files = disk::sources_under(package.root());
+        // A manifest may put these outside the package's folder.
+        files.extend(package.targets.iter().map(|target| target.src_path.clone()));
         let mut texts = files.iter().filter_map(|file| disk::read(file).ok());
         let is_off = |it: String| it.contains("no_std") || it.contains("no_implicit_prelude");
         self.viewpoint.has_prelude = !texts.any(is_off);

@@ -22,8 +22,9 @@ pub(crate) fn literals(world: &World, path: &Path) -> Vec<(Literal, Vec<Type>)> 
     known.self_type = Some(path.as_type());
     let open = definition.variants().iter().filter(|it| it.obstacle.is_none());
     let literals = open.map(|variant| {
+        let mut filled = |ty| world.spelt_out(ty, &definition.generics.predicates).fold(&mut known);
         let (fields, types) =
-            variant.fields.iter().map(|it| (it.name.clone(), it.ty.fold(&mut known))).unzip();
+            variant.fields.iter().map(|it| (it.name.clone(), filled(&it.ty))).unzip();
         (
             Literal {
                 of: path.id.clone(),

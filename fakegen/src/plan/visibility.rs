@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
+use super::solve::bounds_on;
 use super::{PRELUDE, RESULT, Skip, traits};
 use crate::model::{
-    BindingKind, GenericArg, ItemId, Method, ParamKind, Path, Predicate, Projection, Trait, Type,
-    World,
+    BindingKind, GenericArg, GenericParam, ItemId, Method, ParamKind, Path, Predicate, Projection,
+    Trait, Type, World,
 };
 
 /// Fails with the reason for which a trait that needs the type gets no fake.
@@ -75,21 +76,46 @@ impl World<'_> {
         // For `T::Name`, the metadata does not say at which arguments `T` has the trait.
         let lacks_arguments =
             |of: &Path| self.trait_(&of.id).is_ok_and(|it| !it.generics.params.is_empty());
+        let unnamed = || {
+            Skip::unspeakable(&format!("the associated type `{name}` of `{}`", self.describe(base)))
+        };
         let qualified = match of {
             Some(of) if of.is_callable() => Err(Skip::unspeakable("a closure's `Output`")),
             Some(of) => self.check_path(&of.unbound()).map(|()| of.unbound()),
-            None => Err(Skip::unspeakable(&format!(
-                "the associated type `{name}` of `{}`",
-                self.describe(base)
-            ))),
+            None => Err(unnamed()),
         };
         match base {
             Type::Implementor => Ok(qualified.ok().filter(|of| !of.args.is_empty())),
             Type::Param(_) => {
                 Ok(qualified.ok().filter(|of| !of.args.is_empty() || !lacks_arguments(of)))
             }
-            _ => qualified.map(Some),
+            _ => match qualified? {
+                of if of.args.is_empty() && self.needs_arguments(&of.id) => Err(unnamed()),
+                of => Ok(Some(of)),
+            },
         }
+    }
+
+    fn needs_arguments(&self, of: &ItemId) -> bool {
+        let is_required = |it: &GenericParam| {
+            matches!(
+                it.kind,
+                ParamKind::Type { default: None } | ParamKind::Const { default: None, .. }
+            )
+        };
+        self.trait_(of).is_ok_and(|it| it.generics.params.iter().any(is_required))
+    }
+
+    /// Spells each `T::Name` with the arguments at which `known` gives `T` its trait. Once a type
+    /// has taken the place of `T`, it can be written in no other way.
+    pub(crate) fn spelt_out(&self, ty: &Type, known: &[Predicate]) -> Type {
+        ty.replacing(&mut |it| {
+            let Type::Projection(short) = it else { return None };
+            let of = short.of.as_ref().filter(|of| of.args.is_empty())?;
+            let bounds = self.with_supertraits(&bounds_on(&short.base, known));
+            let of = bounds.iter().find(|it| it.id == of.id)?.unbound();
+            Some(Type::Projection(Projection { of: Some(of), ..(**short).clone() }.into()))
+        })
     }
 
     /// A trait's arguments, without a last one that has no path and is its default.

@@ -7,8 +7,7 @@ use serde_json::{Value, json};
 use super::{MethodCode, Names, call, cfg_of, ident, mapped, text};
 use crate::model::{Lifetime, Mutability, Type};
 use crate::plan::{
-    Access, FakedMethod, Forward, Mapping, Receiver, Relife, Timing, Wrapping, elided_wholly,
-    self_as,
+    Access, FakedMethod, Forward, Mapping, Relife, Timing, Wrapping, elided_wholly, self_as,
 };
 
 pub(crate) fn wrapping(names: &Names, wrapping: &Wrapping, methods: &[MethodCode]) -> Value {
@@ -81,10 +80,9 @@ fn short_form(code: &MethodCode, forward: &Forward) -> Option<Ident> {
         && !signature.method.is_unsafe
         && signature.method.abi.is_none()
         && signature.arguments.iter().all(|it| it.erasure.is_none());
-    match (forward.access, &signature.receiver) {
-        (Access::Ref(given), Receiver::Ref(taken)) if is_plain && given == *taken => {
-            code.short_form(if given == Mutability::Shared { "call" } else { "call_mut" })
-        }
+    match forward.access {
+        Access::Ref(Mutability::Shared) if is_plain => code.short_form("call"),
+        Access::Ref(Mutability::Mutable) if is_plain => code.short_form("call_mut"),
         _ => None,
     }
 }

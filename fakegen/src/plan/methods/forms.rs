@@ -62,6 +62,12 @@ fn named(name: &str) -> Lifetime {
     Lifetime::Named(name.into())
 }
 
+/// A projection without the arguments of its associated type.
+fn head(ty: &Type) -> Option<Type> {
+    let Type::Projection(own) = ty else { return None };
+    Some(Type::Projection(Projection { args: Vec::new(), ..(**own).clone() }.into()))
+}
+
 /// Gives the lifetimes of one method their names in its forms.
 struct Opener<'a> {
     world: &'a World<'a>,
@@ -81,11 +87,16 @@ impl Opener<'_> {
     /// one only. So those stay `'static`, and only the associated type's own are opened.
     fn open(&mut self, ty: &Type, lifetime: &dyn Fn(&Lifetime) -> Lifetime) -> Type {
         let closed = ty.replacing(&mut |it| {
-            let Type::Projection(own) = it else { return None };
-            let head = Type::Projection(Projection { args: Vec::new(), ..(**own).clone() }.into());
-            self.hides_lifetime |= !head.lifetimes().is_empty();
-            let Type::Projection(head) = head.immortal() else { return None };
-            Some(Type::Projection(Projection { args: own.args.clone(), ..*head }.into()))
+            let is_closed = it.any(&mut |it| head(it).is_some_and(|it| !it.lifetimes().is_empty()));
+            self.hides_lifetime |= is_closed;
+            match (it, head(it).map(|it| it.immortal())) {
+                (Type::Projection(own), Some(Type::Projection(head))) => {
+                    Some(Type::Projection(Projection { args: own.args.clone(), ..*head }.into()))
+                }
+                // It is written with its own arguments, which do not show where each one goes.
+                (Type::Alias(..), _) if is_closed => Some(it.immortal()),
+                _ => None,
+            }
         });
         closed.with_lifetimes(&mut |it| lifetime(it))
     }

@@ -8,7 +8,7 @@ use crate::model::{
 use crate::plan::outlines::{Outlines, rename_params, resolved, resolved_substitution};
 use crate::plan::solve::{Scope, Truth};
 use crate::plan::types::Cfgs;
-use crate::plan::{INHERENT, PIN, Skip, self_as, traits};
+use crate::plan::{INHERENT, PIN, Replace, Skip, self_as, traits};
 
 pub(crate) struct Signature {
     /// The index of its trait among the members of the fake's family.
@@ -131,7 +131,14 @@ pub(crate) fn read_signature(
     let outline = outlines.outline(fake)?;
     let mut substitution = resolved_substitution(outlines, fake, &outline.family.members[member])?;
     let in_trait = method.clone();
-    let mut method = method.clone();
+    // What the trait asks of each parameter that a subtrait has given a type.
+    let mut fixed = outline.family.members[member].definition.generics.predicates.clone();
+    let is_param = |it: &Type| matches!(it, Type::Param(_));
+    fixed.retain(|it| {
+        it.subject().is_some_and(|it| is_param(it) && !is_param(&it.fold(&mut substitution)))
+    });
+    let mut method =
+        method.fold(&mut Replace(&mut |it| Some(outlines.world.spelt_out(it, &fixed))));
     rename_params(&mut method.generics, &mut substitution, &mut outline.taken.clone());
     let mut method = method.fold(&mut substitution);
 

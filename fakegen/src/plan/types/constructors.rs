@@ -5,6 +5,7 @@ use crate::model::{
     Bound, Constructor, DefinitionKind, Obstacle, Origin, ParamKind, Path, Predicate, Substitution,
     Type, Variant,
 };
+use crate::plan::Replace;
 use crate::plan::outlines::filled;
 use crate::plan::solve::{Solver, Truth, Unifier, bounds_on, elided};
 use crate::plan::stand_in::Purpose;
@@ -91,6 +92,8 @@ fn by_new(site: Site, constructor: &Constructor, ty: &Type) -> Option<Way> {
     if own.params.iter().any(|it| ty.mentions(&it.name)) {
         return None;
     }
+    let function = function
+        .fold(&mut Replace(&mut |it| Some(solver.world.spelt_out(it, &generics.predicates))));
     let function =
         function.fold(&mut Substitution { self_type: Some(ty.clone()), ..unifier.found });
     let (mut parts, mut is_generic, mut chosen) = (Vec::new(), Vec::new(), Vec::new());

@@ -45,7 +45,7 @@ impl FakeLibrary {
             "name" => real.call0(args, Named::name),
             "write" => real.call_mut1(args, Write::write),
             "flush" => real.call_mut0(args, Write::flush),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeRoster {
         rt::wrapping(real, |method, real, args| match method {
             "names" => real.call1(args, Roster::names),
             "clear" => real.call_mut0(args, Roster::clear),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeShelved {
         rt::wrapping(real, |method, real, args| match method {
             "name" => real.call0(args, Named::name),
             "<debug>" => rt::answer(std::format!("{:?}", real.get())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

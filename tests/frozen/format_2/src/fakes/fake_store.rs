@@ -47,7 +47,7 @@ where
             "get" => real.call1(args, <Real as Store<K>>::get),
             "updates" => real.call0(args, <Real as Store<K>>::updates),
             "save" => rt::answer_later_here(<Real as Store<K>>::save(real.get())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -25,7 +25,7 @@ impl FakeText {
             "quote" => real.call1(args, Text::quote),
             "mark" => real.call1(args, Text::mark),
             "adopt" => real.call1(args, Text::adopt),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

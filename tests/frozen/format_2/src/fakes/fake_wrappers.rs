@@ -29,7 +29,7 @@ impl FakeWrappers {
             "written" => real.call0(args, Wrappers::written),
             "cells" => real.call0(args, Wrappers::cells),
             "channels" => real.call0(args, Wrappers::channels),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

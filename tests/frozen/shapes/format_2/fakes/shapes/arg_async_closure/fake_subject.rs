@@ -27,7 +27,7 @@ impl FakeSubject {
                     >(),
                 )
             ),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeSubject {
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "flag" => real.call1(args, Subject::flag),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

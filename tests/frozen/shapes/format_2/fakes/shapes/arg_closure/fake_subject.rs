@@ -26,7 +26,7 @@ impl FakeSubject {
                     args.take::<Box<dyn FnOnce(Result<&[u8], i32>) + '_>>(),
                 )
             ),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

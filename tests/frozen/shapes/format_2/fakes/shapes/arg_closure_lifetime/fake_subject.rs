@@ -21,7 +21,7 @@ impl FakeSubject {
                 Subject::name_or(real.get(), args.take::<Box<dyn FnOnce() -> &'static str + '_>>())
             ),
             "count" => real.call2(args, Subject::count),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "weigh" => rt::answer(Subject::weigh(real.get(), args.take::<&u32>())),
             "fill" => rt::answer(Subject::fill(real.get(), args.take::<&mut [u8]>())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

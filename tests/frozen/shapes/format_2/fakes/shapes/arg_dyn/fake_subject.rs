@@ -21,7 +21,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "show" => real.call2(args, Subject::show),
             "bind" => real.call1(args, Subject::bind),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

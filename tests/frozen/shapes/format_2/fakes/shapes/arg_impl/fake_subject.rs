@@ -23,7 +23,7 @@ impl FakeSubject {
             ),
             "open" =>
                 rt::answer(Subject::open(real.get(), args.take::<&Path>(), args.take::<String>())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
             "tag" => rt::answer(
                 Subject::tag(real.get(), args.take::<Box<dyn Iterator<Item = String> + '_>>())
             ),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -36,7 +36,7 @@ impl FakeSubject {
                     args.take(),
                 )
             ),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

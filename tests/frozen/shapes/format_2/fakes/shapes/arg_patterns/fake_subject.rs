@@ -20,7 +20,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "r#move" => real.call3(args, Subject::r#move),
             "area" => real.call1(args, Subject::area),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -31,7 +31,7 @@ where
     pub fn wrapping<Real: Store<Key = Key> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "has" => real.call1(args, Store::has),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

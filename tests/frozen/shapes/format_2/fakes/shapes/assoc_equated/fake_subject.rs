@@ -32,7 +32,7 @@ where
     pub fn wrapping<Real: Subject<Id = Id> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "newest" => real.call0(args, Subject::newest),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -34,7 +34,7 @@ where
     >(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "amount" => real.call0(args, ::subjects::shapes::assoc_from_blanket::Measured::amount),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

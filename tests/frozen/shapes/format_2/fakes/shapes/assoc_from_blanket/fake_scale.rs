@@ -37,7 +37,7 @@ where
     pub fn wrapping<Real: Scale<Load = Load> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "weigh" => real.call1(args, Scale::weigh),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

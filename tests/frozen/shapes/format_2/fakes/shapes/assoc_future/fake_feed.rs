@@ -24,7 +24,7 @@ where
     pub fn wrapping<Real: Feed<Item = Item> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "item" => real.call0(args, Feed::item),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -55,7 +55,7 @@ where
                 <Real as Subject<Request>>::call(real.get_mut(), args.take())
             ),
             "updates" => real.call0(args, <Real as Subject<Request>>::updates),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

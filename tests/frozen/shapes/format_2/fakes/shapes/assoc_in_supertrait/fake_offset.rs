@@ -33,7 +33,7 @@ where
     pub fn wrapping<Real: Offset<From> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "offset" => real.call1(args, <Real as Offset<From>>::offset),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

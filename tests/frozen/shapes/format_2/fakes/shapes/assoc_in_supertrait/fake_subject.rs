@@ -37,7 +37,7 @@ where
         rt::wrapping(real, |method, real, args| match method {
             "mark" => real.call0(args, Subject::mark),
             "offset" => real.call1(args, <Real as Offset<<Real as Subject>::Mark>>::offset),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeLink {
     pub fn wrapping<Real: Link + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "close" => real.call_mut0(args, Link::close),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -21,7 +21,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "fetch" => rt::answer_later(Subject::fetch(real.get(), args.take())),
             "count" => real.call1(args, Subject::count),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

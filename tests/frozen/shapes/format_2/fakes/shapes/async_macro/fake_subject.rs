@@ -21,7 +21,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "push" => rt::answer_later(Subject::push(real.get_mut(), args.take())),
             "put" => rt::answer_later(Subject::put(real.get(), args.take())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

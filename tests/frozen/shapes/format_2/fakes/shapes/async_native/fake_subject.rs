@@ -20,7 +20,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "ask" => rt::answer_later_here(Subject::ask(real.get(), args.take())),
             "later" => rt::answer_later(Subject::later(real.get(), args.take())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

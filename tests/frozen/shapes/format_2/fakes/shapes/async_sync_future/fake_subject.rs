@@ -22,7 +22,7 @@ impl FakeSubject {
             "count" => rt::answer_later(Subject::count(real.get())),
             "name" => rt::answer_later(Subject::name(real.get())),
             "double" => rt::answer_later(Subject::double(real.get(), args.take())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
             "secret" => real.call0(args, Subject::secret),
             "legacy" => real.call0(args, Subject::legacy),
             "current" => real.call0(args, Subject::current),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -22,7 +22,7 @@ impl FakeSubject {
             "bytes_sent" => real.call0(args, Subject::bytes_sent),
             #[cfg(unix)]
             "descriptor" => real.call0(args, Subject::descriptor),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -37,7 +37,7 @@ where
     pub fn wrapping<Real: Subject<Feed = Feed> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "subscribe" => real.call0(args, Subject::subscribe),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -27,7 +27,7 @@ impl<const N: usize> FakeSubject<N> {
     pub fn wrapping<Real: Subject<N> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "block" => real.call1(args, <Real as Subject<N>>::block),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

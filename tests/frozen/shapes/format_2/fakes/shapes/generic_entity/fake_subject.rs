@@ -37,7 +37,7 @@ where
     pub fn wrapping<Real: Subject<K, T> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "load" => real.call1(args, <Real as Subject<K, T>>::load),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeSubject {
     pub fn wrapping<Real: for<'any> Subject<'any> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "text" => real.call0(args, <Real as Subject<'_>>::text),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -40,7 +40,7 @@ where
     ) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "count" => real.call0(args, <Real as Subject<'_, T>>::count),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

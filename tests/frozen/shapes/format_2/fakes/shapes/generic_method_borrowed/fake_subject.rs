@@ -20,7 +20,7 @@ impl FakeSubject {
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "ingest" => rt::answer(Subject::ingest::<_>(real.get(), args.take::<&mut dyn Read>())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "source_u8_draw" => real.call0(args, <Real as Source<u8>>::draw),
             "source_bool_draw" => real.call0(args, <Real as Source<bool>>::draw),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -37,7 +37,7 @@ where
                 args,
                 <Real as ::subjects::shapes::generic_private_default::Subject<State>>::extract,
             ),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -38,7 +38,7 @@ where
         rt::wrapping(real, |method, real, args| match method {
             "get" => real.call1(args, <Real as Subject<K, V>>::get),
             "put" => real.call_mut2(args, <Real as Subject<K, V>>::put),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -21,7 +21,7 @@ impl FakeSubject {
             "strict" => real.call0(args, Subject::strict),
             "returns" => real.call2(args, Subject::returns),
             "clone" => real.call0(args, Subject::clone),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

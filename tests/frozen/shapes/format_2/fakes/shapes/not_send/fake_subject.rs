@@ -21,7 +21,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "script" => real.call0(args, Subject::script),
             "adopt" => real.call1(args, Subject::adopt),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "total" => real.call2(args, Subject::total),
             "restock" => real.call_mut1(args, Subject::restock),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

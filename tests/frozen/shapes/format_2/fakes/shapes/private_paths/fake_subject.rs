@@ -22,7 +22,7 @@ impl FakeSubject {
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "file" => real.call2(args, Subject::file),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -22,7 +22,7 @@ impl FakeSubject {
             "set_address" => real.call_mut1(args, Subject::set_address),
             "get_price" => real.call1(args, Subject::get_price),
             "set_price" => real.call2(args, Subject::set_price),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

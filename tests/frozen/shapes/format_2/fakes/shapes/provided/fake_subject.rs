@@ -20,7 +20,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "millis" => real.call0(args, Subject::millis),
             "seconds" => real.call0(args, Subject::seconds),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

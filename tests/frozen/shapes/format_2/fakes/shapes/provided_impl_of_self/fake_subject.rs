@@ -23,7 +23,7 @@ impl FakeSubject {
                 IntoIterator::into_iter(Subject::children(real.get())).collect::<Vec<_>>()
             ),
             "weight" => real.call0(args, Subject::weight),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeSubject {
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "size" => real.call0(args, Subject::size),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

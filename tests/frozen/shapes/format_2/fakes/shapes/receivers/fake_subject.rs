@@ -25,7 +25,7 @@ impl FakeSubject {
             "finish" => rt::answer(Subject::finish(Box::new(real.take()))),
             "abandon" => rt::answer(Subject::abandon(real.take())),
             "poll_drip" => rt::answer(Subject::poll_drip(Pin::new(real.get_mut()), args.take())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

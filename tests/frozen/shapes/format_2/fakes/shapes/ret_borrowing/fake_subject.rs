@@ -35,7 +35,7 @@ impl FakeSubject {
                 )
             }),
             "checked" => rt::answer(Subject::checked(real.get_mut()).map(|it| { let _ = it; })),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -31,7 +31,7 @@ where
         rt::wrapping(real, |method, real, args| match method {
             "open" => real.call0(args, <Real as Subject<K>>::open),
             "open_nested" => real.call0(args, <Real as Subject<K>>::open_nested),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

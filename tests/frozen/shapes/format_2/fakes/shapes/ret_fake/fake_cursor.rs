@@ -19,7 +19,7 @@ impl FakeCursor {
     pub fn wrapping<Real: Cursor + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "owner" => real.call0(args, Cursor::owner),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

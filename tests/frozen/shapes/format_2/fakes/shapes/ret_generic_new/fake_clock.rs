@@ -18,7 +18,7 @@ impl FakeClock {
     pub fn wrapping<Real: Clock + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "hour" => real.call0(args, Clock::hour),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "alarm" => real.call0(args, Subject::alarm),
             "traced" => real.call0(args, Subject::traced),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "ids" =>
                 rt::answer(IntoIterator::into_iter(Subject::ids(real.get())).collect::<Vec<_>>()),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -30,7 +30,7 @@ impl FakeSubject {
                     .map(|it| rt::copy::<String, _>(distances::STR, it))
                     .collect::<Vec<_>>()
             ),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

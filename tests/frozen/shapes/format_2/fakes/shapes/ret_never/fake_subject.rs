@@ -24,7 +24,7 @@ impl FakeSubject {
                 )
             ),
             "impossible" => real.call0(args, Subject::impossible),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
             "point" => real.call0(args, Subject::point),
             "account" => real.call0(args, Subject::account),
             "mode" => real.call0(args, Subject::mode),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

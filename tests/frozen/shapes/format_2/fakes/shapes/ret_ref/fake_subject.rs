@@ -20,7 +20,7 @@ impl FakeSubject {
             "name" => rt::answer(rt::copy::<String, _>(distances::STR, Subject::name(real.get()))),
             "bytes" =>
                 rt::answer(rt::copy::<Vec<u8>, _>(distances::SLICE_U8, Subject::bytes(real.get()))),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeSubject {
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "salted" => rt::answer({ let _ = Subject::salted(real.get_mut(), args.take()); }),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -32,7 +32,7 @@ where
         rt::wrapping(real, |method, real, args| match method {
             "target" => real.call0(args, <Real as Subject<P>>::target),
             "holds" => real.call1(args, <Real as Subject<P>>::holds),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

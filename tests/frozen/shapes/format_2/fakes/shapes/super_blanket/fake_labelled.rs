@@ -19,7 +19,7 @@ impl FakeLabelled {
     ) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "label" => real.call0(args, ::subjects::shapes::super_blanket::Labelled::label),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "rank" => real.call0(args, Subject::rank),
             "as_ref" => real.call0(args, <Real as AsRef<str>>::as_ref),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "rest" => real.call0(args, <Real as Subject<'static>>::rest),
             "next" => real.call_mut0(args, Iterator::next),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

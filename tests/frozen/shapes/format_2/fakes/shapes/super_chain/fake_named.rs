@@ -18,7 +18,7 @@ impl FakeNamed {
     pub fn wrapping<Real: Named + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "name" => real.call0(args, Named::name),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakePriced {
         rt::wrapping(real, |method, real, args| match method {
             "price" => real.call0(args, Priced::price),
             "name" => real.call0(args, Named::name),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
             "weight" => real.call0(args, Subject::weight),
             "price" => real.call0(args, Priced::price),
             "name" => real.call0(args, Named::name),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

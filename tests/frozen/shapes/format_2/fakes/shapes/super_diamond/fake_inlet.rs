@@ -19,7 +19,7 @@ impl FakeInlet {
         rt::wrapping(real, |method, real, args| match method {
             "take" => real.call0(args, Inlet::take),
             "open" => real.call0(args, Open::open),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeOpen {
     pub fn wrapping<Real: Open + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "open" => real.call0(args, Open::open),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

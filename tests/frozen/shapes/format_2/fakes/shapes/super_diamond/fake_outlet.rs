@@ -19,7 +19,7 @@ impl FakeOutlet {
         rt::wrapping(real, |method, real, args| match method {
             "give" => real.call1(args, Outlet::give),
             "open" => real.call0(args, Open::open),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
             "take" => real.call0(args, Inlet::take),
             "open" => real.call0(args, Open::open),
             "give" => real.call1(args, Outlet::give),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -20,7 +20,7 @@ impl FakeSubject {
             "retryable" => real.call0(args, Subject::retryable),
             "<to_string>" => rt::answer(std::format!("{}", real.get())),
             "<debug>" => rt::answer(std::format!("{:?}", real.get())),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

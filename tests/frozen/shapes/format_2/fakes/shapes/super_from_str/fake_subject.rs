@@ -39,7 +39,7 @@ where
         -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "aisle" => real.call0(args, Subject::aisle),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -30,7 +30,7 @@ where
     pub fn wrapping<Real: Source<T> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "draw" => real.call0(args, <Real as Source<T>>::draw),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

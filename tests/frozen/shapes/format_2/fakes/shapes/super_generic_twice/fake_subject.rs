@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "source_u16_draw" => real.call0(args, <Real as Source<u16>>::draw),
             "source_string_draw" => real.call0(args, <Real as Source<String>>::draw),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

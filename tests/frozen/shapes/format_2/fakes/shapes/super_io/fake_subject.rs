@@ -24,7 +24,7 @@ impl FakeSubject {
             "write" => real.call_mut1(args, Write::write),
             "flush" => real.call_mut0(args, Write::flush),
             "seek" => real.call_mut1(args, Seek::seek),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

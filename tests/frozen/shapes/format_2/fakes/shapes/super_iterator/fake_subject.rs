@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "rewind" => real.call_mut0(args, Subject::rewind),
             "next" => real.call_mut0(args, Iterator::next),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -38,7 +38,7 @@ where
     pub fn wrapping<Real: Subject<Id = Id> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "id" => real.call0(args, Subject::id),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

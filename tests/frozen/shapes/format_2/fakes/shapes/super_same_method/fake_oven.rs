@@ -18,7 +18,7 @@ impl FakeOven {
     pub fn wrapping<Real: Oven + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "level" => real.call0(args, Oven::level),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

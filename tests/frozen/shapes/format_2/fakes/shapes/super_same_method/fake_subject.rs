@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "oven_level" => real.call0(args, Oven::level),
             "tank_level" => real.call0(args, Tank::level),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeTank {
     pub fn wrapping<Real: Tank + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "level" => real.call0(args, Tank::level),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -34,7 +34,7 @@ where
     pub fn wrapping<Real: Subject<Key> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "index" => real.call1(args, <Real as Index<Key>>::index),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -18,7 +18,7 @@ impl FakeBase {
     pub fn wrapping<Real: Base + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "id" => real.call0(args, Base::id),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -19,7 +19,7 @@ impl FakeSubject {
         rt::wrapping(real, |method, real, args| match method {
             "label" => real.call0(args, Subject::label),
             "id" => real.call0(args, Base::id),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

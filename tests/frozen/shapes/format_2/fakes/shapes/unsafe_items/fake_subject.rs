@@ -20,7 +20,7 @@ impl FakeSubject {
     pub fn wrapping<Real: Subject + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "poke" => rt::answer((unsafe { Subject::poke(real.get(), args.take(), args.take()) })),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -38,7 +38,7 @@ where
         -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "first" => real.call0(args, Subject::first),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }

@@ -33,7 +33,7 @@ where
     pub fn wrapping<Real: Subject<Item = Item> + Send + Sync + 'static>(real: Real) -> Self {
         rt::wrapping(real, |method, real, args| match method {
             "first" => real.call0(args, Subject::first),
-            _ => rt::Forwarded::NOT,
+            _ => real.not_called(args),
         })
     }
 }
