@@ -21,6 +21,23 @@ impl Error {
         Self::new(format!("could not {verb} `{}`: {error}", path.display()))
     }
 
+    /// Every value, or else one error that says all that went wrong, so that one run shows it.
+    pub(crate) fn gather<T>(all: impl Iterator<Item = Result<T, Self>>) -> Result<Vec<T>, Self> {
+        let (mut values, mut errors) = (Vec::new(), Vec::<Self>::new());
+        for result in all {
+            match result {
+                Ok(value) => values.push(value),
+                Err(error) if errors.iter().any(|it| it.message.contains(&error.message)) => {}
+                Err(error) => errors.push(error),
+            }
+        }
+        let joined = errors.into_iter().reduce(|earlier, next| Self {
+            message: format!("{earlier}\nerror: {}", next.message),
+            ..next
+        });
+        joined.map_or(Ok(values), Err)
+    }
+
     /// Adds what was being done, such as `with the feature "a"`, before the cause.
     pub(crate) fn context(self, context: &str) -> Self {
         Self { message: format!("{context}: {}", self.message), ..self }

@@ -48,6 +48,68 @@ fn doubles_stand_in_for_structs_and_functions() {
 }
 
 #[test]
+fn what_a_module_declares_has_the_doubles_that_it_imports() {
+    let settings = "[package.metadata.fakegen]
+        structs = ['crate::wire::*', 'crate::relay::Relay', 'crate::plain::*', 'std::time::Instant']
+        functions = ['crate::relay::splice']";
+    let project = Project::new("relays", settings, include_str!("programs/relay.rs"));
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(4);
+    project.cargo("check").succeeds();
+}
+
+#[test]
+fn what_names_a_double_that_cannot_be_made_is_skipped() {
+    let library =
+        "pub mod wire { trait Metal {} #[allow(private_bounds)] pub struct Wire<M: Metal>(M);
+            impl Metal for u8 {} }
+        #[cfg(test)] use crate::fakes::doubles::unmade::wire::Wire;
+        #[cfg(not(test))] use crate::wire::Wire;
+        pub struct Reading { pub of: Wire<u8> }
+        pub trait Meter { fn read(&self, wire: &Wire<u8>); }
+        pub trait Log { fn last(&self) -> Reading; }";
+    let settings = "[package.metadata.fakegen]\nstructs = ['crate::wire::*']";
+    let run = Project::new("unmade", settings, library).fakegen("--no-verify").succeeds();
+    run.says("`read` names `unmade::wire::Wire`, which has no double").says("1 fake");
+}
+
+#[test]
+fn init_checks_the_fakes_together_with_what_imports_them() {
+    // No reading of the source finds an import that a macro writes.
+    let library = "pub struct Wire;
+        pub mod relay {
+            macro_rules! import { () => { use crate::fakes::doubles::undeclared::Wire; } }
+            #[cfg(test)] import!();
+            #[cfg(not(test))] use crate::Wire;
+            pub trait Meter { fn read(&self, wire: Wire); }
+        }
+        #[test] fn the_rest_is_faked() { Into::<fakes::FakeWire>::into(Wire); }";
+    let settings = "[package.metadata.fakegen]\nstructs = ['crate::Wire']";
+    let project = Project::new("undeclared", settings, library);
+    project.fakegen("init").succeeds().says("skipped `undeclared::relay::Meter`");
+    project.passes(1);
+}
+
+#[test]
+fn one_run_names_every_private_module_in_the_way() {
+    let library = "pub mod node {
+            mod a { mod deep { pub struct A; } }
+            mod b { pub struct B; impl B { pub fn send(&self, _: super::mail::Letter) {} } }
+            mod mail { pub struct Letter; }
+        }";
+    let settings = "[package.metadata.fakegen]
+        structs = ['crate::node::a::deep::A', 'crate::node::b::B']";
+    let project = Project::new("walled", settings, library);
+    let mut run = project.fakegen("").exits(2);
+    for module in ["a", "deep", "b"] {
+        run = run.says(&format!("write `pub(crate) mod {module}`"));
+        project.replace("src/lib.rs", &format!("mod {module} "), &format!("pub mod {module} "));
+    }
+    let run = project.fakegen("").succeeds().says("the double of `walled::node::b::B` leaves out");
+    run.says("`send`: it needs `walled::node::mail::Letter`");
+}
+
+#[test]
 fn a_double_is_as_visible_as_its_struct_is_written() {
     let library = "#![deny(private_interfaces)] #[cfg(test)] mod fakes;
         mod bank { pub struct Account; impl Account { pub fn balance(&self) -> u8 { 1 } } }

@@ -92,7 +92,8 @@ impl Compiler<'_> {
         }
         sources.replace_folder(folder, files);
         let root = folder.join("mod.rs");
-        let mut is_declared = false;
+        // The sources before anything is set aside, until the fakes have been declared in them.
+        let mut undeclared = Some(sources.clone());
         loop {
             let (output, read) = self.run(&sources, Depth::Check)?;
             let mut errors = Diagnostic::all_in(&output.stderr);
@@ -107,13 +108,13 @@ impl Compiler<'_> {
             if sources.set_aside(&errors, Removable::WhatStopsTheCompiler) {
                 continue;
             }
-            match read {
-                Some(read) if read.files.contains(&root) => return Ok(Vec::new()),
-                // The `mod` line is missing so far, or behind a feature that is off.
-                Some(_) if !is_declared => {
-                    let path = disk::relative(sources.file.parent().unwrap_or(folder), &root);
-                    sources.append(&format!("#[path = {path:?}] mod fakes_to_verify;"));
-                    is_declared = true;
+            match (read, undeclared.take()) {
+                (Some(read), _) if read.files.contains(&root) => return Ok(Vec::new()),
+                // The `mod` line is missing so far, or behind a feature that is off. What imports
+                // a double was set aside for want of it, and must be checked with the fakes.
+                (Some(_), Some(whole)) => {
+                    sources = whole;
+                    sources.append(&declaration(&sources.file, folder));
                 }
                 _ => return Err(failure(&output)),
             }
@@ -149,7 +150,9 @@ impl Compiler<'_> {
         let own = self.project.cache.join(format!("check-{:016x}", disk::digest(&sources.root)));
         let is_worth_keeping = self.invocation.is_incremental && depth == Depth::Check;
         let kept = own.with_extension("incremental");
-        let folder = match is_worth_keeping.then(|| disk::Scratch::claim(&own)).flatten() {
+        let claimed = is_worth_keeping.then(|| disk::Scratch::claim(&own)).flatten();
+        let is_incremental = claimed.is_some();
+        let folder = match claimed {
             Some(folder) => {
                 rustc.arg(OsString::from_iter(["-Cincremental=".as_ref(), kept.as_os_str()]));
                 folder
@@ -163,11 +166,26 @@ impl Compiler<'_> {
         let output = self.invocation.run(rustc, self.scratch)?;
         if !matches!(output.status.code(), Some(0 | 1)) {
             // It crashed, so it has not checked everything, and what it kept may be the cause.
-            let _ = std::fs::remove_dir_all(kept);
+            if is_incremental {
+                let _ = std::fs::remove_dir_all(kept);
+            }
             return Ok((output, None));
         }
         Ok((output, DepInfo::read(&list, &sources.root)))
     }
+}
+
+/// The `mod` line of the fakes in `folder`, for the crate whose root is `file`. It has the name
+/// that the user's would have, where that is known.
+fn declaration(file: &Path, folder: &Path) -> String {
+    let beside = file.parent().unwrap_or(folder);
+    let own = folder.file_name().and_then(|it| it.to_str()).filter(|name| {
+        folder.parent() == Some(beside)
+            && syn::parse_str::<syn::Ident>(name).is_ok()
+            && !folder.with_extension("rs").exists()
+    });
+    let path = disk::relative(beside, &folder.join("mod.rs"));
+    format!("#[path = {path:?}] mod {};", own.unwrap_or("fakes_to_verify"))
 }
 
 fn refusal(error: &Diagnostic, sources: &Sources, folder: &Path) -> Option<Refusal> {

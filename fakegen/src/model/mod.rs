@@ -11,6 +11,7 @@ mod original;
 mod paths;
 mod renames;
 mod substitution;
+mod swaps;
 mod syntax;
 mod ty;
 mod walk;

@@ -43,6 +43,14 @@ pub(crate) struct Block {
     pub consts: Vec<AssocConst>,
 }
 
+/// What one entry of the setting `structs` stands for.
+pub(super) struct NamedStructs {
+    pub ids: Vec<ItemId>,
+    is_exact: bool,
+    /// If the entry is an alias.
+    module_of_alias: Option<Vec<String>>,
+}
+
 /// A path from the settings, and whether it ended in `::*`.
 fn words(pattern: &str) -> Result<(Vec<String>, bool), Error> {
     let words = pattern.trim().trim_start_matches("::").split("::");
@@ -97,28 +105,9 @@ impl World<'_> {
     /// The structs at some paths, or directly in some modules.
     pub fn structs(&self, patterns: &[String]) -> Result<Vec<Original>, Error> {
         let (mut found, mut with_aliases) = (BTreeMap::<ItemId, bool>::new(), BTreeSet::new());
-        for pattern in patterns {
-            let (mut module, is_pattern) = words(pattern)?;
-            let name = if is_pattern { None } else { module.pop() };
-            let mut all = self.structs_in(&self.module_at(&module)?);
-            if let Some(name) = name.as_ref().filter(|it| !all.contains_key(*it)) {
-                all.extend(self.struct_renamed(&module, name).map(|id| (name.clone(), id)));
-                with_aliases.insert(module.clone());
-            }
-            // One that is re-exported can be named, whatever path the setting takes to it.
-            if name.as_ref().map_or(all.is_empty(), |it| !all.contains_key(it)) {
-                self.require_visible(&module)?;
-            }
-            match name {
-                None => all.into_values().for_each(|id| _ = found.entry(id).or_default()),
-                Some(name) => {
-                    let known = || all.keys().map(String::as_str).collect();
-                    let id = all
-                        .get(&name)
-                        .ok_or_else(|| not_found("struct", &module, &name, known()))?;
-                    found.insert(id.clone(), true);
-                }
-            }
+        for named in Error::gather(patterns.iter().map(|it| self.structs_at(it)))? {
+            named.ids.into_iter().for_each(|id| *found.entry(id).or_default() |= named.is_exact);
+            with_aliases.extend(named.module_of_alias);
         }
         let mut by_module = RenamesByModule::new();
         let read = |(id, is_exact)| {
@@ -127,6 +116,29 @@ impl World<'_> {
             Some(Original { is_exact, aliases, ..original })
         };
         Ok(found.into_iter().filter_map(read).collect())
+    }
+
+    pub(super) fn structs_at(&self, pattern: &str) -> Result<NamedStructs, Error> {
+        let (mut module, is_pattern) = words(pattern)?;
+        let name = if is_pattern { None } else { module.pop() };
+        let (mut all, mut module_of_alias) = (self.structs_in(&self.module_at(&module)?), None);
+        if let Some(name) = name.as_ref().filter(|it| !all.contains_key(*it)) {
+            all.extend(self.struct_renamed(&module, name).map(|id| (name.clone(), id)));
+            module_of_alias = Some(module.clone());
+        }
+        // One that is re-exported can be named, whatever path the setting takes to it.
+        if name.as_ref().map_or(all.is_empty(), |it| !all.contains_key(it)) {
+            self.require_visible(&module)?;
+        }
+        let ids = match name {
+            None => all.into_values().collect(),
+            Some(name) => {
+                let known = || all.keys().map(String::as_str).collect();
+                let id = all.get(&name).ok_or_else(|| not_found("struct", &module, &name, known()));
+                vec![id?.clone()]
+            }
+        };
+        Ok(NamedStructs { ids, is_exact: !is_pattern, module_of_alias })
     }
 
     /// The functions at some paths, or directly in some modules, by their modules.
@@ -206,7 +218,7 @@ impl World<'_> {
 
     /// Fails if a module of the subject, on the way to this one, is closed to the fakes.
     fn require_visible(&self, module: &[String]) -> Result<(), Error> {
-        for path in (2..=module.len()).map(|end| &module[..end]) {
+        let steps = (2..=module.len()).map(|end| &module[..end]).map(|path| {
             let id = self.item_at(path).ok().map(|it| it.0);
             // A module that is reached under another path is as visible as its `use`.
             let is_own = |it: &ItemId| {
@@ -223,8 +235,9 @@ impl World<'_> {
                     "write `{visibility} mod {name}`, or re-export the item and name it by that path"
                 )));
             }
-        }
-        Ok(())
+            Ok(())
+        });
+        Error::gather(steps).map(drop)
     }
 
     /// A path from the settings, as the fakes must write it.
@@ -266,6 +279,10 @@ impl World<'_> {
                 ..self.convert(&id, |converter, item| converter.original(&id, item))?
             },
         };
+        // Where the double is imported, a test build has the impl for that and not for the struct.
+        original
+            .impls
+            .retain(|it| !matches!(it.self_type.referent().path(), Some(it) if it.id != id));
         original.impls = original.impls.iter().map(|it| between_equals(it, &id)).collect();
         original.paths = self.paths_to(&id);
         Some(original)

@@ -1,6 +1,6 @@
 //! Everything that later stages may ask about the subject, its dependencies and std.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -29,6 +29,9 @@ pub(crate) struct World<'s> {
     pub(super) tables: PathTables,
     dependencies: Memo<PackageKey, Result<Rc<Library>, Unreachable>>,
     pub(super) has_doubles: bool,
+    /// Empty while they are being looked for.
+    pub(super) doubled_structs: OnceCell<Vec<ItemId>>,
+    pub(super) refused_doubles: RefCell<BTreeSet<FakeId>>,
     /// The traits that stand for doubled structs and modules, which planning writes.
     pub(super) doubled: RefCell<BTreeMap<ItemId, Rc<Trait>>>,
     /// The struct that each double holds.
@@ -49,6 +52,8 @@ impl<'s> World<'s> {
             tables: PathTables::default(),
             dependencies: Memo::default(),
             has_doubles: !settings.structs.is_empty() || !settings.functions.is_empty(),
+            doubled_structs: OnceCell::new(),
+            refused_doubles: RefCell::default(),
             doubled: RefCell::default(),
             originals: RefCell::default(),
             traits: Memo::default(),
@@ -59,6 +64,10 @@ impl<'s> World<'s> {
         };
         // Without the paths of std no signature can be written, so this failure is everyone's.
         world.std_ids(&world.subject).as_ref().map_err(Error::clone)?;
+        // A path that names no struct is reported as the fakes are planned.
+        let named = settings.structs.iter().filter_map(|it| world.structs_at(it).ok());
+        let ids = BTreeSet::from_iter(named.flat_map(|it| it.ids));
+        world.doubled_structs.get_or_init(|| Vec::from_iter(ids));
         Ok(world)
     }
 
@@ -252,6 +261,8 @@ impl<'s> World<'s> {
         read: impl FnOnce(&mut Converter, &Item) -> Option<T>,
     ) -> Option<T> {
         let library = self.library(id.origin).ok()?;
-        read(&mut Converter::new(self, &library), library.find(id)?)
+        let (mut converter, item) = (Converter::new(self, &library), library.find(id)?);
+        converter.read_beside(item);
+        read(&mut converter, item)
     }
 }

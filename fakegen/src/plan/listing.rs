@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{INHERENT, Layout, Selection, Skip, Unfaked, traits};
+use super::{Doubling, INHERENT, Layout, Member, Selection, Skip, Unfaked, traits};
 use crate::Error;
-use crate::model::{CfgPredicate, FakeId, HiddenItem, ItemId, Location, World};
+use crate::model::{CfgPredicate, FakeId, HiddenItem, ItemId, Location, Origin, World};
 
 pub(crate) struct Listed {
     pub path: String,
@@ -118,6 +118,9 @@ pub(crate) fn warnings(
         }
     }
     for (id, outcome) in outcomes {
+        let double = outcome.as_ref().ok().and_then(|it| layout.fakes[it].fake.double.as_ref());
+        let own = double.filter(|_| id.origin == Origin::Subject);
+        warnings.extend(own.and_then(|it| lost_to_privacy(world, it)));
         let outline = outcome.as_ref().map(|fake| &layout.fakes[fake].fake.outline);
         if let Some(outline) = outline.ok().filter(|it| it.is_narrowed) {
             let own = world.describe_path(&outline.family.all[0]);
@@ -131,6 +134,21 @@ pub(crate) fn warnings(
         }
     }
     warnings
+}
+
+/// The user can bring these methods back, and their callers do not compile without them.
+fn lost_to_privacy(world: &World, doubling: &Doubling) -> Option<Warning> {
+    let original = &doubling.double.original;
+    let is_lost = |it: &&Unfaked| {
+        matches!(it.member, Member::Method { .. }) && it.why.names_private_item && !it.is_passed_on
+    };
+    let lost = doubling.unfaked.iter().filter(is_lost);
+    let lines = String::from_iter(lost.map(|it| format!("\n  `{}`: {}", it.name, it.why.reason)));
+    (!lines.is_empty()).then(|| Warning {
+        message: format!("the double of `{}` leaves out:{lines}", world.display(&original.id)),
+        mend: "make those items, and the modules around them, visible where the fakes stand".into(),
+        location: original.location.clone(),
+    })
 }
 
 fn hidden(item: &HiddenItem, name: String, effect: &str) -> Warning {

@@ -15,6 +15,9 @@ pub(crate) struct Skip {
 }
 
 impl Skip {
+    /// The kind of one that needs an item which the fakes cannot see.
+    pub(crate) const SEALED: &str = "sealed";
+
     /// For a trait that no crate but its own can implement.
     pub(crate) fn closed(kind: &'static str, reason: String, mend: &str) -> Self {
         Self { reason, mend: mend.into(), kind, is_unimplementable: true, missing: None }
@@ -28,7 +31,7 @@ impl Skip {
     pub(crate) fn unnameable(item: &str, why: &Unreachable) -> Self {
         match why {
             Unreachable::Private => Self::closed(
-                "sealed",
+                Self::SEALED,
                 format!("it needs `{item}`, which is not visible to the fakes"),
                 "make that item visible where the fakes stand, or add the trait to `skip`",
             ),

@@ -40,6 +40,14 @@ impl World<'_> {
     }
 
     pub(crate) fn check_path(&self, path: &Path) -> Checked {
+        if let Some(real) = self.struct_without_double(&path.id) {
+            let reason = format!("it names `{}`, which has no double", self.display(real));
+            return Err(Skip::unsupported(
+                "double",
+                reason,
+                "mend what keeps that struct from having one",
+            ));
+        }
         if !path.id.is_generated() && !is_in_prelude(&path.id) {
             self.import(&path.id).map_err(|why| Skip::unnameable(&self.display(&path.id), &why))?;
         }

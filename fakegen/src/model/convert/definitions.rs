@@ -91,6 +91,7 @@ impl Converter<'_> {
         if function.header.is_unsafe || function.header.is_async || !library.is_visible(item) {
             return None;
         }
+        self.read_beside(block);
         let generics = self.generics(&inherent.generics);
         self.enter(item);
         let mut function = self.method("new".into(), self.cfgs_beyond(owner, item), function);

@@ -87,6 +87,7 @@ impl World<'_> {
 impl Converter<'_> {
     fn impl_(&mut self, item: &Item) -> Option<Impl> {
         let ItemEnum::Impl(block) = &item.inner else { return None };
+        self.read_beside(item);
         let generics = self.generics(&block.generics);
         let members = block.items.iter().filter_map(|id| self.library.item(*id));
         let types = members.filter_map(|member| match &member.inner {

@@ -9,9 +9,9 @@ mod originals;
 mod traits;
 mod types;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
-use rustdoc_types::{Id, ItemKind};
+use rustdoc_types::{Id, Item, ItemKind};
 
 pub(super) use impls::ImplIndex;
 
@@ -27,11 +27,24 @@ pub(super) struct Converter<'a> {
     consts: Vec<String>,
     /// The item whose types are being converted, and those of its expressions that are still to come.
     within: RefCell<Option<(Id, Option<Expressions>)>>,
+    /// An item of the module whose imports say what the types that are converted next mean.
+    scope: Cell<Option<Id>>,
 }
 
 impl<'a> Converter<'a> {
     pub fn new(world: &'a World<'a>, library: &'a Library) -> Self {
-        Self { world, library, consts: Vec::new(), within: RefCell::default() }
+        Self {
+            world,
+            library,
+            consts: Vec::new(),
+            within: RefCell::default(),
+            scope: Cell::new(None),
+        }
+    }
+
+    /// The types that are converted next are written in the module of this item.
+    pub fn read_beside(&self, item: &Item) {
+        self.scope.set(Some(item.id));
     }
 }
 

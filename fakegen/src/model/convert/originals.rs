@@ -26,6 +26,7 @@ impl Converter<'_> {
     fn block(&mut self, owner: &Item, block: &Item) -> Option<Block> {
         let ItemEnum::Impl(inherent) = &block.inner else { return None };
         inherent.trait_.is_none().then_some(())?;
+        self.read_beside(block);
         let (library, generics) = (self.library, self.generics(&inherent.generics));
         let mut block =
             Block { generics, self_type: Some(self.ty(&inherent.for_)), ..Block::default() };
@@ -57,6 +58,7 @@ impl Converter<'_> {
         item: &Item,
     ) -> Option<Method> {
         let ItemEnum::Function(function) = &item.inner else { return None };
+        self.read_beside(item);
         Some(Method {
             docs: item.docs.as_deref().map(Into::into),
             ..self.method(escaped(name), cfgs, function)

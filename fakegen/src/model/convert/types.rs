@@ -63,11 +63,11 @@ impl Converter<'_> {
         };
         let (args, bindings) = self.args(written.args.as_deref());
         let path = Path { id, args, bindings };
-        if kind == json::ItemKind::TypeAlias {
-            self.world.expanded(path)
-        } else {
-            Type::Named(path)
-        }
+        let is_alias = kind == json::ItemKind::TypeAlias;
+        let ty = if is_alias { self.world.expanded(path) } else { Type::Named(path) };
+        let scope = self.scope.get().filter(|_| self.library.origin == Origin::Subject);
+        let swapped = |id| self.world.swapped_in(self.library.item(id)?, &written.path, &ty);
+        scope.and_then(swapped).unwrap_or(ty)
     }
 
     fn object(&self, object: &json::DynTrait) -> Type {

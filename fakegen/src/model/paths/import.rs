@@ -98,6 +98,8 @@ impl World<'_> {
             for (start, package) in tier {
                 let routes = self.routes(package, id.origin);
                 let routes = routes.get(id).into_iter().flatten().cloned();
+                let routes = routes
+                    .filter(|it| start != "crate" || !self.may_lead_to_a_double(&it.segments));
                 found.extend(routes.map(|route| Candidate { start, package, route }));
             }
             // What its own crate hides, no other crate is worth reading for.

@@ -67,6 +67,8 @@ pub(in crate::model) struct Reexport {
     /// A glob has none.
     pub name: Option<String>,
     pub path: Vec<String>,
+    /// Whether it starts with `::`.
+    pub is_absolute: bool,
 }
 
 impl Node {
@@ -221,6 +223,7 @@ fn item(written: &Item) -> Node {
             };
             let mut reexports = Vec::new();
             flatten(&it.tree, Vec::new(), &mut reexports);
+            reexports.iter_mut().for_each(|each| each.is_absolute = it.leading_colon.is_some());
             Node {
                 kind: Kind::Use { reach, reexports },
                 ..Node::new(&it.attrs, it.semi_token.span)
@@ -274,7 +277,7 @@ fn flatten(tree: &UseTree, mut path: Vec<String>, found: &mut Vec<Reexport>) {
         UseTree::Group(group) => {
             return group.items.iter().for_each(|tree| flatten(tree, path.clone(), found));
         }
-        UseTree::Glob(_) => return found.push(Reexport { name: None, path }),
+        UseTree::Glob(_) => return found.push(Reexport { name: None, path, is_absolute: false }),
         UseTree::Name(it) => (&it.ident, None),
         UseTree::Rename(it) => (&it.ident, Some(word(&it.rename))),
     };
@@ -282,7 +285,7 @@ fn flatten(tree: &UseTree, mut path: Vec<String>, found: &mut Vec<Reexport>) {
         path.push(word(last));
     }
     if let Some(name) = rename.or(path.last().cloned()).filter(|name| name != "_") {
-        found.push(Reexport { name: Some(name), path });
+        found.push(Reexport { name: Some(name), path, is_absolute: false });
     }
 }
 

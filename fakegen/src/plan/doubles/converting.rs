@@ -1,6 +1,7 @@
 //! What turns each double in a call into its real value, and each real value in the result back.
 
-use super::{Holder, Refusal, require};
+use super::swapping::Others;
+use super::{Double, Holder, Refusal, require};
 use crate::model::{Lifetime, Mutability, Type};
 use crate::plan::methods::Mapping;
 use crate::plan::outlines::Outlines;
@@ -33,13 +34,13 @@ pub(super) fn is_pinned_self(ty: &Type) -> bool {
 
 pub(super) fn conversions(
     outlines: &Outlines,
-    (receiver, holder): (Option<&Type>, Holder),
-    arguments: &[&Type],
+    (double, others): (&Double, &Others),
+    (receiver, arguments): (Option<&Type>, &[&Type]),
     (result, awaited): (&Type, Awaited),
 ) -> Result<Conversions, Refusal> {
     let mut named = arguments.iter().chain([&result]).flat_map(|it| it.fakes());
     require(named.all(|it| outlines.outline(it).is_ok()), "it names a struct that has no double")?;
-    let converter = Converter(outlines);
+    let (converter, holder) = (Converter { outlines, own: double, others }, double.holder);
     let is_shared = |it: &Type| [ARC, RC].iter().any(|pointer| it.inside(pointer).is_some());
     let is_held = |it: &Type| match holder {
         Holder::Shared(pointer) => it.inside(pointer) == Some(&Type::Implementor),
@@ -84,11 +85,20 @@ pub(super) fn conversions(
 }
 
 #[derive(Clone, Copy)]
-struct Converter<'a>(&'a Outlines<'a>);
+struct Converter<'a> {
+    outlines: &'a Outlines<'a>,
+    own: &'a Double,
+    others: &'a Others,
+}
 
 impl Converter<'_> {
+    /// Whether it is a double in whose place the real method has the struct.
     fn is_double(self, ty: &Type) -> bool {
-        *ty.peeled() == Type::Implementor || ty.fake().is_some_and(|it| self.0.double(it).is_some())
+        let Some(fake) = ty.fake() else { return *ty.peeled() == Type::Implementor };
+        self.outlines.double(fake).is_some_and(|it| match self.others {
+            Others::None => it.original.id == self.own.original.id,
+            others => others.are_converted(fake),
+        })
     }
 
     fn has_double(self, ty: &Type) -> bool {

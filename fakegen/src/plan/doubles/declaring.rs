@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::converting::is_pinned_self;
-use super::swapping::{Swapper, borrows_by_type, double_of};
+use super::swapping::{Others, Swapper, borrows_by_type, double_of};
 use super::traits::{faked_traits, given_traits};
 use super::{Double, Holder, Member, Refusal, Source, Unfaked, require};
 use crate::model::{
@@ -24,10 +24,11 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     for (index, block) in original.blocks.iter().enumerate() {
         for (at, method) in block.methods.iter().enumerate() {
             let member = Member::Method { block: index, at };
-            let written = writer.method(block, method);
+            let others = Others::of(method);
+            let written = writer.method(block, method, &others);
             if let Some((method, fixed)) = writer.admit(member, &method.name, written) {
                 methods.push(method);
-                sources.push(Source { member, fixed });
+                sources.push(Source { member, fixed, others });
             }
         }
         for declared in &block.consts {
@@ -153,7 +154,12 @@ impl Writer<'_> {
         Ok(Renaming { names, fixed })
     }
 
-    fn method(&self, block: &Block, written: &Method) -> Result<(Method, Substitution), Refusal> {
+    fn method(
+        &self,
+        block: &Block,
+        written: &Method,
+        others: &Others,
+    ) -> Result<(Method, Substitution), Refusal> {
         let Renaming { mut names, mut fixed } =
             self.renaming(&block.generics, block.self_type.as_ref())?;
         // Only the impl, which declares a parameter, may say `?Sized` of it.
@@ -171,7 +177,7 @@ impl Writer<'_> {
         let mut method = method.fold(&mut names);
         method.generics.predicates.extend(further);
         let (outlines, real) = (self.outlines, &self.real.fold(&mut fixed));
-        Ok((Swapper { outlines, real, with_others: true }.method(method), fixed))
+        Ok((Swapper { outlines, real, others }.method(method), fixed))
     }
 
     fn constant(

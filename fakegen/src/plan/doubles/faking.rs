@@ -4,9 +4,12 @@ use std::rc::Rc;
 
 use super::converting::conversions;
 use super::passing_on::pass_on;
+use super::swapping::Others;
 use super::traits::has_self_in_a_bound;
-use super::{Awaited, Conversions, Double, INHERENT, PassedImpl, Refusal, Unfaked, require};
-use crate::model::{FakeId, Method, Predicate, Substitution, Type};
+use super::{
+    Awaited, Conversions, Double, INHERENT, PassedImpl, Refusal, Source, Unfaked, require,
+};
+use crate::model::{FakeId, Method, Predicate, Type};
 use crate::plan::fakes::{Base, Fake, Runners, impl_predicates, name_methods, trait_impl};
 use crate::plan::methods::{
     Argument, Mapping, Signature, Timing, plan_method, read_signature, roles,
@@ -70,9 +73,9 @@ pub(crate) fn plan_double(
     for (index, member) in members.iter().enumerate() {
         impls.push(trait_impl(outlines, fake, index)?);
         for (at, method) in member.definition.methods.iter().enumerate() {
-            let fixed = (index == INHERENT).then(|| double.sources[at].fixed.clone());
+            let source = (index == INHERENT).then(|| &double.sources[at]);
             let site = Site { outlines, fake, double: &double, assumed: &predicates };
-            match site.read(index, method, fixed.unwrap_or_default()) {
+            match site.read(index, method, source) {
                 Ok((signature, way)) => {
                     signatures.push(signature);
                     ways.push(((index, at), way));
@@ -122,7 +125,7 @@ impl Site<'_> {
         &self,
         member: usize,
         method: &Method,
-        fixed: Substitution,
+        source: Option<&Source>,
     ) -> Result<(Signature, WayToReal), Refusal> {
         let Self { outlines, fake, double, assumed } = *self;
         outlines.world.check_method(method)?;
@@ -142,12 +145,13 @@ impl Site<'_> {
         };
         let result = if either.is_some() { &method.output } else { &signature.output };
         let arguments: Vec<_> = signature.arguments.iter().map(|it| &it.declared).collect();
-        let receiver = (signature.method.receiver.as_ref(), double.holder);
-        let conversions = conversions(outlines, receiver, &arguments, (result, awaited))?;
+        let others = source.map_or(&Others::None, |it| &it.others);
+        let inputs = (signature.method.receiver.as_ref(), &arguments[..]);
+        let conversions = conversions(outlines, (double, others), inputs, (result, awaited))?;
         if either.is_some() {
             signature.method.output = method.output.clone();
         }
-        signature.fixed = fixed;
+        signature.fixed = source.map(|it| it.fixed.clone()).unwrap_or_default();
         show_lifetimes(&mut signature, &outlines.own_type(fake)?, &conversions);
         Ok((signature, WayToReal { conversions, either }))
     }

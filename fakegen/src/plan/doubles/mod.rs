@@ -18,6 +18,7 @@ use std::rc::Rc;
 
 use crate::model::{AssocConst, Origin, Original, Rename, Substitution, Type};
 use crate::plan::Skip;
+use swapping::Others;
 
 pub(crate) use converting::{Awaited, Conversions};
 pub(crate) use declaring::declare;
@@ -67,6 +68,7 @@ struct Source {
     member: Member,
     /// The struct's parameters that its impl fixes, as `impl Request<Get>` does.
     fixed: Substitution,
+    others: Others,
 }
 
 /// A member of an original, by its indexes there.
@@ -93,20 +95,22 @@ pub(crate) struct Refusal {
     pub reason: String,
     /// The crate that it names and that is no direct dependency.
     pub missing: Option<Origin>,
+    /// Whether it names an item that the fakes cannot see.
+    pub names_private_item: bool,
 }
 
 impl From<&str> for Refusal {
     fn from(reason: &str) -> Self {
-        Self { reason: reason.into(), missing: None }
+        Self { reason: reason.into(), missing: None, names_private_item: false }
     }
 }
 
 impl From<Skip> for Refusal {
     /// With the mend, where it is one that brings the member back.
-    fn from(Skip { reason, mend, missing, .. }: Skip) -> Self {
+    fn from(Skip { reason, mend, missing, kind, .. }: Skip) -> Self {
         let reason =
             if missing.is_some() { format!("{reason}. To have it, {mend}") } else { reason };
-        Self { reason, missing }
+        Self { reason, missing, names_private_item: kind == Skip::SEALED }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Plans the members of a double that are not faked, and only call the real ones.
 
 use super::converting::conversions;
-use super::swapping::{Swapper, borrows_by_type, double_of};
+use super::swapping::{Others, Swapper, borrows_by_type, double_of};
 use super::traits::ties_others_to_self;
 use super::{Awaited, Conversions, Double, Member, Refusal, Unfaked, require};
 use crate::model::{
@@ -114,8 +114,9 @@ fn inherent(
     };
     let (mut passed, _) = head(outlines, generics, real)?;
     let method = block.methods[at].fold(&mut self_as(&passed.real));
-    let method = Swapper { outlines, real: &passed.real, with_others: true }.method(method);
-    passed.methods.push(passed_method(outlines, double, method.clone(), &method)?);
+    let others = &Others::of(&method);
+    let method = Swapper { outlines, real: &passed.real, others }.method(method);
+    passed.methods.push(passed_method(outlines, (double, others), method.clone(), &method)?);
     Ok(passed)
 }
 
@@ -182,7 +183,8 @@ fn of_trait(outlines: &Outlines, double: &Double, written: &Impl) -> Result<Pass
         });
         let is_provided = method.body.is_some();
         let reason = format!("its method `{}` has `Self` in a bound", method.name);
-        match require(!is_tied, &reason).and(passed_method(outlines, double, method, &plain)) {
+        let passed = passed_method(outlines, (double, &Others::None), method, &plain);
+        match require(!is_tied, &reason).and(passed) {
             Ok(method) => methods.push(method),
             Err(_) if is_provided => {}
             Err(why) => return Err(why),
@@ -217,7 +219,7 @@ fn is_repeatable(declared: &Trait, written: &Impl) -> bool {
 /// `plain` is `method` with no projection on `Self`.
 fn passed_method(
     outlines: &Outlines,
-    double: &Double,
+    of: (&Double, &Others),
     method: Method,
     plain: &Method,
 ) -> Result<PassedMethod, Refusal> {
@@ -234,7 +236,6 @@ fn passed_method(
         None => (&plain.output, if method.is_async { awaited } else { Awaited::Never }),
     };
     let arguments: Vec<_> = plain.params.iter().map(|it| &it.ty).collect();
-    let receiver = (plain.receiver.as_ref(), double.holder);
-    let conversions = conversions(outlines, receiver, &arguments, result)?;
+    let conversions = conversions(outlines, of, (plain.receiver.as_ref(), &arguments), result)?;
     Ok(PassedMethod { method, awaited: result.1, conversions })
 }

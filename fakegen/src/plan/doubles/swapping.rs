@@ -1,6 +1,8 @@
 //! Writes a real signature with each doubled type as its double.
 
-use crate::model::{Bound, GenericArg, Lifetime, Method, Mutability, Path, Type};
+use std::collections::BTreeSet;
+
+use crate::model::{Bound, FakeId, GenericArg, Lifetime, Method, Mutability, Path, Type};
 use crate::plan::methods::{container, with_parts};
 use crate::plan::outlines::{Key, Outlines, filled};
 use crate::plan::solve::all_static;
@@ -11,8 +13,28 @@ pub(super) struct Swapper<'a> {
     pub outlines: &'a Outlines<'a>,
     /// The type that `Self` stands for.
     pub real: &'a Type,
-    /// Whether other doubled structs are swapped too. A trait's signatures leave no such choice.
-    pub with_others: bool,
+    pub others: &'a Others,
+}
+
+/// Which doubles of other structs stand for a real value in a method, and are converted when the
+/// real method is called.
+pub(super) enum Others {
+    /// A trait's signatures leave no such choice.
+    None,
+    /// The real method has these doubles itself, as its module imports them.
+    AllBut(BTreeSet<FakeId>),
+}
+
+impl Others {
+    /// For a method that a struct or a module declares itself.
+    pub fn of(real: &Method) -> Self {
+        let types = real.params.iter().map(|it| &it.ty).chain([&real.output]);
+        Self::AllBut(types.flat_map(Type::fakes).collect())
+    }
+
+    pub fn are_converted(&self, double: FakeId) -> bool {
+        matches!(self, Self::AllBut(own) if !own.contains(&double))
+    }
 }
 
 /// The double of a struct, at the struct's arguments.
@@ -36,9 +58,9 @@ impl Swapper<'_> {
     fn double(self, ty: &Type) -> Option<Type> {
         match self.is_own(ty) {
             true => Some(Type::Implementor),
-            false => {
-                double_of(self.outlines, ty).filter(|it| self.with_others && !borrows_by_type(it))
-            }
+            false => double_of(self.outlines, ty).filter(|it| {
+                it.fake().is_some_and(|it| self.others.are_converted(it)) && !borrows_by_type(it)
+            }),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::converting::is_pinned_self;
 use super::declaring::{Renaming, Writer};
-use super::swapping::Swapper;
+use super::swapping::{Others, Swapper};
 use super::{Given, Member, Refusal, require};
 use crate::model::{
     Binding, BindingKind, Impl, Method, Origin, Original, Path, Predicate, Substitution, Trait,
@@ -139,7 +139,7 @@ pub(super) fn has_self_in_a_bound(method: &Method) -> bool {
 
 /// Whether each `Self` in a method of a trait is where a value can be converted.
 fn is_convertible(writer: &Writer, method: &Method, of: &Path) -> bool {
-    let swapper = Swapper { outlines: writer.outlines, real: &writer.real, with_others: false };
+    let swapper = Swapper { outlines: writer.outlines, real: &writer.real, others: &Others::None };
     let resolved = |ty: &Type| ty.replacing(&mut |it| of.binding(&it.on_self()?.name).cloned());
     let real = |ty: &Type| resolved(ty).fold(&mut self_as(&writer.real));
     let is_same = |ty: &Type, swapped: Type| resolved(ty).expanded() == swapped.expanded();

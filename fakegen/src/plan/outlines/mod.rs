@@ -60,7 +60,7 @@ impl<'a> Outlines<'a> {
         hindered: &'a BTreeSet<ItemId>,
     ) -> Self {
         let (ids, keys, outlines, defaults, doubles) = Default::default();
-        Self {
+        let outlines = Self {
             world: solver.world,
             solver,
             selection,
@@ -70,7 +70,13 @@ impl<'a> Outlines<'a> {
             outlines,
             defaults,
             doubles,
+        };
+        solver.world.forget_refused_doubles();
+        // The model's signatures already name these doubles by their indexes.
+        for id in solver.world.doubled_structs() {
+            outlines.fake(Key::Trait(id.clone()));
         }
+        outlines
     }
 
     pub fn fake(&self, key: Key) -> FakeId {
@@ -129,10 +135,10 @@ impl<'a> Outlines<'a> {
                     bare(id.name()).split('_').map(capital).collect::<String>()
                 )
             }
-            Key::Trait(id) => self.selection.choices(&id).name.clone().unwrap_or_else(|| {
-                let exported = self.world.import(&id).ok().and_then(|mut it| it.segments.pop());
-                format!("Fake{}", bare(exported.as_deref().unwrap_or(id.name())))
-            }),
+            Key::Trait(id) => {
+                let chosen = self.selection.choices(&id).name.clone();
+                chosen.unwrap_or_else(|| self.world.default_fake_name(&id))
+            }
             Key::Bounds(all) => {
                 traits(&all).fold("Fake".into(), |name, it| name + bare(it.id.name()))
             }
@@ -192,6 +198,7 @@ impl<'a> Outlines<'a> {
     /// Records that a fake cannot be made after all, so that nothing chooses it from now on.
     pub fn refuse(&self, fake: FakeId, skip: Skip) {
         self.outlines.borrow_mut().insert(fake, Err(skip));
+        self.world.refuse_double(fake);
         let names_it = |ty: &Type| ty.fakes().any(|it| it == fake);
         self.defaults.borrow_mut().retain(|_, all| !all.iter().flatten().any(names_it));
     }

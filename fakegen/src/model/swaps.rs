@@ -1,0 +1,137 @@
+//! Finds the places where a test build has a double in a signature, and rustdoc saw the real struct.
+//!
+//! Under `#[cfg(test)] use crate::fakes::doubles::web::Client`, the `Client` in each of that
+//! module's traits, methods and fields is the double, so the fakes must write the double too.
+
+use std::collections::HashSet;
+use std::iter::successors;
+
+use rustdoc_types::{Id, Item, ItemEnum};
+
+use super::identifier::bare;
+use super::library::Library;
+use super::{FakeId, ItemId, Origin, Path, Type, World};
+
+impl World<'_> {
+    /// The structs that the settings double. The double of each is the fake of that index.
+    pub fn doubled_structs(&self) -> &[ItemId] {
+        self.doubled_structs.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// Notes that a double cannot be made, so that nothing which names it is faked.
+    pub fn refuse_double(&self, fake: FakeId) {
+        self.refused_doubles.borrow_mut().insert(fake);
+    }
+
+    /// For a plan that starts afresh.
+    pub fn forget_refused_doubles(&self) {
+        self.refused_doubles.take();
+    }
+
+    /// The struct behind an item that is a double which cannot be made.
+    pub fn struct_without_double(&self, id: &ItemId) -> Option<&ItemId> {
+        let Origin::Fake(fake) = id.origin else { return None };
+        self.doubled_structs().get(fake.0).filter(|_| self.refused_doubles.borrow().contains(&fake))
+    }
+
+    /// What the fake of a trait or a struct is called, unless a setting or a clash changes that.
+    pub fn default_fake_name(&self, id: &ItemId) -> String {
+        let exported = self.import(id).ok().and_then(|mut it| it.segments.pop());
+        format!("Fake{}", bare(exported.as_deref().unwrap_or(id.name())))
+    }
+
+    /// The double that a test build has in place of `ty`, which `item` of the subject spells as
+    /// `written`.
+    pub(super) fn swapped_in(&self, item: &Item, written: &str, ty: &Type) -> Option<Type> {
+        let real = ty.peeled().path().filter(|_| self.is_inside())?;
+        let index = self.doubled_structs().iter().position(|it| *it == real.id)?;
+        let (name, shadowed) = (self.default_fake_name(&real.id), self.shadowed_paths(ty, real));
+        let is_the_double = |path: &Vec<String>| match path.iter().position(|it| it == "doubles") {
+            Some(at) => shadowed.iter().any(|it| *it == path[at + 1..]),
+            None => path.len() > 1 && path.last() == Some(&name),
+        };
+        let written = Vec::from_iter(written.split("::").map(|it| bare(it).to_owned()));
+        let module = self.subject.module_around(item)?;
+        let is_swapped = Search::of(&self.subject, module, &written).iter().any(is_the_double);
+        let id = ItemId { path: name.into(), origin: Origin::Fake(FakeId(index)) };
+        is_swapped.then(|| Type::Named(Path { id, ..real.clone() }))
+    }
+
+    /// The paths under `doubles` at which a struct, or an alias of it, is the double.
+    fn shadowed_paths(&self, ty: &Type, real: &Path) -> Vec<Vec<String>> {
+        let mut paths = self.paths_to(&real.id);
+        if let Type::Alias(alias, _) = ty {
+            let is_swapped = |it: &Vec<String>| {
+                let module = &it[..it.len() - 1];
+                module.len() == 1 || paths.iter().any(|own| own[..own.len() - 1] == *module)
+            };
+            paths = self.paths_to(&alias.id).into_iter().filter(is_swapped).collect();
+        }
+        let word = |it: &String| if it == "crate" { self.crate_name() } else { bare(it) }.into();
+        paths.iter().map(|path| path.iter().map(word).collect()).collect()
+    }
+
+    /// Whether a test build may find a double at this path from the crate's root, as it does where a
+    /// module re-exports one. The fakes cannot name the real item by it.
+    pub(super) fn may_lead_to_a_double(&self, path: &[String]) -> bool {
+        let root = self.subject.item(self.subject.document.json.root).filter(|_| self.has_doubles);
+        let mut ends = root.into_iter().flat_map(|root| Search::of(&self.subject, root, path));
+        let is_renamed_fake = |it: &String| it.starts_with("Fake") && Some(it) != path.last();
+        ends.any(|end| {
+            end.iter().any(|it| it == "doubles") || end.last().is_some_and(is_renamed_fake)
+        })
+    }
+}
+
+/// Follows a path through the imports of the source, whatever their `cfg`.
+struct Search<'a> {
+    library: &'a Library,
+    /// The names that have been looked up, each with its module, so that a cycle ends.
+    seen: HashSet<(Id, String)>,
+    ends: Vec<Vec<String>>,
+}
+
+impl<'a> Search<'a> {
+    /// What is left of the path wherever it comes to a name that rustdoc does not know, as that of
+    /// the fakes' module.
+    fn of(library: &'a Library, module: &Item, path: &[String]) -> Vec<Vec<String>> {
+        let mut search = Self { library, seen: HashSet::new(), ends: Vec::new() };
+        search.follow(module, module, path);
+        search.ends
+    }
+
+    /// `path` is what is left, in `module`, of one that `author` has written.
+    fn follow(&mut self, author: &Item, module: &Item, path: &[String]) {
+        let library = self.library;
+        let Some((name, rest)) = path.split_first() else { return };
+        let parent = |it: &Item| library.item(*library.parents.get(&it.id)?);
+        let next = match name.as_str() {
+            "self" => Some(module),
+            "crate" => library.item(library.document.json.root),
+            "super" => parent(module),
+            _ => {
+                library.own_id(module.id).and_then(|it| library.at(&format!("{}::{name}", it.path)))
+            }
+        };
+        match next {
+            Some(next) if matches!(next.inner, ItemEnum::Module(_)) => {
+                return self.follow(author, next, rest);
+            }
+            Some(_) => return,
+            None if !self.seen.insert((module.id, name.clone())) => return,
+            None => {}
+        }
+        let is_within = successors(Some(author), |it| parent(it)).any(|it| it.id == module.id);
+        let imports = library.imports(module, is_within);
+        let is_imported = imports.iter().any(|it| it.name.as_ref() == Some(name));
+        self.ends.extend((!is_imported).then(|| path.to_vec()));
+        for import in imports.iter().filter(|it| !it.is_absolute) {
+            let rest = match &import.name {
+                Some(own) if own == name => rest,
+                None if !is_imported => path,
+                _ => continue,
+            };
+            self.follow(module, module, &[&import.path, rest].concat());
+        }
+    }
+}
