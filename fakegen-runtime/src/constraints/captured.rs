@@ -21,13 +21,23 @@ use crate::types::{Arguments, Param};
 /// of the argument, so `String` for `&str`. In a rule, an owned argument need not be `Clone`.
 /// Clones of a `Captured` share their values.
 pub struct Captured<T> {
-    sink: Arc<Sink>,
+    sink: Arc<Mutex<Captures>>,
     values: PhantomData<fn(T) -> T>,
 }
 
-/// A [`Captured`] without its type.
-#[derive(Default)]
-pub(crate) struct Sink(Mutex<Captures>);
+/// A [`Captured`] without its type. As a trait, it is compiled only into tests that capture.
+pub(crate) trait Sink: Send + Sync {
+    /// Takes a copy of an argument, or the argument itself if it has no copy.
+    fn capture(
+        &self,
+        moment: Moment,
+        arguments: &mut Arguments<'_, '_>,
+        at: usize,
+    ) -> Result<(), String>;
+
+    /// Takes a copy of an argument from the history.
+    fn capture_kept(&self, moment: Moment, at: usize, param: &Param, argument: &Kept);
+}
 
 #[derive(Default)]
 struct Captures {
@@ -38,15 +48,15 @@ struct Captures {
     missed: Option<&'static str>,
 }
 
-impl Sink {
-    /// Takes a copy of an argument, or the argument itself if it has no copy.
-    pub(crate) fn capture(
+impl Sink for Mutex<Captures> {
+    #[inline]
+    fn capture(
         &self,
         moment: Moment,
         arguments: &mut Arguments<'_, '_>,
         at: usize,
     ) -> Result<(), String> {
-        if !lock(&self.0).seen.insert((moment, at)) {
+        if !lock(self).seen.insert((moment, at)) {
             return Ok(());
         }
         let param = &arguments.method().params[at];
@@ -62,16 +72,16 @@ impl Sink {
                 param.table.key.name()
             )
         })?;
-        lock(&self.0).values.push(Arc::new(value));
+        lock(self).values.push(Arc::new(value));
         Ok(())
     }
 
-    /// Takes a copy of an argument from the history.
-    pub(crate) fn capture_kept(&self, moment: Moment, at: usize, param: &Param, argument: &Kept) {
-        if lock(&self.0).seen.insert((moment, at)) {
+    #[inline]
+    fn capture_kept(&self, moment: Moment, at: usize, param: &Param, argument: &Kept) {
+        if lock(self).seen.insert((moment, at)) {
             match argument.copy_owned(param.table) {
-                Ok(copy) => lock(&self.0).values.push(Arc::new(copy)),
-                Err(_) => lock(&self.0).missed = Some(param.name),
+                Ok(copy) => lock(self).values.push(Arc::new(copy)),
+                Err(_) => lock(self).missed = Some(param.name),
             }
         }
     }
@@ -85,7 +95,7 @@ impl<T: 'static> Captured<T> {
 
     #[track_caller]
     fn captures(&self) -> MutexGuard<'_, Captures> {
-        let captures = lock(&self.sink.0);
+        let captures = lock(&self.sink);
         if let Some(name) = captures.missed {
             panic!(
                 "An assertion matched a call whose argument `{name}` could not be copied from the \
@@ -184,7 +194,7 @@ impl<T> Clone for Captured<T> {
 
 impl<T: 'static> fmt::Debug for Captured<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Captured").field("len", &lock(&self.sink.0).values.len()).finish()
+        f.debug_struct("Captured").field("len", &lock(&self.sink).values.len()).finish()
     }
 }
 
@@ -192,13 +202,15 @@ macro_rules! captures {
     ($([$($params:tt)*] $subject:ty => $owned:ty),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$($params)*> Arg<$subject> for &Captured<$owned> {
+            #[inline]
             fn into_arg(self) -> Constraint {
-                Constraint::new(Kind::Capture(Arc::clone(&self.sink)))
+                Constraint::new(Kind::Capture(self.sink.clone()))
             }
         }
 
         #[diagnostic::do_not_recommend]
         impl<$($params)*> Arg<$subject> for Captured<$owned> {
+            #[inline]
             fn into_arg(self) -> Constraint {
                 Constraint::new(Kind::Capture(self.sink))
             }

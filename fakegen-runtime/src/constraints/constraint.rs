@@ -51,7 +51,7 @@ pub(super) enum Kind {
     },
     /// With the words that describe it.
     Predicate(String, Predicate),
-    Capture(Arc<Sink>),
+    Capture(Arc<dyn Sink>),
     /// Nothing could match it, for this reason.
     Impossible(String),
 }
@@ -104,6 +104,7 @@ impl Constraint {
         Self::new(Kind::Equal(Operand::new(value, None), unsafe { Equality::of::<T>() }))
     }
 
+    #[inline]
     pub(super) fn test(
         words: &'static str,
         parts: Vec<Self>,
@@ -112,6 +113,7 @@ impl Constraint {
         Self::new(Kind::Test { words, parts, test })
     }
 
+    #[inline]
     pub(super) fn predicate(words: String, test: Predicate) -> Self {
         Self::new(Kind::Predicate(words, test))
     }
@@ -210,8 +212,8 @@ impl Constraint {
         }
     }
 
-    pub(crate) fn sink(&self) -> Option<&Sink> {
-        if let Kind::Capture(sink) = &*self.0 { Some(sink) } else { None }
+    pub(crate) fn sink(&self) -> Option<&dyn Sink> {
+        if let Kind::Capture(sink) = &*self.0 { Some(&**sink) } else { None }
     }
 
     /// Its text without the words around an expected value.

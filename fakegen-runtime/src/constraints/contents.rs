@@ -55,10 +55,12 @@ macro_rules! ends {
         impl<$($params)*> Ends for $ty {
             type Piece = $piece;
 
+            #[inline]
             fn starts_with(&self, piece: &$piece) -> bool {
                 <$piece>::starts_with(self, piece)
             }
 
+            #[inline]
             fn ends_with(&self, piece: &$piece) -> bool {
                 <$piece>::ends_with(self, piece)
             }

@@ -72,6 +72,7 @@ impl<T: ?Sized, L: ?Sized, A: Arg<T, L>> Arg<T, L> for Not<A> {
 
 /// The plain value that a constraint was made from.
 #[track_caller]
+#[inline]
 pub(super) fn plain(constraint: Constraint, function: &str) -> Vec<Constraint> {
     let is_plain = matches!(*constraint.0, Kind::Equal(..));
     assert!(is_plain, "`{function}` takes a plain value here, not another constraint.");

@@ -109,6 +109,7 @@ texts! {
 }
 
 /// The argument's type has references, so the expected value needs some that last.
+#[inline]
 fn lasting(texts: &[&str]) -> Vec<&'static str> {
     texts.iter().map(|text| &*String::from(*text).leak()).collect()
 }

@@ -75,6 +75,7 @@ impl CreateError {
 }
 
 impl fmt::Display for CreateError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "The fixture cannot make this:{}", self.trail())?;
         match self.cause {
@@ -96,6 +97,7 @@ impl fmt::Display for CreateError {
 }
 
 impl fmt::Debug for CreateError {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }

@@ -1,6 +1,7 @@
 //! Follows recipes, to a dummy or to a fixture's populated value.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::fmt::Debug;
+use std::panic::{AssertUnwindSafe, RefUnwindSafe, catch_unwind};
 use std::sync::MutexGuard;
 
 use super::{Cause, CreateError, Factory, Nested, Step, TypedFake};
@@ -17,7 +18,7 @@ const BUDGET: usize = POPULATED_BUDGET + 100_000;
 pub(crate) type Made = Result<Value<'static>, CreateError>;
 
 /// A fixture, as a maker sees it.
-pub(crate) trait Populator {
+pub(crate) trait Populator: Debug + Send + Sync + RefUnwindSafe {
     /// The value that the test has asked for in place of the recipe's, if any.
     fn answer(&self, maker: &mut Maker<'_>, recipe: &Recipe) -> Option<Made>;
 

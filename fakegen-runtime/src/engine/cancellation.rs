@@ -14,6 +14,7 @@ use crate::types::{Arguments, Copied, Method, Table};
 pub struct Cancelled;
 
 impl fmt::Display for Cancelled {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("the call was cancelled")
     }
@@ -23,6 +24,7 @@ impl error::Error for Cancelled {}
 
 impl From<Cancelled> for io::Error {
     /// The kind is `Other`, since callers retry for ever on `Interrupted`.
+    #[inline]
     fn from(cancelled: Cancelled) -> Self {
         Self::other(cancelled)
     }

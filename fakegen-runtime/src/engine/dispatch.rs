@@ -10,7 +10,7 @@ use super::failures::FailureKind;
 use super::play::Choice;
 use super::state::Inner;
 use super::{Handle, State};
-use crate::dummies::{Nested, Populator, dummy_result};
+use crate::dummies::{Nested, dummy_result};
 use crate::erased::{Peek, Unchecked, Value};
 use crate::formatters::describe;
 use crate::history::{Arrival, Kept, Moment};
@@ -264,7 +264,7 @@ impl State {
         method: &Method,
         nested: &mut Nested,
     ) -> Result<Value<'static>, String> {
-        let fixture = self.options.fixture.as_ref().map(|it| it as &dyn Populator);
+        let fixture = self.options.fixture.as_deref();
         dummy_result(self.typed().as_ref(), fixture, method, nested)
     }
 

@@ -1,5 +1,8 @@
 //! How a fake is made.
 
+use std::sync::Arc;
+
+use crate::dummies::Populator;
 use crate::fixtures::Fixture;
 
 /// Settings for one fake, given to `FakeX::with`.
@@ -16,7 +19,8 @@ pub struct Options {
     pub(crate) is_strict: bool,
     pub(crate) name: Option<String>,
     pub(crate) keeps_arguments: bool,
-    pub(crate) fixture: Option<Fixture>,
+    /// Without its type, so that only a test binary that has a fixture compiles one.
+    pub(crate) fixture: Option<Arc<dyn Populator>>,
     /// It is the fake of a double that holds a real value, to which generated code passes calls.
     pub(crate) has_real: bool,
 }
@@ -48,8 +52,9 @@ impl Options {
     }
 
     /// Answers unconfigured calls from a fixture instead of with dummies.
+    #[inline]
     pub fn fixture(mut self, fixture: &Fixture) -> Self {
-        self.fixture = Some(fixture.clone());
+        self.fixture = Some(Arc::new(fixture.clone()));
         self
     }
 

@@ -42,8 +42,17 @@ pub(crate) struct Attempt<'n> {
 type Forward = dyn for<'a> Fn(Attempt<'_>, &mut Parts<'a>) -> Passed<'a> + Send + Sync;
 
 pub(crate) struct Wrapped {
-    pub(crate) gate: Arc<Gate>,
-    pub(crate) forward: Box<Forward>,
+    gate: Arc<Gate>,
+    forward: Box<Forward>,
+    /// Always [`pass_on`]. Only a test binary that wraps an object names it, and so compiles it.
+    pass_on: for<'a> fn(&Handle, &Self, &mut Arguments<'_, 'a>) -> Passed<'a>,
+}
+
+impl Wrapped {
+    #[inline]
+    pub(crate) fn new(gate: Arc<Gate>, forward: Box<Forward>) -> Self {
+        Self { gate, forward, pass_on }
+    }
 }
 
 impl State {
@@ -58,7 +67,7 @@ impl Handle {
     /// The wrapped object's answer. An object member that it does not serve has none.
     #[track_caller]
     pub(super) fn forward<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
-        let (method, caller) = (arguments.method(), self.caller);
+        let method = arguments.method();
         // The functions of a double need no value, and its statics have no type of their own.
         let has_real = self.state.options.has_real || self.state.own_type.is_none();
         match method.base {
@@ -74,32 +83,44 @@ impl Handle {
                 method.path()
             )
         };
-        if method.is_object_member() {
-            let name = &format!("<{}>", method.alias);
-            let attempt = Attempt { name, caller, lends_receiver: false, can_wait: false };
-            let passed = (wrapped.forward)(attempt, &mut Parts::new(Vec::new()));
-            return if let Passed::Answered(answer) = passed { Some(answer) } else { None };
-        }
-        if method.receiver_escapes {
-            self.keep_loan(|| wrapped.gate.loan(caller));
-        }
-        // The arguments of a call that waits are used after the method has returned its future.
-        let can_wait = match method.timing {
-            Timing::Now => false,
-            Timing::AsyncFn => true,
-            Timing::ReturnsFuture => method.future_borrows_all || arguments.are_all_owned(),
-        };
-        let mut parts = arguments.take_all();
-        match (wrapped.forward)(attempt(method, caller, can_wait), &mut parts) {
+        match (wrapped.pass_on)(self, wrapped, arguments) {
             Passed::Answered(answer) => Some(answer),
-            Passed::Busy => {
-                let arguments = Arguments::confine_all(&mut parts, method);
-                let state = Arc::clone(&self.state);
-                let waiting = Waiting { begun: None, arguments, state, method, caller };
-                Some(Answer::Later(Later::anywhere(Box::pin(waiting))))
-            }
-            Passed::Not => panic!("{}", cannot_be_passed_on(method)),
+            _ if method.is_object_member() => None,
+            _ => panic!("{}", cannot_be_passed_on(method)),
         }
+    }
+}
+
+#[inline]
+fn pass_on<'a>(
+    handle: &Handle,
+    wrapped: &Wrapped,
+    arguments: &mut Arguments<'_, 'a>,
+) -> Passed<'a> {
+    let (method, caller) = (arguments.method(), handle.caller);
+    if method.is_object_member() {
+        let name = &format!("<{}>", method.alias);
+        let attempt = Attempt { name, caller, lends_receiver: false, can_wait: false };
+        return (wrapped.forward)(attempt, &mut Parts::new(Vec::new()));
+    }
+    if method.receiver_escapes {
+        handle.keep_loan(|| wrapped.gate.loan(caller));
+    }
+    // The arguments of a call that waits are used after the method has returned its future.
+    let can_wait = match method.timing {
+        Timing::Now => false,
+        Timing::AsyncFn => true,
+        Timing::ReturnsFuture => method.future_borrows_all || arguments.are_all_owned(),
+    };
+    let mut parts = arguments.take_all();
+    match (wrapped.forward)(attempt(method, caller, can_wait), &mut parts) {
+        Passed::Busy => {
+            let arguments = Arguments::confine_all(&mut parts, method);
+            let state = Arc::clone(&handle.state);
+            let waiting = Waiting { begun: None, arguments, state, method, caller };
+            Passed::Answered(Answer::Later(Later::anywhere(Box::pin(waiting))))
+        }
+        passed => passed,
     }
 }
 
@@ -112,6 +133,7 @@ fn cannot_be_passed_on(method: &Method) -> String {
     )
 }
 
+#[inline]
 fn attempt(method: &Method, caller: Caller, can_wait: bool) -> Attempt<'static> {
     Attempt { name: method.alias, caller, lends_receiver: method.receiver_escapes, can_wait }
 }
@@ -128,6 +150,7 @@ struct Waiting<'a> {
 impl<'a> Future for Waiting<'a> {
     type Output = Value<'a>;
 
+    #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Value<'a>> {
         let this = self.get_mut();
         let wrapped = this.state.wrapped.as_ref().expect("only a wrapped object is waited for");

@@ -90,6 +90,7 @@ impl Outcome {
 impl Future for Outcome {
     type Output = Self;
 
+    #[inline]
     fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Self> {
         let this = self.get_mut();
         let answer = match &mut this.answer {

@@ -37,10 +37,12 @@ pub fn fresh<F: Generated>() -> F {
     F::from_handle(Handle::to(create_state(F::TRAIT, TypeKey::of::<F>(), Options::new(), None)))
 }
 
+#[inline]
 fn create(label: &'static str, fake: TypeKey) -> AnyFake {
     create_state(label, fake, Options::new(), None)
 }
 
+#[inline]
 fn handle(parts: &mut Parts<'_>) -> Handle {
     Handle::to(parts.take::<AnyFake>().downcast().expect("a fake has a fake's state"))
 }

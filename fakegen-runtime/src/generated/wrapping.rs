@@ -208,15 +208,15 @@ pub fn wrapping<F: Generated, R: Send + Sync + 'static>(
     forward: fn(&str, &mut Real<R>, &mut Parts<'_>) -> Forwarded,
 ) -> F {
     let (home, gate) = (Arc::new(Mutex::new(Some(Arc::new(real)))), Arc::new(Gate::default()));
-    let wrapped = Wrapped {
-        gate: Arc::clone(&gate),
-        forward: Box::new(move |Attempt { name, caller, lends_receiver, can_wait }, arguments| {
+    let wrapped = Wrapped::new(
+        Arc::clone(&gate),
+        Box::new(move |Attempt { name, caller, lends_receiver, can_wait }, arguments| {
             let entry =
                 Entry { gate: Arc::clone(&gate), caller, lends_receiver, can_wait, pass: None };
             let mut real = Box::new(Real { home: Arc::clone(&home), held: None, entry });
             passed(attempt(&mut || forward(name, &mut real, arguments)), real)
         }),
-    };
+    );
     let state = create_state(F::TRAIT, TypeKey::of::<F>(), Options::new(), Some(wrapped));
     F::from_handle(Handle::to(state))
 }

@@ -47,6 +47,7 @@ impl Kept {
     }
 
     /// An owned copy with no reference in it. `table` is its parameter's.
+    #[inline]
     pub(crate) fn copy_owned(&self, table: &'static Table) -> Result<Stored, Loss> {
         match self {
             Self::Value(copy) => copy.copy_owned(table),

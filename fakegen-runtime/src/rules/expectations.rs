@@ -53,6 +53,7 @@ impl Expected {
     ///
     /// A call for it fails while an earlier one is below its least count, and once a later one
     /// has had a call.
+    #[inline]
     pub fn in_order(self, order: &CallOrder) -> Self {
         order.0.admit(&self.0);
         self
@@ -60,6 +61,7 @@ impl Expected {
 }
 
 impl fmt::Debug for Expected {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Expected").field(&self.0.matcher.show()).finish()
     }
@@ -72,12 +74,14 @@ pub struct CallOrder(Arc<Order>);
 
 impl CallOrder {
     /// An order with no member yet.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
 }
 
 impl fmt::Debug for CallOrder {
+    #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("CallOrder").finish_non_exhaustive()
     }

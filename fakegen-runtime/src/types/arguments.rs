@@ -134,12 +134,14 @@ impl<'s, 'a> Arguments<'s, 'a> {
     }
 
     /// Whether none of them borrows, so that all could be used after the call has returned.
+    #[inline]
     pub(crate) fn are_all_owned(&self) -> bool {
         let mut params = self.method.params.iter();
         params.all(|it| it.passing == Passing::Value && !it.table.best().may_borrow())
     }
 
     /// Takes the arguments, to wait in a future that may move to another thread.
+    #[inline]
     pub(crate) fn confine_all(parts: &mut Parts<'a>, method: &Method) -> Vec<Confined<'a>> {
         let mut all = Vec::with_capacity(method.params.len());
         for param in method.params {

@@ -77,6 +77,7 @@ impl Copied {
     }
 
     /// An owned copy of it, if it has no reference in it. `table` is that of the original.
+    #[inline]
     pub(crate) fn copy_owned(&self, table: &'static Table) -> Result<Stored, Loss> {
         let is_whole = self.storage.as_ref().is_none_or(|storage| storage.is_empty());
         let mut copy = None;

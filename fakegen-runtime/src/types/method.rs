@@ -103,6 +103,7 @@ pub struct TypeArgument {
 
 impl Param {
     /// Readies an argument of this parameter to wait in a future.
+    #[inline]
     pub(super) fn confine<'a>(&self, argument: Value<'a>) -> Confined<'a> {
         let table = self.table.best();
         match (self.passing, table.best_sharing()) {
