@@ -51,10 +51,10 @@ fn doubles_stand_in_for_structs_and_functions() {
 fn what_a_module_declares_has_the_doubles_that_it_imports() {
     let settings = "[package.metadata.fakegen]
         structs = ['crate::wire::*', 'crate::relay::Relay', 'crate::plain::*', 'std::time::Instant']
-        functions = ['crate::relay::splice']";
+        functions = ['crate::relay::splice', 'crate::log::*']";
     let project = Project::new("relays", settings, include_str!("programs/relay.rs"));
     project.fakegen("").succeeds().never_says("warning");
-    project.passes(4);
+    project.passes(5);
     project.cargo("check").succeeds();
 }
 

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 use std::iter::successors;
 
-use rustdoc_types::{Id, Item, ItemEnum};
+use rustdoc_types::{Id, Item, ItemEnum, ItemKind};
 
 use super::identifier::bare;
 use super::library::Library;
@@ -40,8 +40,8 @@ impl World<'_> {
         format!("Fake{}", bare(exported.as_deref().unwrap_or(id.name())))
     }
 
-    /// The double that a test build has in place of `ty`, which `item` of the subject spells as
-    /// `written`.
+    /// The double that a test build has in place of `ty`, which rustdoc gives as `written` in
+    /// `item` of the subject.
     pub(super) fn swapped_in(&self, item: &Item, written: &str, ty: &Type) -> Option<Type> {
         let real = ty.peeled().path().filter(|_| self.is_inside())?;
         let index = self.doubled_structs().iter().position(|it| *it == real.id)?;
@@ -50,11 +50,50 @@ impl World<'_> {
             Some(at) => shadowed.iter().any(|it| *it == path[at + 1..]),
             None => path.len() > 1 && path.last() == Some(&name),
         };
-        let written = Vec::from_iter(written.split("::").map(|it| bare(it).to_owned()));
-        let module = self.subject.module_around(item)?;
-        let is_swapped = Search::of(&self.subject, module, &written).iter().any(is_the_double);
+        let leads_to_it = |author: &Item, path: &str| {
+            let path = Vec::from_iter(path.split("::").map(|it| bare(it).to_owned()));
+            let module = self.subject.module_around(author);
+            module.is_some_and(|it| Search::of(&self.subject, it, &path).iter().any(is_the_double))
+        };
+        let is_swapped = self.is_spelt_as(item, written, &leads_to_it, &mut HashSet::new());
         let id = ItemId { path: name.into(), origin: Origin::Fake(FakeId(index)) };
         is_swapped.then(|| Type::Named(Path { id, ..real.clone() }))
+    }
+
+    /// Whether the path that rustdoc gives as `written` passes `test`, as the source has it.
+    ///
+    /// In a field, an alias or a free function, rustdoc puts the target of a private import in
+    /// place of its name. It also writes out an alias that the crate does not export.
+    fn is_spelt_as(
+        &self,
+        item: &Item,
+        written: &str,
+        test: &dyn Fn(&Item, &str) -> bool,
+        seen: &mut HashSet<Id>,
+    ) -> bool {
+        let library = &*self.subject;
+        if !seen.insert(item.id) {
+            return false;
+        }
+        let paths = library.paths_in_head(item);
+        let is_from_a_macro = !matches!(item.inner, ItemEnum::StructField(_))
+            && item.name.as_ref().is_some_and(|name| !paths.iter().any(|it| bare(it) == name));
+        if is_from_a_macro || paths.contains(written) {
+            return test(item, written);
+        }
+        if paths.iter().any(|path| test(item, path)) {
+            return true;
+        }
+        let is_mentioned =
+            |id: &ItemId| paths.iter().any(|it| it.rsplit("::").next() == Some(id.name()));
+        let aliases =
+            library.defined().filter(|(id, kind)| *kind == ItemKind::TypeAlias && is_mentioned(id));
+        let mut aliases = Vec::from_iter(aliases.filter_map(|(id, _)| library.find(&id)));
+        // Of several with one name, that of the item's own module is the one that it means.
+        let module = |it| library.module_around(it).map(|module| module.id);
+        let own = Vec::from_iter(aliases.iter().copied().filter(|it| module(it) == module(item)));
+        aliases.retain(|alias| own.iter().all(|it| it.name != alias.name || it.id == alias.id));
+        aliases.into_iter().any(|alias| self.is_spelt_as(alias, written, test, seen))
     }
 
     /// The paths under `doubles` at which a struct, or an alias of it, is the double.

@@ -51,6 +51,8 @@ pub mod relay {
         }
     }
 
+    pub(crate) type Loom = Vec<Arc<Wire>>;
+
     pub fn splice(wire: Wire) -> Wire {
         wire
     }
@@ -87,6 +89,10 @@ pub mod plain {
     pub struct Fuse;
 
     impl Fuse {
+        pub(crate) fn load(&self, loom: crate::relay::Loom) -> u8 {
+            loom.iter().map(|it| it.volts()).sum()
+        }
+
         pub fn blows(&self, wire: crate::wire::Wire) -> bool {
             wire.0 > 9
         }
@@ -101,6 +107,21 @@ pub mod log {
     use crate::{plain::Fuse, wire};
     use ::std::time::Instant as RealInstant;
     use std::time;
+
+    pub(crate) type Fuses = Vec<Fuse>;
+
+    pub struct Entry {
+        pub fuse: Fuse,
+        pub at: RealInstant,
+    }
+
+    pub fn is_spare(_: Fuse) -> bool {
+        true
+    }
+
+    pub(crate) trait Archive {
+        fn last(&self, of: Fuses) -> Entry;
+    }
 
     pub trait Log {
         fn note(&self, at: time::Instant, real: RealInstant, fuse: Fuse, cable: wire::Cable);
@@ -149,10 +170,17 @@ mod tests {
     #[test]
     fn a_trait_and_a_field_have_the_double_too() {
         assert_eq!(FakeMeter::new().read(&wire(1)).of.volts(), 0);
+        let entry = crate::log::Archive::last(&FakeArchive::new(), vec![FakeFuse::fake()]);
+        assert!(doubles::relays::log::is_spare(entry.fuse));
         assert!(!FakeTester::new().test(wire(1)));
         let (log, now) = (FakeLog::new(), std::time::Instant::now());
         log.note(FakeInstant::fake(), now, FakeFuse::fake(), wire(1));
         call_to(&log).note(any(), now, any(), any()).must_have_happened_once();
+    }
+
+    #[test]
+    fn an_alias_has_what_its_own_module_imports() {
+        assert_eq!(FakeFuse::from(crate::plain::Fuse).load(vec![Arc::new(wire(2))]), 2);
     }
 
     #[test]

@@ -31,6 +31,7 @@ struct Spelt {
 impl Converter<'_> {
     /// The types that are converted next are those of this member, field or alias.
     pub(super) fn enter(&self, item: &Item) {
+        self.read_beside(item);
         self.within.replace(Some((item.id, None)));
     }
 

@@ -27,7 +27,7 @@ pub(super) struct Converter<'a> {
     consts: Vec<String>,
     /// The item whose types are being converted, and those of its expressions that are still to come.
     within: RefCell<Option<(Id, Option<Expressions>)>>,
-    /// An item of the module whose imports say what the types that are converted next mean.
+    /// The item in whose source the types that are converted next are written.
     scope: Cell<Option<Id>>,
 }
 
@@ -42,7 +42,7 @@ impl<'a> Converter<'a> {
         }
     }
 
-    /// The types that are converted next are written in the module of this item.
+    /// Has the imports around this item say which of the types that are converted next are doubles.
     pub fn read_beside(&self, item: &Item) {
         self.scope.set(Some(item.id));
     }

@@ -55,29 +55,6 @@ impl Library {
         found
     }
 
-    /// The `use`s of a module, whatever their `cfg`.
-    pub fn imports(&self, module: &Item, with_private: bool) -> Vec<Reexport> {
-        let Some(file) = self.source(module) else { return Vec::new() };
-        let of_each = self.module_items(module, &file).into_iter().map(|node| match &node.kind {
-            Kind::Use { reach, reexports } if with_private || *reach != Reach::Module => {
-                &reexports[..]
-            }
-            _ => &[],
-        });
-        of_each.flatten().cloned().collect()
-    }
-
-    /// The module in whose source an item, a member or a field stands.
-    pub fn module_around(&self, item: &Item) -> Option<&Item> {
-        let (file, mut path) = (self.source(item)?, self.own_id(self.module_of_file(item)?)?.path);
-        for node in file.outline().around(item.span.as_ref()?.begin) {
-            if let Kind::InlineModule = node.kind {
-                path = format!("{path}::{}", node.name).into();
-            }
-        }
-        self.at(&path)
-    }
-
     /// The conditions on the `mod name;` that brings a file in.
     fn declaration_cfgs(&self, module: &Item) -> Option<BTreeSet<CfgPredicate>> {
         let parent = self.container(module)?;
@@ -117,7 +94,7 @@ impl Library {
         self.item(self.module_of_file(item)?).filter(|module| module.id != item.id)
     }
 
-    fn module_of_file(&self, item: &Item) -> Option<Id> {
+    pub(super) fn module_of_file(&self, item: &Item) -> Option<Id> {
         let modules = self.files.modules.get_or_init(|| {
             let modules = self.modules.iter().rev().filter_map(|id| self.item(*id));
             HashMap::from_iter(modules.filter_map(|module| Some((self.file(module)?, module.id))))

@@ -10,6 +10,7 @@ mod members;
 mod namesakes;
 mod outline;
 mod readings;
+mod spellings;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
