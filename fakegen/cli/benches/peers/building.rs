@@ -59,7 +59,7 @@ pub fn compile(scale: &Scale) {
         &[],
     );
 
-    let clean = typical(scale.long_runs, &projects, |(_, scratch), _| {
+    let clean = typical(scale.clean_runs, &projects, |(_, scratch), _| {
         from_clean(scratch, &mut scratch.cargo(BUILD))
     });
     rebuild("`cargo test --no-run` after adding a function", scale.short_runs, &projects);

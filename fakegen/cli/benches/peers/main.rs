@@ -27,6 +27,8 @@ struct Scale {
     short_runs: usize,
     /// The same, for one that takes tens of seconds.
     long_runs: usize,
+    /// The same, for the tests' build from clean. The ratio of three runs moves by a tenth.
+    clean_runs: usize,
 }
 
 type Group = (&'static str, fn(&Scale));
@@ -56,8 +58,10 @@ fn main() {
     let all = &[Tool::Fakegen, Tool::Unimock, Tool::Mockall];
     let tools = if is_quick { &all[..2] } else { all };
     let scale = match is_smoke {
-        true => Scale { tools, traits: 2, runs: 1, short_runs: 1, long_runs: 1 },
-        false => Scale { tools, traits: 100, runs: 5, short_runs: 25, long_runs: 3 },
+        true => Scale { tools, traits: 2, runs: 1, short_runs: 1, long_runs: 1, clean_runs: 1 },
+        false => {
+            Scale { tools, traits: 100, runs: 5, short_runs: 25, long_runs: 3, clean_runs: 11 }
+        }
     };
     let find = |word: &String| {
         let group = GROUPS.into_iter().find(|(name, _)| name == word);
