@@ -19,6 +19,8 @@ mod project_kinds;
 mod regeneration;
 mod run;
 mod settings;
+#[allow(dead_code)] // The slow suite uses the rest.
+mod toolchain;
 mod unusual_traits;
 mod verification;
 mod workspaces;

@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use std::{env, fs};
 
 use crate::run::Run;
+use crate::toolchain::Toolchain;
 
 const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -41,13 +42,14 @@ pub fn manifest(name: &str, more: &str) -> String {
 
 pub struct Project {
     pub root: PathBuf,
+    toolchain: Option<Toolchain>,
 }
 
 impl Project {
     /// An empty folder. All projects share a target directory, so package names must be unique.
     pub fn empty(name: &str) -> Self {
         let root = env::temp_dir().join(format!("fakegen-test-{}-{name}", std::process::id()));
-        let project = Self { root };
+        let project = Self { root, toolchain: Toolchain::from_environment() };
         // Cargo keeps the versions that are in a lock file, and so needs no download.
         project.write("Cargo.lock", &fs::read_to_string(format!("{CHECKOUT}/Cargo.lock")).unwrap());
         project
@@ -72,6 +74,12 @@ impl Project {
         let project = Self::new(name, &more, library);
         project.write("build.rs", &format!("fn main() -> Result<(), fakegen::Error> {{ {body} }}"));
         project
+    }
+
+    /// Runs every command of this project on `toolchain`.
+    pub fn using(mut self, toolchain: Toolchain) -> Self {
+        self.toolchain = Some(toolchain);
+        self
     }
 
     /// Adds a library in the folder `name`.
@@ -131,7 +139,8 @@ impl Project {
     }
 
     pub fn cargo_command(&self, arguments: &str) -> Command {
-        self.command(&tool("cargo").unwrap_or(env!("CARGO").into()), arguments)
+        let cargo = self.toolchain.as_ref().map(|toolchain| toolchain.tool("cargo"));
+        self.command(&cargo.unwrap_or(env!("CARGO").into()), arguments)
     }
 
     /// Runs `cargo test`, in which this many tests must pass.
@@ -150,8 +159,8 @@ impl Project {
         for inherited in ["CARGO_TERM_COLOR", "CARGO_BUILD_BUILD_DIR", "RUSTFLAGS", "OUT_DIR"] {
             command.env_remove(inherited);
         }
-        for name in ["cargo", "rustc", "rustdoc"] {
-            command.envs(tool(name).map(|path| (name.to_uppercase(), path)));
+        if let Some(toolchain) = &self.toolchain {
+            toolchain.apply(&mut command);
         }
         command
     }
@@ -166,11 +175,6 @@ impl Drop for Project {
             fs::remove_dir_all(&self.root).unwrap();
         }
     }
-}
-
-/// `.ci/toolchains` runs the projects on other toolchains than the one that built the command.
-fn tool(name: &str) -> Option<PathBuf> {
-    env::var_os("FAKEGEN_TEST_TOOLCHAIN").map(|root| Path::new(&root).join("bin").join(name))
 }
 
 /// Cargo tells a test only of its own package's binaries, so we ask for this one.

@@ -15,4 +15,7 @@ mod reruns;
 mod run;
 mod soundness;
 mod sources;
+#[allow(dead_code)] // Not every toolchain is asked for by name.
+#[path = "../command/toolchain.rs"]
+mod toolchain;
 mod views;

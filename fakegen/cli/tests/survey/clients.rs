@@ -3,12 +3,13 @@
 use std::fs;
 use std::path::Path;
 
-use crate::findings::{broken_files, listing};
+use crate::findings::{broken_files, generate, is_as_published};
+use crate::lock::Lock;
 use crate::scratch::{Scratch, dependency, run};
 
 const CRATES: &str = include_str!("clients/crates.toml");
 const MENTIONED: &str = include_str!("clients/mentioned.toml");
-const PROMISED_SHARE: f64 = 0.95;
+const LOCK: Lock = Lock("clients.lock");
 
 #[derive(Default)]
 struct Counts {
@@ -21,9 +22,9 @@ struct Counts {
 }
 
 impl Counts {
-    fn print(&self, name: &str) {
+    fn row(&self, name: &str) -> String {
         let Self { structs, faked, real_only, left_out, broken } = self;
-        println!("| {name} | {structs} | {faked} | {real_only} | {left_out} | {broken} |");
+        format!("| {name} | {structs} | {faked} | {real_only} | {left_out} | {broken} |")
     }
 }
 
@@ -48,28 +49,41 @@ fn project(name: &str, folder: &str, dependencies: &str) -> Scratch {
     scratch
 }
 
-fn count(name: &str, all: &mut Counts) {
+/// The project of one caller, with every client as a dependency so that all share one check.
+fn with_every_client(name: &str) -> Scratch {
     let scratch = project(name, "clients", &format!("{CRATES}{MENTIONED}"));
-    // Unverified, so that a double that does not compile stays, and is counted.
-    run(&mut scratch.fakegen(&["--no-verify"]));
+    // Nothing is linked here, so this stands in for the build script that compiles libgit2.
+    let version = String::from_utf8_lossy(&run(&mut scratch.cargo(&["-vV"])).stdout).into_owned();
+    let host = version.lines().find_map(|line| line.strip_prefix("host: ")).expect("it has a host");
+    scratch.write(".cargo/config.toml", &format!("[target.{host}.git2]\n"));
+    scratch
+}
+
+pub fn renew_lock() {
+    LOCK.renew(&with_every_client("reqwest"));
+}
+
+/// Says whether the client's counts are the published ones.
+fn count(name: &str, all: &mut Counts) -> bool {
+    let scratch = with_every_client(name);
+    let entries = generate(&scratch);
     // `--all-targets` checks the caller twice: against the real types, and against the doubles.
     let broken = broken_files(&scratch, &["check", "--all-targets"]).len();
-    let entries = listing(&scratch);
     let mut own = Counts::default();
     for counts in [&mut own, all] {
         counts.broken += broken;
         for entry in &entries {
             counts.structs += 1;
-            counts.broken += usize::from(entry["fake"].is_null());
-            counts.faked += entry["double"]["faked"].as_u64().unwrap_or_default() as usize;
-            let unfaked = entry["double"]["unfaked"].as_array().into_iter().flatten();
-            for method in unfaked.filter(|it| it["method"] == true) {
-                let is_real_only = method["real_only"] == true;
-                *if is_real_only { &mut counts.real_only } else { &mut counts.left_out } += 1;
+            counts.broken += usize::from(entry.outcome.is_err());
+            let Some(double) = &entry.double else { continue };
+            counts.faked += double.faked;
+            for method in double.unfaked.iter().filter(|member| member.is_method) {
+                *if method.is_passed_on { &mut counts.real_only } else { &mut counts.left_out } +=
+                    1;
             }
         }
     }
-    own.print(name);
+    is_as_published(&own.row(name))
 }
 
 /// Runs the tests of reqwest's caller. The other callers are only checked, which is much quicker.
@@ -77,13 +91,14 @@ fn run_a_chain() {
     let lines = CRATES.lines().chain(MENTIONED.lines());
     let needed = lines.filter(|it| it.starts_with("reqwest ") || it.starts_with("futures-util "));
     let scratch = project("reqwest", "chain", &needed.collect::<Vec<_>>().join("\n"));
+    LOCK.apply(&scratch);
     run(&mut scratch.fakegen(&["init"]));
     let output = run(&mut scratch.cargo(&["test", "--lib"])).stdout;
     let output = String::from_utf8_lossy(&output);
     assert!(output.contains("2 passed"), "{output}");
 }
 
-/// Prints the table, and says whether the promise holds.
+/// Prints the table, and says whether it is the published one.
 pub fn survey(wanted: &[String]) -> bool {
     let names = CRATES.lines().filter_map(|line| Some(line.split_once(" = ")?.0));
     let mut all = Counts::default();
@@ -92,13 +107,13 @@ pub fn survey(wanted: &[String]) -> bool {
     }
     println!("| Crate | Structs | Methods faked | Real only | Left out | Broken |");
     println!("| --- | --- | --- | --- | --- | --- |");
+    LOCK.apply(&with_every_client("reqwest"));
+    let mut holds = true;
     for name in names.filter(|name| wanted.is_empty() || wanted.iter().any(|it| it == name)) {
-        count(name, &mut all);
+        holds &= count(name, &mut all);
     }
-    all.print("All");
-
-    let methods = all.faked + all.real_only + all.left_out;
-    let share = all.faked as f64 / methods as f64;
-    println!("\n{} of {methods} methods are faked: {:.1}%", all.faked, share * 100.0);
-    all.faked > 0 && all.broken == 0 && (share >= PROMISED_SHARE || !wanted.is_empty())
+    if wanted.is_empty() {
+        holds &= is_as_published(&all.row("All"));
+    }
+    holds && all.faked > 0 && all.broken == 0
 }

@@ -1,15 +1,46 @@
-//! What the command and the compiler say of a project's fakes.
+//! What the generator and the compiler say of a project's fakes.
 
 use std::collections::BTreeSet;
 
+use fakegen::command::{self, Cargo, Entry, Features, Selection, Verification};
 use serde_json::Value;
 
-use crate::scratch::{Scratch, run};
+use crate::scratch::Scratch;
 
-/// The entries of `cargo fakegen list`.
-pub fn listing(scratch: &Scratch) -> Vec<Value> {
-    let listing = run(&mut scratch.fakegen(&["list", "--format", "json"])).stdout;
-    serde_json::from_slice(&listing).expect("the listing is JSON")
+const PAGE: &str = include_str!("../../../../docs/survey.md");
+
+/// Writes the project's fakes, and says what became of each trait or struct.
+///
+/// This is `cargo fakegen --no-verify` and `cargo fakegen list` in one pass. Without verification,
+/// a fake that does not compile stays, and [`broken_files`] counts it.
+pub fn generate(scratch: &Scratch) -> Vec<Entry> {
+    // Cargo reads its configuration from the current folder.
+    std::env::set_current_dir(&scratch.root).expect("the project exists");
+    let cargo = Cargo { target_dir: Some(scratch.target.clone()), ..Cargo::default() };
+    let selection = Selection {
+        manifest: None,
+        packages: Vec::new(),
+        workspace: false,
+        exclude: Vec::new(),
+        binary: None,
+        features: Features::default(),
+    };
+    let entries = command::with_large_stack(|| {
+        let member = selection.members(&cargo)?.remove(0);
+        let update = member.generate(Verification::Off, || true)?;
+        member.write(&update).map(|()| update.report.traits)
+    });
+    entries.expect("the fakes are generated")
+}
+
+/// Prints a row of a table, and says whether `docs/survey.md` has exactly that row.
+pub fn is_as_published(row: &str) -> bool {
+    println!("{row}");
+    let is_published = PAGE.lines().any(|line| line == row);
+    if !is_published {
+        eprintln!("error: docs/survey.md does not have the row above");
+    }
+    is_published
 }
 
 /// The files that the compiler finds fault with, under this command of Cargo.

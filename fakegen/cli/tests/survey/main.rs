@@ -1,10 +1,11 @@
 //! Tries the command on published crates, and prints the tables of `docs/survey.md`.
 //!
-//! `cargo test -p cargo-fakegen --test survey [-- traits|clients [CRATE..]]`. A part that is run
-//! whole fails below its promised share.
+//! `cargo test -p cargo-fakegen --test survey [-- traits|clients [CRATE..]]` fails if a row differs
+//! from that page. `-- lock` renews the lock files.
 
 mod clients;
 mod findings;
+mod lock;
 mod scratch;
 mod traits;
 
@@ -14,6 +15,11 @@ fn main() -> ExitCode {
     let words: Vec<_> = std::env::args().skip(1).collect();
     let holds = match words.split_first() {
         None => traits::survey(&[]) & clients::survey(&[]),
+        Some((part, _)) if part == "lock" => {
+            traits::renew_lock();
+            clients::renew_lock();
+            true
+        }
         Some((part, crates)) if part == "clients" => clients::survey(crates),
         Some((part, crates)) if part == "traits" => traits::survey(crates),
         Some(_) => traits::survey(&words),
