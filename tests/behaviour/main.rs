@@ -19,6 +19,7 @@ mod panics;
 mod recording;
 mod rule_order;
 mod scale;
+mod scopes;
 mod shapes;
 mod short_cuts;
 mod stress;

@@ -1,6 +1,7 @@
 //! The real command, in temporary projects outside the checkout.
 
 mod check;
+mod checks;
 mod configurations;
 mod dependencies;
 mod environment;
@@ -19,6 +20,7 @@ mod project_kinds;
 mod regeneration;
 mod run;
 mod settings;
+mod stale;
 #[allow(dead_code)] // The slow suite uses the rest.
 mod toolchain;
 mod unusual_traits;

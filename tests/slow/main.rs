@@ -18,4 +18,5 @@ mod sources;
 #[allow(dead_code)] // Not every toolchain is asked for by name.
 #[path = "../command/toolchain.rs"]
 mod toolchain;
+mod verdicts;
 mod views;

@@ -6,8 +6,8 @@
 //! A type is at distance 0 from itself, and a pointer adds none to what it `holds`.
 
 use std::path::Path;
-use tokio_util::sync::CancellationToken;
-use crate::{Isbn, Loan, Member, Notice};
+use tokio_util::sync::CancellationToken; // Stale? Run `cargo fakegen`.
+use crate::{Isbn, Loan, Member, Notice}; // Stale? Run `cargo fakegen`.
 use super::support::*;
 
 pub const CANCELLATION_TOKEN: &rt::Table = &rt::table!(CancellationToken)

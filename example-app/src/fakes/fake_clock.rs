@@ -2,7 +2,7 @@
 #![cfg_attr(rustfmt, rustfmt::skip)]
 
 use std::time::SystemTime;
-use crate::Clock;
+use crate::Clock; // Stale? Run `cargo fakegen`.
 use super::support::*;
 
 /// A fake of `example_app::Clock`.
@@ -24,9 +24,9 @@ impl FakeClock {
     }
 }
 
-impl Clock for FakeClock {
+impl Clock for FakeClock { // Stale? Run `cargo fakegen`.
     #[track_caller]
-    fn now(&self) -> SystemTime {
+    fn now(&self) -> SystemTime { // Stale? Run `cargo fakegen`.
         self.0.get0(NOW)
     }
 }

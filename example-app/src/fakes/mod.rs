@@ -54,3 +54,6 @@ pub mod external {
 }
 
 pub use self::external::std::FakeFsFunctions;
+
+// tokio catches the panic of a task, so a failure in one is kept and reported later.
+self::support::rt::detect_tokio_tasks!(tokio);

@@ -5,8 +5,10 @@
 
 use std::sync::Arc;
 use std::time::SystemTime;
-use tokio_util::sync::CancellationToken;
-use crate::{Book, Catalogue, Clock, Desk, Isbn, Loan, Loans, Member, Notice, Notifier};
+use tokio_util::sync::CancellationToken; // Stale? Run `cargo fakegen`.
+use crate::{ // Stale? Run `cargo fakegen`.
+    Book, Catalogue, Clock, Desk, Isbn, Loan, Loans, Member, Notice, Notifier, // cargo fakegen
+};
 use super::{FakeCatalogue, FakeClock, FakeLoans, FakeNotifier};
 use super::support::*;
 
@@ -18,7 +20,8 @@ pub static ARC_DYN_LOANS: rt::Recipe = rt::object!(Arc<dyn Loans>, Arc::new, Fak
     .never_cloned();
 pub static ARC_DYN_NOTIFIER: rt::Recipe =
     rt::object!(Arc<dyn Notifier>, Arc::new, FakeNotifier, &FAKE_NOTIFIER).never_cloned();
-pub static BOOK: rt::Recipe = rt::literal!(Book { isbn: &ISBN, title: rt::STRING });
+pub static BOOK: rt::Recipe = // Stale? Run `cargo fakegen`.
+    rt::literal!(Book { isbn: &ISBN, title: rt::STRING }); // Stale? Run `cargo fakegen`.
 pub static BOX_DYN_CATALOGUE: rt::Recipe =
     rt::object!(Box<dyn Catalogue>, Box::new, FakeCatalogue, &FAKE_CATALOGUE).never_cloned();
 pub static BOX_DYN_CLOCK: rt::Recipe = rt::object!(Box<dyn Clock>, Box::new, FakeClock, &FAKE_CLOCK)
@@ -27,23 +30,27 @@ pub static BOX_DYN_LOANS: rt::Recipe = rt::object!(Box<dyn Loans>, Box::new, Fak
     .never_cloned();
 pub static BOX_DYN_NOTIFIER: rt::Recipe =
     rt::object!(Box<dyn Notifier>, Box::new, FakeNotifier, &FAKE_NOTIFIER).never_cloned();
-pub static CANCELLATION_TOKEN: rt::Recipe = rt::recipe!(CancellationToken)
-    .data(&[rt::way(&[], |_| rt::value(<CancellationToken>::new()))]);
-pub static DESK: rt::Recipe = rt::literal!(Desk {
-    catalogue: &ARC_DYN_CATALOGUE,
-    loans: &ARC_DYN_LOANS,
-    clock: &ARC_DYN_CLOCK,
-    notifier: &ARC_DYN_NOTIFIER
+pub static CANCELLATION_TOKEN: rt::Recipe = rt::recipe!(CancellationToken) // cargo fakegen
+    .data(&[rt::way(&[], |_| rt::value(<CancellationToken>::new()))]); // cargo fakegen
+pub static DESK: rt::Recipe = rt::literal!(Desk { // Stale? Run `cargo fakegen`.
+    catalogue: &ARC_DYN_CATALOGUE, // Stale? Run `cargo fakegen`.
+    loans: &ARC_DYN_LOANS, // Stale? Run `cargo fakegen`.
+    clock: &ARC_DYN_CLOCK, // Stale? Run `cargo fakegen`.
+    notifier: &ARC_DYN_NOTIFIER // Stale? Run `cargo fakegen`.
 });
 pub static FAKE_CATALOGUE: rt::Recipe = rt::recipe!(FakeCatalogue).fake();
 pub static FAKE_CLOCK: rt::Recipe = rt::recipe!(FakeClock).fake();
 pub static FAKE_LOANS: rt::Recipe = rt::recipe!(FakeLoans).fake();
 pub static FAKE_NOTIFIER: rt::Recipe = rt::recipe!(FakeNotifier).fake();
-pub static ISBN: rt::Recipe = rt::literal!(Isbn { 0: rt::U64 });
-pub static LOAN: rt::Recipe =
-    rt::literal!(Loan { book: &BOOK, member: &MEMBER, due: rt::built_in!(SystemTime) });
-pub static MEMBER: rt::Recipe = rt::literal!(Member { name: rt::STRING });
-pub static NOTICE: rt::Recipe = rt::literal!(Notice { to: &MEMBER, text: rt::STRING });
+pub static ISBN: rt::Recipe = rt::literal!(Isbn { 0: rt::U64 }); // Stale? Run `cargo fakegen`.
+pub static LOAN: rt::Recipe = rt::literal!(Loan { // Stale? Run `cargo fakegen`.
+    book: &BOOK, // Stale? Run `cargo fakegen`.
+    member: &MEMBER, // Stale? Run `cargo fakegen`.
+    due: rt::built_in!(SystemTime) // Stale? Run `cargo fakegen`.
+});
+pub static MEMBER: rt::Recipe = rt::literal!(Member { name: rt::STRING }); // cargo fakegen
+pub static NOTICE: rt::Recipe = // Stale? Run `cargo fakegen`.
+    rt::literal!(Notice { to: &MEMBER, text: rt::STRING }); // Stale? Run `cargo fakegen`.
 pub static OPTION_BOOK: rt::Recipe = rt::option::<Book>(&BOOK);
 pub static OPTION_DESK: rt::Recipe = rt::option::<Desk>(&DESK);
 pub static OPTION_ISBN: rt::Recipe = rt::option::<Isbn>(&ISBN);

@@ -14,6 +14,9 @@ const POPULATED_DEPTH: usize = 6;
 const POPULATED_BUDGET: usize = 20_000;
 /// How many structs and enums one value may take, which bounds the search for variants that end.
 const BUDGET: usize = POPULATED_BUDGET + 100_000;
+/// How many types one value may nest, pointers included. Each takes a few kilobytes of stack without
+/// optimization, and a test's thread has two megabytes.
+const MAX_DEPTH: usize = 256;
 
 pub(crate) type Made = Result<Value<'static>, CreateError>;
 
@@ -74,6 +77,7 @@ impl<'a> Maker<'a> {
     pub(crate) fn make(&mut self, name: &'static str, recipe: &Recipe) -> Made {
         self.path.push(Step { name, key: recipe.key });
         let made = match self.fixture {
+            _ if self.path.len() > MAX_DEPTH => self.fail(Cause::TooLarge),
             _ if !self.takes_from_the_test(recipe) => self.follow(recipe),
             _ if self.wraps_given && !matches!(recipe.kind, Kind::Data) => self.follow(recipe),
             Some(fixture) => fixture.answer(self, recipe).unwrap_or_else(|| self.follow(recipe)),

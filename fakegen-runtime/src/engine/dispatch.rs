@@ -3,11 +3,11 @@
 use std::mem;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, MutexGuard};
-use std::thread;
 
 use super::cancellation::{Tokens, cancel, has_cancelled_token};
 use super::failures::FailureKind;
 use super::play::Choice;
+use super::reporting::can_panic;
 use super::state::Inner;
 use super::{Handle, State};
 use crate::dummies::{Nested, dummy_result};
@@ -16,7 +16,7 @@ use crate::formatters::describe;
 use crate::history::{Arrival, Kept, Moment};
 use crate::matching::{Answer, Rules, Violation};
 use crate::messages;
-use crate::process::{Fate, is_quiet, quietly};
+use crate::process::{is_quiet, quietly};
 use crate::types::{Arguments, Loss, Method, Role, Timing};
 
 /// Works out the default result of a method from the fake and the arguments.
@@ -156,7 +156,7 @@ impl Handle {
         }
         let are_needed = match &choice {
             Some(choice) => choice.needs_arguments(),
-            None if state.options.is_strict
+            None if state.is_strict()
                 && !(is_quiet || call.is_counted || method.is_object_member()) =>
             {
                 return self.refuse(rules, call);
@@ -178,31 +178,36 @@ impl Handle {
 
     #[track_caller]
     fn refuse<'a>(&self, rules: &Rules, call: Unrecorded<'_, '_, 'a>) -> Option<Answer<'a>> {
-        let (text, method) = (call.show(), call.arguments.method());
-        let message =
-            quietly(|| messages::unconfigured_call(rules, method, &text, &self.state.on()));
-        let fate = self.state.keep_failure(FailureKind::Refusal, text);
-        self.fail(&message, fate, call)
+        let text = quietly(|| call.show()) + &self.state.on();
+        let shown = if call.loss == Some(Loss::Forgotten) { None } else { Some(&*call.arguments) };
+        let method = call.arguments.method();
+        let message = quietly(|| messages::unconfigured_call(rules, method, &text, shown));
+        self.fail(FailureKind::Refusal, text, &message, call)
     }
 
     #[track_caller]
     fn violate<'a>(&self, broken: &Violation, call: Unrecorded<'_, '_, 'a>) -> Option<Answer<'a>> {
         let message = quietly(|| messages::violation(broken, &call.show(), &self.state.on()));
-        let fate = self.state.keep_failure(FailureKind::Violation, message.clone());
-        self.fail(&message, fate, call)
+        let kind = match broken {
+            Violation::NoRoom(_) => FailureKind::ExtraCall,
+            Violation::Early { .. } | Violation::Late { .. } => FailureKind::OutOfOrder,
+        };
+        self.fail(kind, message.clone(), &message, call)
     }
 
+    /// Records the failure with `text`, and then panics with `message` if that is possible here.
     #[track_caller]
     fn fail<'a>(
         &self,
+        kind: FailureKind,
+        text: String,
         message: &str,
-        fate: Fate,
         mut call: Unrecorded<'_, '_, 'a>,
     ) -> Option<Answer<'a>> {
+        let will_panic = can_panic();
+        self.state.record_failure(kind, text, will_panic);
         call.record(false);
-        // A second panic, from a `Drop` that runs as a test fails or a thread ends, would abort
-        // every test. The failure has been kept, so it is not lost.
-        if !thread::panicking() && fate != Fate::Aborts {
+        if will_panic {
             panic!("{message}");
         }
         self.do_nothing(call.arguments)

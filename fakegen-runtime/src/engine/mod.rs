@@ -8,16 +8,16 @@ mod handle;
 mod options;
 mod play;
 mod properties;
+mod reporting;
 mod state;
 mod watch;
 mod wrapped;
 
 pub use cancellation::Cancelled;
 pub(crate) use dispatch::Compute;
-pub(crate) use failures::Occasion;
 pub(crate) use gate::{Access, Busy, Gate, Pass};
 pub use handle::Handle;
 pub use options::Options;
+pub(crate) use reporting::{end_scope, verify_this_thread};
 pub(crate) use state::State;
-pub(crate) use watch::failures_of_this_thread;
 pub(crate) use wrapped::{Attempt, Caller, Passed, Wrapped};

@@ -23,12 +23,21 @@ pub struct Options {
     pub(crate) fixture: Option<Arc<dyn Populator>>,
     /// It is the fake of a double that holds a real value, to which generated code passes calls.
     pub(crate) has_real: bool,
+    /// From the setting `unused-rules`.
+    pub(crate) denies_unused_rules: bool,
 }
 
 impl Options {
     /// The settings of `FakeX::new()`.
     pub fn new() -> Self {
-        Self { is_strict: false, name: None, keeps_arguments: true, fixture: None, has_real: false }
+        Self {
+            is_strict: false,
+            name: None,
+            keeps_arguments: true,
+            fixture: None,
+            has_real: false,
+            denies_unused_rules: false,
+        }
     }
 
     /// Makes a call that no rule answers panic.
@@ -65,7 +74,7 @@ impl Options {
             name: self.name.or(base.name),
             keeps_arguments: self.keeps_arguments && base.keeps_arguments,
             fixture: self.fixture.or(base.fixture),
-            has_real: self.has_real,
+            ..self
         }
     }
 }

@@ -67,7 +67,7 @@ impl<'c, 's, 'a> Place<'c, 's, 'a> {
         let mut types =
             slot.method.type_arguments.iter().zip(self.arguments.method().type_arguments);
         slot.property == self.property
-            && types.all(|(a, b)| a.key.is(b.key))
+            && types.all(|(a, b)| a.is(b))
             && slot.index.iter().zip(0..self.length).all(|(kept, at)| {
                 let index = self.arguments.described(at);
                 let (table, value) = (index.table(), index.value());

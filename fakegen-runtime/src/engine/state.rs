@@ -4,18 +4,17 @@ use std::mem;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, Weak};
 use std::task::Waker;
-use std::thread::{self, Thread};
 
 use super::failures::Failure;
 use super::properties::Properties;
 use super::watch::Ticket;
 use super::{Options, Wrapped};
 use crate::dummies::TypedFake;
-use crate::erased::{ThreadToken, TypeKey};
+use crate::erased::TypeKey;
 use crate::formatters::escape;
 use crate::history::{History, Snapshot};
 use crate::matching::{Rule, Rules};
-use crate::process::{are_fakes_numbered, drop_flat, lock};
+use crate::process::{Owner, are_fakes_numbered, drop_flat, lock};
 
 pub(crate) struct State {
     /// The path of the faked trait.
@@ -26,7 +25,8 @@ pub(crate) struct State {
     pub(crate) identity: u64,
     pub(super) options: Options,
     pub(super) wrapped: Option<Wrapped>,
-    pub(super) maker: (ThreadToken, Thread),
+    /// The test or the scope that made it.
+    pub(crate) maker: Arc<Owner>,
     pub(super) itself: Weak<Self>,
     inner: Mutex<Inner>,
 }
@@ -43,6 +43,8 @@ pub(super) struct Inner {
     pub(super) failures: Vec<Failure>,
     /// Present once the fake has had an expectation or a failure.
     pub(super) ticket: Option<Ticket>,
+    /// Who has called `strict()` on these statics, if anyone has.
+    made_strict_by: Option<Arc<Owner>>,
 }
 
 pub(super) fn next_number() -> u64 {
@@ -63,7 +65,7 @@ impl State {
             identity: next_number(),
             options,
             wrapped,
-            maker: (ThreadToken::current(), thread::current()),
+            maker: Owner::current(),
             itself: itself.clone(),
             inner: Mutex::default(),
         })
@@ -109,11 +111,37 @@ impl State {
 
     /// Adds a rule, or puts it in the place of its old version.
     pub(crate) fn install(&self, rule: &Arc<Rule>, old: Option<&Arc<Rule>>) {
-        if rule.expectation.is_some() {
-            self.watch_for_expectations();
+        if rule.expectation.is_some() || self.options.denies_unused_rules {
+            self.watch(&rule.author);
         }
         // The caller holds `old`, so it is not dropped under the lock.
         Arc::make_mut(&mut self.lock().rules).install(Arc::clone(rule), old);
+    }
+
+    /// Whether a call that no rule answers is refused.
+    #[inline(always)]
+    pub(super) fn is_strict(&self) -> bool {
+        self.options.is_strict || (self.own_type.is_none() && self.lock().made_strict_by.is_some())
+    }
+
+    #[inline]
+    pub(crate) fn make_strict(&self) {
+        let owner = Owner::current();
+        self.lock().made_strict_by.get_or_insert(owner);
+    }
+
+    /// Takes out the rules that a scope has added to these statics, and its `strict()`.
+    #[inline]
+    pub(crate) fn undo_changes_by(&self, scope: &Arc<Owner>) {
+        let mut inner = self.lock();
+        inner.made_strict_by.take_if(|owner| Arc::ptr_eq(owner, scope));
+        let mut rules = Rules::default();
+        for rule in inner.rules.all().iter().filter(|rule| !Arc::ptr_eq(&rule.author, scope)) {
+            rules.install(Arc::clone(rule), None);
+        }
+        let old = mem::replace(&mut inner.rules, Arc::new(rules));
+        drop(inner);
+        drop(old);
     }
 
     pub(crate) fn snapshot(&self) -> Snapshot {

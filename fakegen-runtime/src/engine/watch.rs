@@ -1,180 +1,133 @@
-//! Knows every fake that could still fail a test, so that none does so in silence.
+//! Knows every fake that could still fail a test, and every failure that has outlived its fake.
 //!
-//! A fake enters the list with its first expectation or failure. What has not been reported by the
-//! end of the process is reported then.
+//! A fake enters the list with its first expectation or failure, so other fakes cost nothing here.
 
-use std::panic;
-use std::sync::{Arc, Mutex, Once, Weak};
-use std::thread::{self, Thread};
-use std::time::{Duration, Instant};
+use std::mem;
+use std::sync::{Arc, Mutex, Weak};
+use std::thread;
+use std::time::Duration;
 
-use super::{Occasion, State};
+use super::State;
+use super::failures::{Failure, FailureKind, IsDue};
+use super::reporting::report_at_exit;
 use crate::erased::ThreadToken;
-use crate::messages;
-use crate::process::{Fate, at_exit, exit_as_failed, fate_of_a_panic, lock};
+use crate::process::{Owner, check_at_exit, lock};
 
-/// How long the end of the process waits for a fake that another thread is dropping.
-const PATIENCE: Duration = Duration::from_secs(5);
+/// How long a check waits for a fake that another thread is dropping.
+const PATIENCE_IN_MILLISECONDS: usize = 5000;
 
-static WATCHED: Mutex<List> = Mutex::new(List { entries: Vec::new(), free: Vec::new() });
+static WATCHED: Mutex<List> =
+    Mutex::new(List { entries: Vec::new(), free: Vec::new(), kept: Vec::new() });
 
 /// No fake is locked, and none is dropped, while this is.
 struct List {
     entries: Vec<Option<Entry>>,
+    /// The places in `entries` that are empty.
     free: Vec<usize>,
+    kept: Vec<Failure>,
 }
 
 struct Entry {
-    maker: ThreadToken,
-    /// The thread that wrote its newest expectation, or else the one that made it.
-    test: (ThreadToken, Thread),
-    /// Its test has ended in a panic, so it need not be failed again.
-    is_excused: bool,
-    stage: Stage,
-}
-
-enum Stage {
-    Alive(Weak<State>),
-    Dropped(Verdicts),
-}
-
-/// The failures that a fake has left behind.
-#[derive(Default)]
-pub(super) struct Verdicts {
-    pub(super) for_exit: Vec<String>,
-    /// Only `verify_all` reports these.
-    pub(super) on_request: Vec<String>,
+    fake: Weak<State>,
+    maker: Arc<Owner>,
+    /// The other threads that have written an expectation for the fake, or own one of its failures.
+    users: Vec<ThreadToken>,
 }
 
 /// A fake's place in the list.
 pub(super) struct Ticket(usize);
 
 impl Ticket {
-    pub(super) fn hand_in(self, verdicts: Verdicts) {
+    pub(super) fn hand_in(self) {
         let mut list = lock(&WATCHED);
-        if verdicts.for_exit.is_empty() && verdicts.on_request.is_empty() {
-            list.entries[self.0] = None;
-            list.free.push(self.0);
-        } else if let Some(entry) = &mut list.entries[self.0] {
-            entry.stage = Stage::Dropped(verdicts);
-        }
-    }
-}
-
-impl Entry {
-    #[inline]
-    fn belongs_to_this_thread(&self) -> bool {
-        self.maker == ThreadToken::current() || self.test.0 == ThreadToken::current()
+        list.entries[self.0] = None;
+        list.free.push(self.0);
     }
 }
 
 impl State {
-    /// Puts the fake in the list, if it is not there, and gives its place.
-    pub(super) fn watch(&self) -> usize {
-        static AT_EXIT: Once = Once::new();
-        AT_EXIT.call_once(|| at_exit(report_at_exit));
+    /// Puts the fake in the list if it is not there, and lets the thread of `user` find it.
+    pub(super) fn watch(&self, user: &Owner) {
         let mut inner = self.lock();
+        let mut list = lock(&WATCHED);
+        let is_first = list.entries.is_empty();
         let ticket = inner.ticket.get_or_insert_with(|| {
-            let stage = Stage::Alive(self.itself.clone());
-            let entry =
-                Entry { maker: self.maker.0, test: self.maker.clone(), is_excused: false, stage };
-            let mut list = lock(&WATCHED);
             let place = list.free.pop().unwrap_or_else(|| {
                 list.entries.push(None);
                 list.entries.len() - 1
             });
-            list.entries[place] = Some(entry);
+            let (fake, maker) = (self.itself.clone(), Arc::clone(&self.maker));
+            list.entries[place] = Some(Entry { fake, maker, users: Vec::new() });
             Ticket(place)
         });
-        ticket.0
-    }
-
-    pub(super) fn watch_for_expectations(&self) {
-        static HOOK: Once = Once::new();
-        // A hook cannot be set during a panic.
-        if !thread::panicking() {
-            HOOK.call_once(|| {
-                let before = panic::take_hook();
-                panic::set_hook(Box::new(move |info| {
-                    before(info);
-                    excuse_a_test_that_ends();
-                }));
-            });
+        if let Some(entry) = &mut list.entries[ticket.0] {
+            if !entry.is_used_by(user.token()) {
+                entry.users.push(user.token());
+            }
         }
-        let (place, test) = (self.watch(), (ThreadToken::current(), thread::current()));
-        if let Some(entry) = &mut lock(&WATCHED).entries[place] {
-            (entry.test, entry.is_excused) = (test, false);
+        drop((list, inner));
+        if is_first {
+            check_at_exit(report_at_exit);
         }
+        Owner::watch_for_panics();
     }
 }
 
-/// A test that panics has failed, or is one that should. Its fakes have nothing to add.
-fn excuse_a_test_that_ends() {
-    let is_mine = |entry: &Entry| entry.test.0 == ThreadToken::current();
-    let has_any = lock(&WATCHED).entries.iter().flatten().any(is_mine);
-    if has_any && fate_of_a_panic() == Some(Fate::EndsTheTest) {
-        for entry in lock(&WATCHED).entries.iter_mut().flatten() {
-            entry.is_excused |= is_mine(entry);
-        }
+impl Entry {
+    fn is_used_by(&self, thread: ThreadToken) -> bool {
+        self.maker.token() == thread || self.users.contains(&thread)
     }
 }
 
-/// Takes the failures of the fakes that `is_wanted` picks, each lot with the thread of its test.
-fn collect(occasion: Occasion, is_wanted: fn(&Entry) -> bool) -> Vec<(Thread, Vec<String>)> {
-    let start = Instant::now();
-    let mut all = Vec::new();
-    loop {
-        let (mut alive, mut dying) = (Vec::<(Thread, Arc<State>)>::new(), Vec::new());
-        for entry in lock(&WATCHED).entries.iter_mut().flatten().filter(|it| is_wanted(it)) {
-            let test = entry.test.1.clone();
-            match &mut entry.stage {
-                Stage::Alive(state) => match state.upgrade() {
-                    Some(state) => alive.push((test, state)),
-                    None => dying.push(test),
-                },
-                Stage::Dropped(verdicts) => {
-                    let mut failures = std::mem::take(&mut verdicts.for_exit);
-                    if occasion == Occasion::VerifyAll {
-                        failures.append(&mut verdicts.on_request);
-                    }
-                    all.push((test, failures));
+/// Keeps failures for a `Scope`, for `verify_all` or for the end of the process.
+pub(super) fn keep(mut failures: Vec<Failure>) {
+    if !failures.is_empty() {
+        lock(&WATCHED).kept.append(&mut failures);
+    }
+}
+
+/// Takes the due failures of the fakes that this thread has made or given an expectation.
+#[inline]
+pub(super) fn take_of_this_thread(is_due: IsDue<'_>) -> Vec<Failure> {
+    take(Some(ThreadToken::current()), is_due)
+}
+
+pub(super) fn take_all(is_due: IsDue<'_>) -> Vec<Failure> {
+    take(None, is_due)
+}
+
+/// With a `thread`, no other thread's fake is touched. Holding one for a moment could make this the
+/// last clone, and so take the drop away from the test that is waiting to fail there.
+fn take(thread: Option<ThreadToken>, is_due: IsDue<'_>) -> Vec<Failure> {
+    let mut due = Vec::new();
+    for waited in 0.. {
+        let (mut alive, mut dying) = (Vec::new(), None);
+        for entry in lock(&WATCHED).entries.iter().flatten() {
+            if thread.is_none_or(|thread| entry.is_used_by(thread)) {
+                match entry.fake.upgrade() {
+                    Some(fake) => alive.push(fake),
+                    None => dying = Some(Arc::clone(&entry.maker)),
                 }
             }
         }
-        for (test, state) in alive {
-            all.push((test, state.take_failures(occasion)));
+        for fake in alive {
+            due.append(&mut fake.take_failures(is_due));
         }
-        if dying.is_empty() {
-            break;
-        } else if start.elapsed() > PATIENCE {
-            let text = "A fake could not be checked: another thread is still dropping it.";
-            all.extend(dying.into_iter().map(|test| (test, vec![text.to_owned()])));
+        let Some(owner) = dying else { break };
+        if waited == PATIENCE_IN_MILLISECONDS {
+            let text = "A fake could not be checked: another thread is still dropping it.".into();
+            keep(vec![Failure { kind: FailureKind::Unmet, text, owner, was_seen: false }]);
             break;
         }
         thread::sleep(Duration::from_millis(1));
     }
-    all.retain(|(_, failures)| !failures.is_empty());
-    all
-}
-
-/// Takes the failures of every fake that this thread made, or gave an expectation.
-#[inline]
-pub(crate) fn failures_of_this_thread() -> Vec<String> {
-    let all = collect(Occasion::VerifyAll, Entry::belongs_to_this_thread);
-    all.into_iter().flat_map(|(_, failures)| failures).collect()
-}
-
-extern "C" fn report_at_exit() {
-    let report = panic::catch_unwind(|| {
-        let mut report = String::new();
-        for (test, failures) in collect(Occasion::Exit, |entry| !entry.is_excused) {
-            report += &messages::late_failures(test.name(), &failures);
+    let mut list = lock(&WATCHED);
+    for failure in mem::take(&mut list.kept) {
+        if thread.is_none_or(|thread| failure.owner.token() == thread) && is_due(&failure) {
+            due.push(failure);
+        } else {
+            list.kept.push(failure);
         }
-        report
-    });
-    match report {
-        Ok(report) if report.is_empty() => {}
-        Ok(report) => exit_as_failed(&report),
-        Err(_) => exit_as_failed("\nerror: checking the fakes that were left has panicked\n"),
     }
+    due
 }

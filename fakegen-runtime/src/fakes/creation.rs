@@ -102,6 +102,24 @@ pub(super) fn configure(state: &Arc<State>) {
     }
 }
 
+/// Adds what the generator's settings say of this type of fake. Each setting names the module of the
+/// fakes that it is for, since a test may also use the fakes of another crate.
+pub(super) fn with_settings(label: &str, fake: TypeKey, mut options: Options) -> Options {
+    let is_in = |module: &str| {
+        fake.full_name().strip_prefix(module).is_some_and(|rest| rest.starts_with("::"))
+    };
+    for linked in Linked::all() {
+        match *linked {
+            Linked::DenyUnusedRules { module } => options.denies_unused_rules |= is_in(module),
+            Linked::AlwaysStrict { module, labels } => {
+                options.is_strict |= labels.contains(&label) && is_in(module);
+            }
+            _ => {}
+        }
+    }
+    options
+}
+
 pub(crate) fn create_state(
     label: &'static str,
     fake: TypeKey,
@@ -110,7 +128,8 @@ pub(crate) fn create_state(
 ) -> Arc<State> {
     let mut base = Options::new();
     ask(fake, Stage::Options(&mut base));
-    let state = State::new(label, Some(fake), options.over(base), wrapped);
+    let state =
+        State::new(label, Some(fake), with_settings(label, fake, options.over(base)), wrapped);
     configure(&state);
     state
 }

@@ -4,8 +4,10 @@ mod creation;
 mod functions;
 mod object;
 mod returning;
+mod scope;
 mod sharing;
 mod statics;
+mod thread_statics;
 mod traits;
 mod verification;
 
@@ -13,6 +15,7 @@ pub(crate) use creation::create_state;
 pub use creation::{OptionsBuilder, Stage, new_fake, options_builder, strict_fake};
 pub use functions::{any_call_to, call_to, calls, clear_calls, reset};
 pub use object::ObjectCalls;
+pub use scope::Scope;
 pub use statics::{HasStatics, Statics};
 pub use traits::{Fake, Generated};
 pub use verification::{

@@ -4,7 +4,7 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use crate::engine::State;
 use crate::erased::{ThreadToken, TypeKey};
-use crate::process::lock;
+use crate::process::{Owner, lock};
 
 static SHARES: Mutex<Shares> =
     Mutex::new(Shares { given: Vec::new(), awaited: Vec::new(), count: 0 });
@@ -21,7 +21,7 @@ struct Shares {
 struct Share {
     number: u64,
     fake: TypeKey,
-    owner: ThreadToken,
+    owner: Arc<Owner>,
     statics: Arc<State>,
 }
 
@@ -31,7 +31,7 @@ pub(super) struct Turn(u64);
 impl Shares {
     #[inline]
     fn owner(&self, fake: TypeKey) -> Option<ThreadToken> {
-        self.given.iter().find(|it| it.fake.is(fake)).map(|it| it.owner)
+        self.given.iter().find(|it| it.fake.is(fake)).map(|it| it.owner.token())
     }
 
     /// Whether the owner of these statics waits, in the end, for this thread.
@@ -52,6 +52,7 @@ impl Shares {
 #[inline]
 #[track_caller]
 pub(super) fn share(fake: TypeKey, statics: &Arc<State>) -> Turn {
+    let owner = Owner::current();
     let (mut shares, me) = (lock(&SHARES), ThreadToken::current());
     while shares.owner(fake).is_some_and(|owner| owner != me) {
         if shares.would_deadlock(fake) {
@@ -68,14 +69,23 @@ pub(super) fn share(fake: TypeKey, statics: &Arc<State>) -> Turn {
     }
     shares.count += 1;
     let number = shares.count;
-    shares.given.push(Share { number, fake, owner: me, statics: Arc::clone(statics) });
+    shares.given.push(Share { number, fake, owner, statics: Arc::clone(statics) });
     Turn(number)
 }
 
-/// The statics of this type that are shared now.
+/// The statics of this type that are shared now, unless this thread runs another test.
 #[inline]
 pub(super) fn shared(fake: TypeKey) -> Option<Arc<State>> {
-    lock(&SHARES).given.iter().rfind(|it| it.fake.is(fake)).map(|it| Arc::clone(&it.statics))
+    let shares = lock(&SHARES);
+    let share = shares.given.iter().rfind(|share| share.fake.is(fake))?;
+    let (number, sharer) = (share.number, Arc::clone(&share.owner));
+    drop(shares);
+    let caller = Owner::current();
+    if caller.thread_name() != sharer.thread_name() && caller.is_test() {
+        return None;
+    }
+    let shares = lock(&SHARES);
+    shares.given.iter().find(|share| share.number == number).map(|share| Arc::clone(&share.statics))
 }
 
 #[inline]
@@ -91,7 +101,12 @@ fn end(is_over: &dyn Fn(&Share) -> bool) {
 /// For a thread that ends, so that a turn which it has leaked holds up no other test.
 #[inline]
 pub(super) fn end_those_of_this_thread() {
-    end(&|share| share.owner == ThreadToken::current());
+    end(&|share| share.owner.is_this_thread());
+}
+
+#[inline]
+pub(super) fn end_those_of(scope: &Arc<Owner>) {
+    end(&|share| Arc::ptr_eq(&share.owner, scope));
 }
 
 impl Drop for Turn {

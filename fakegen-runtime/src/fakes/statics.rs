@@ -1,33 +1,13 @@
-//! Rules and calls of functions with no receiver, which each thread has for itself.
+//! What a test holds to configure the functions with no receiver of one type of fake.
 
-use std::cell::RefCell;
 use std::fmt;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::sharing::{self, Turn};
-use super::{Fake, Generated};
-use crate::engine::{Handle, Options, State};
+use super::{Fake, Generated, thread_statics};
+use crate::engine::Handle;
 use crate::erased::TypeKey;
-
-thread_local!(static OWN: RefCell<OwnStatics> = const { RefCell::new(OwnStatics(Vec::new())) });
-
-/// A thread's statics. Of those for one type of fake, the last is in force.
-struct OwnStatics(Vec<Own>);
-
-struct Own {
-    fake: TypeKey,
-    state: Arc<State>,
-    /// The thread has asked for them. If it has only made calls, shared statics come first.
-    is_claimed: bool,
-}
-
-impl Drop for OwnStatics {
-    #[inline]
-    fn drop(&mut self) {
-        sharing::end_those_of_this_thread();
-    }
-}
 
 /// The functions with no receiver of one type of fake, from `FakeX::statics()`.
 ///
@@ -47,20 +27,27 @@ pub trait HasStatics: Generated {
 }
 
 impl<F: HasStatics> Statics<F> {
-    /// Makes the current thread use these statics, for a thread that the test started.
+    /// Makes a call that no rule answers panic, as it does on a strict fake.
+    pub fn strict(self) -> Self {
+        self.0.state.make_strict();
+        self
+    }
+
+    /// Makes the current thread use these statics, for a thread that the test started. That lasts
+    /// until the test ends, so a thread of a pool can go on to serve other tests.
     pub fn enter(&self) {
-        let own =
-            Own { fake: TypeKey::of::<F>(), state: Arc::clone(&self.0.state), is_claimed: true };
-        OWN.with_borrow_mut(|all| all.0.push(own));
+        thread_statics::enter(TypeKey::of::<F>(), &self.0.state);
     }
 
     /// Makes these statics serve every thread that has none of its own, until the result and its
-    /// clones are dropped. That reaches the threads which the code under test starts.
+    /// clones are dropped. That reaches the threads which the code under test starts. It never
+    /// reaches the thread that runs another test.
     ///
     /// Tests that share the statics of one type take turns: this waits for the other to end.
     #[track_caller]
     #[must_use = "the statics are shared only until this is dropped"]
     pub fn shared(self) -> Self {
+        thread_statics::watch_for_exit();
         let turn = sharing::share(TypeKey::of::<F>(), &self.0.state);
         Self(self.0, Some(Arc::new(turn)), PhantomData)
     }
@@ -68,7 +55,11 @@ impl<F: HasStatics> Statics<F> {
 
 impl<F: HasStatics> Default for Statics<F> {
     fn default() -> Self {
-        Self(Handle::statics_of(TypeKey::of::<F>(), F::TRAIT, true), None, PhantomData)
+        Self(
+            Handle::to(thread_statics::find(TypeKey::of::<F>(), F::TRAIT, true)),
+            None,
+            PhantomData,
+        )
     }
 }
 
@@ -99,32 +90,12 @@ impl<F> fmt::Debug for Statics<F> {
 impl Handle {
     /// This thread's handle for the functions of `F` that have no receiver.
     pub fn statics<F: Generated>() -> Self {
-        Self::statics_of(TypeKey::of::<F>(), F::TRAIT, false)
+        Self::to(thread_statics::find(TypeKey::of::<F>(), F::TRAIT, false))
     }
 
     /// Whether this thread has asked for the statics of a type, or another shares its own.
     #[inline]
     pub(crate) fn has_statics(fake: TypeKey) -> bool {
-        let is_claimed = |all: &RefCell<OwnStatics>| {
-            all.borrow().0.iter().any(|it| it.is_claimed && it.fake.is(fake))
-        };
-        OWN.try_with(is_claimed).unwrap_or(false) || sharing::shared(fake).is_some()
-    }
-
-    #[inline]
-    fn statics_of(fake: TypeKey, label: &'static str, claims: bool) -> Self {
-        let fresh = || State::new(label, None, Options::new(), None);
-        let own = OWN.try_with(|all| {
-            let all = &mut all.borrow_mut().0;
-            let at = all.iter().rposition(|own| own.fake.is(fake)).unwrap_or_else(|| {
-                all.push(Own { fake, state: fresh(), is_claimed: false });
-                all.len() - 1
-            });
-            all[at].is_claimed |= claims;
-            (Arc::clone(&all[at].state), all[at].is_claimed)
-        });
-        // While a thread ends, its statics may be gone already.
-        let (own, is_claimed) = own.unwrap_or_else(|_| (fresh(), claims));
-        Self::to(if is_claimed { own } else { sharing::shared(fake).unwrap_or(own) })
+        thread_statics::are_faked(fake)
     }
 }

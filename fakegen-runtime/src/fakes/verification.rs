@@ -2,8 +2,7 @@
 
 use super::Fake;
 use crate::assertions::{Timeline, other_calls, unused_rules};
-use crate::engine::{Handle, Occasion, failures_of_this_thread};
-use crate::messages::all_of;
+use crate::engine::{Handle, verify_this_thread};
 use crate::process::quietly;
 
 #[inline]
@@ -20,7 +19,7 @@ fn fail_with(message: Option<String>) {
 /// Each failure is reported once: here or, failing that, when the last clone is dropped.
 #[track_caller]
 pub fn verify<F: Fake>(fake: &F) {
-    fail_with(all_of(&F::__handle(fake).state.take_failures(Occasion::Verify)));
+    F::__handle(fake).state.verify();
 }
 
 /// Does [`verify`] for every fake and statics that this thread has made, even one that is gone.
@@ -29,7 +28,7 @@ pub fn verify<F: Fake>(fake: &F) {
 #[inline]
 #[track_caller]
 pub fn verify_all() {
-    fail_with(all_of(&failures_of_this_thread()));
+    verify_this_thread();
 }
 
 /// Fails for each call that no expectation counted and no passed assertion matched.
@@ -42,7 +41,8 @@ pub fn verify_no_other_calls<F: Fake>(fake: &F) {
 
 /// Fails for each rule that has answered no call, has uses left, or had an action replaced.
 ///
-/// This finds a rule that was made for the wrong argument, or the wrong type argument.
+/// This finds a rule that was made for the wrong argument, or the wrong type argument. The
+/// setting `unused-rules = "deny"` makes this check on every fake, as it makes that of expectations.
 #[track_caller]
 pub fn verify_rules_used<F: Fake>(fake: &F) {
     fail_with(quietly(|| unused_rules(&F::__handle(fake).state)));

@@ -15,7 +15,6 @@ pub(crate) struct Expectation {
     pub(crate) tally: Arc<Tally>,
     /// Each order that it has joined, with its place there.
     orders: Mutex<Vec<(Arc<Order>, usize)>>,
-    is_reported: AtomicBool,
 }
 
 /// What an order needs of an expectation, even once its fake is gone.
@@ -33,6 +32,8 @@ pub(crate) struct Order {
     members: Mutex<Vec<Member>>,
     /// The place of the last member that has had a call.
     reached: AtomicUsize,
+    /// A call has come out of order.
+    is_broken: AtomicBool,
 }
 
 #[derive(Clone)]
@@ -68,17 +69,15 @@ impl Tally {
 impl Expectation {
     pub(crate) fn new(times: Times, written: &'static Location<'static>) -> Self {
         let tally = Tally { times, written, count: 0.into(), is_forgotten: false.into() };
-        Self { tally: Arc::new(tally), orders: Mutex::default(), is_reported: false.into() }
+        Self { tally: Arc::new(tally), orders: Mutex::default() }
     }
 
-    /// Whether it is unmet, and has not been reported.
-    pub(crate) fn is_failing(&self) -> bool {
-        self.tally.is_short() && !self.is_reported.load(Relaxed)
+    pub(crate) fn is_unmet(&self) -> bool {
+        self.tally.is_short()
     }
 
-    /// Whether it is unmet, and this is the first to ask since then.
-    pub(crate) fn claim_failure(&self) -> bool {
-        self.tally.is_short() && !self.is_reported.swap(true, Relaxed)
+    pub(crate) fn is_in_broken_order(&self) -> bool {
+        lock(&self.orders).iter().any(|(order, _)| order.is_broken.load(Relaxed))
     }
 
     #[inline]
@@ -143,7 +142,10 @@ pub(super) fn count_for_one_of<'a>(
     let orders = lock(&expectation.orders);
     if !orders.is_empty() {
         for (order, place) in &*orders {
-            order.check(*place, rule)?;
+            if let Err(violation) = order.check(*place, rule) {
+                order.is_broken.store(true, Relaxed);
+                return Err(violation);
+            }
         }
         for (order, place) in &*orders {
             order.reached.fetch_max(*place, Relaxed);

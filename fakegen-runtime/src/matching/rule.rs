@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex};
 
 use super::{Answer, Expectation, Matcher};
 use crate::dummies::TypedFake;
-use crate::erased::{Cloner, Stored, ThreadToken, Value};
+use crate::erased::{Cloner, Stored, Value};
+use crate::process::Owner;
 use crate::types::Arguments;
 
 /// What `invokes` was given.
@@ -26,9 +27,11 @@ pub(crate) struct Rule {
     pub(crate) is_limited: bool,
     /// One action took the place of another, which therefore never ran.
     pub(crate) has_replaced_action: bool,
+    pub(crate) may_go_unused: bool,
     pub(crate) usage: Arc<Usage>,
     pub(crate) written: &'static Location<'static>,
-    pub(crate) author: ThreadToken,
+    /// The test or the scope that wrote it.
+    pub(crate) author: Arc<Owner>,
     /// Until `.once()` has been said, the rule has no limit. So other threads may see only its last
     /// version, though they may hold another.
     pub(crate) is_finished: AtomicBool,
@@ -40,6 +43,8 @@ pub(crate) struct Usage {
     /// Counts the uses of steps with a limit only.
     uses: AtomicUsize,
     has_answered: AtomicBool,
+    /// It has been reported as unmet or unused.
+    is_reported: AtomicBool,
 }
 
 #[derive(Clone, Default)]
@@ -96,7 +101,7 @@ impl Rule {
     #[inline(always)]
     pub(super) fn applies_to(&self, arguments: &Arguments<'_, '_>) -> bool {
         self.matcher.covers(arguments.method())
-            && (self.is_finished.load(Ordering::Acquire) || self.author == ThreadToken::current())
+            && (self.is_finished.load(Ordering::Acquire) || self.author.is_this_thread())
     }
 
     /// Runs one of its closures.
@@ -128,6 +133,11 @@ impl Rule {
 
     pub(crate) fn has_answered(&self) -> bool {
         self.usage.has_answered.load(Ordering::Relaxed)
+    }
+
+    /// Whether this is the first to ask to report the rule as unmet or unused.
+    pub(crate) fn claim_report(&self) -> bool {
+        !self.usage.is_reported.swap(true, Ordering::Relaxed)
     }
 
     /// How many uses its steps with a limit have left.

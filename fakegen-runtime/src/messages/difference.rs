@@ -3,12 +3,37 @@
 use std::fmt::Write;
 
 use crate::constraints::Constraint;
-use crate::formatters::{debug, escape};
+use crate::erased::Peek;
+use crate::formatters::{debug, describe, escape};
 use crate::history::{Group, Kept};
 use crate::matching::Matcher;
 use crate::process::numbering_fakes;
 use crate::strings::join;
-use crate::types::Param;
+use crate::types::{Method, Param, Table};
+
+/// An argument of the call that is being compared.
+#[derive(Clone, Copy)]
+pub(super) enum Found<'a> {
+    Recorded(&'a Kept),
+    /// The call is still under way.
+    Live(Peek<'a>),
+}
+
+impl Found<'_> {
+    fn describe(self, table: &'static Table) -> String {
+        match self {
+            Self::Recorded(kept) => kept.describe(table),
+            Self::Live(value) => describe(table, value),
+        }
+    }
+
+    fn read(self, look: &mut dyn FnMut(Peek<'_>)) {
+        match self {
+            Self::Recorded(kept) => _ = kept.read(look),
+            Self::Live(value) => look(value),
+        }
+    }
+}
 
 /// The lines about the nearest call, which is the `number`th.
 pub(super) fn nearest_call(matcher: &Matcher, call: &Group<'_>, number: usize) -> String {
@@ -16,26 +41,43 @@ pub(super) fn nearest_call(matcher: &Matcher, call: &Group<'_>, number: usize) -
     if !matcher.covers(call.method) {
         return start + "which has other type arguments.";
     }
-    let (mut names, mut details, mut notes) = (Vec::new(), String::new(), String::new());
-    for (index, constraint) in matcher.constraints.iter().enumerate() {
-        let (param, argument) = (&call.method.params[index], &call.arguments[index]);
-        if matches!(constraint.admits_kept(argument), Ok(false)) {
-            let name = param.name;
-            names.push(format!("`{name}`"));
-            let mut texts = (constraint.show_expected(param.table), argument.describe(param.table));
-            if texts.0 == texts.1 {
-                let (apart, by) = tell_apart(param, constraint, argument);
-                _ = write!(notes, "\nThe expected and found `{name}` print alike{by}.");
-                texts =
-                    apart.unwrap_or((texts.0, texts.1 + ", which prints alike but is not equal"));
-            }
-            _ = write!(details, "\n  {name}:\n    expected {}\n    found    {}", texts.0, texts.1);
+    let mut differing = Vec::new();
+    for (at, constraint) in matcher.constraints.iter().enumerate() {
+        if matches!(constraint.admits_kept(&call.arguments[at]), Ok(false)) {
+            differing.push(at);
         }
     }
-    let all = join(names.len(), " and ", &|at| names[at].clone());
+    differences(&start, matcher, call.method, &differing, &|at| {
+        Found::Recorded(&call.arguments[at])
+    })
+}
+
+/// Ends the sentence that `start` begins with the expected and found value of each differing argument.
+pub(super) fn differences<'a>(
+    start: &str,
+    matcher: &Matcher,
+    method: &Method,
+    differing: &[usize],
+    found: &dyn Fn(usize) -> Found<'a>,
+) -> String {
+    let (mut details, mut notes) = (String::new(), String::new());
+    for &at in differing {
+        let (param, constraint, argument) =
+            (&method.params[at], &matcher.constraints[at], found(at));
+        let name = param.name;
+        let mut texts = (constraint.show_expected(param.table), argument.describe(param.table));
+        if texts.0 == texts.1 {
+            let (apart, by) = tell_apart(param, constraint, argument);
+            _ = write!(notes, "\nThe expected and found `{name}` print alike{by}.");
+            texts = apart.unwrap_or((texts.0, texts.1 + ", which prints alike but is not equal"));
+        }
+        _ = write!(details, "\n  {name}:\n    expected {}\n    found    {}", texts.0, texts.1);
+    }
+    let all =
+        join(differing.len(), " and ", &|at| format!("`{}`", method.params[differing[at]].name));
     notes
-        + &start
-        + &match names.len() {
+        + start
+        + &match differing.len() {
             0 => "for which the `when` does not hold.".into(),
             1 => format!("where {all} differs:{details}"),
             _ => format!("where {all} differ:{details}"),
@@ -46,7 +88,7 @@ pub(super) fn nearest_call(matcher: &Matcher, call: &Group<'_>, number: usize) -
 fn tell_apart(
     param: &Param,
     constraint: &Constraint,
-    argument: &Kept,
+    argument: Found<'_>,
 ) -> (Option<(String, String)>, &'static str) {
     const SEARCHED: usize = 1 << 20;
     let table = param.table;
@@ -56,7 +98,7 @@ fn tell_apart(
         return (Some((expected, found)), ", so each fake is shown with its number");
     }
     let mut found = None;
-    _ = argument.read(&mut |value| found = debug(table, value, SEARCHED));
+    argument.read(&mut |value| found = debug(table, value, SEARCHED));
     match (constraint.expected(|value| debug(table, value, SEARCHED)).flatten(), found) {
         (Some(expected), Some(found)) if expected != found => {
             let alike = expected.chars().zip(found.chars()).take_while(|(a, b)| a == b).count();

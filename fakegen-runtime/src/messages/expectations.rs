@@ -7,7 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::Judged;
 use crate::history::Snapshot;
 use crate::matching::{Member, Rule, Tally, Violation, count};
-use crate::process::quietly;
+use crate::process::{Owner, RunStatus, ThreadRole, quietly};
 use crate::strings::join;
 
 /// The two lines that name an expectation.
@@ -77,7 +77,8 @@ pub(crate) fn closure_panic(rule: &Rule, payload: &(dyn Any + Send), on: &str) -
     let text =
         text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("(its panic has no text)");
     format!(
-        "A closure of the test's panicked on another thread or in a task, in this rule:\n  \
+        "A closure of the test's panicked on another thread or in a task, or its panic was caught, in \
+         this rule:\n  \
          {}{on}\nIt was written at {}, and the panic was:\n{text}",
         rule.matcher.show(),
         rule.written
@@ -94,17 +95,35 @@ pub(crate) fn all_of(failures: &[String]) -> Option<String> {
     (!failures.is_empty()).then_some(text)
 }
 
-/// What the end of the process says of the failures of one fake.
-pub(crate) fn late_failures(thread: Option<&str>, failures: &[String]) -> String {
-    let test = match thread {
-        Some("main") => "the program".into(),
-        Some(name) => format!("the test `{name}`"),
-        None => "a thread with no name".into(),
+/// What the end of the process says of the failures of one test.
+pub(crate) fn late_failures(owner: &Owner, status: RunStatus, failures: &str) -> String {
+    let test = match (owner.role(), owner.thread_name()) {
+        (ThreadRole::Main, _) => "the program".into(),
+        (ThreadRole::Worker, Some(name)) => format!("the thread `{name}`"),
+        (_, Some(name)) => format!("the test `{name}`"),
+        (_, None) => "a thread with no name".into(),
+    };
+    let cause = match (owner.role(), owner.has_panicked(), status) {
+        (ThreadRole::Worker, ..) => {
+            "the fake was made on a thread that runs no test, so a panic there could be lost. Make \
+             the fake in the test itself."
+        }
+        (ThreadRole::Unknown, ..) => {
+            "the standard test harness could not be asked whether this thread runs a test, or \
+             whether that test should panic."
+        }
+        (_, true, RunStatus::Passed) => {
+            "the test caught a panic, or the code under test did, and this failure was left behind. \
+             If the test catches it on purpose, enter a `Scope` inside `catch_unwind`."
+        }
+        (_, true, _) => "this may only follow from a panic that has already failed the test.",
+        (_, false, _) => {
+            "the fake was leaked, or ended on another thread, in a task or in a thread-local."
+        }
     };
     format!(
-        "\nerror: {test} has FAILED, which only the end of the process could tell.\n{}\n\
-         note: the fake was leaked, or ended on another thread, in a task or in a thread-local. \
-         End the test with `verify_all()` to have it fail in its own place.\n",
-        all_of(failures).unwrap_or_default()
+        "\nerror: {test} has FAILED, which only the end of the process could tell.\n{failures}\n\
+         note: {cause}\nhelp: to have the test fail in its own place, start it with \
+         `let _scope = fakegen_runtime::Scope::enter();`, or end it with `verify_all()`.\n"
     )
 }

@@ -14,5 +14,7 @@ pub(crate) use expectations::{
     all_of, closure_panic, late_failures, swallowed_violation, unmet, violation,
 };
 pub(crate) use listing::list;
-pub(crate) use rules::{no_base, no_place_for_fake, point_at};
+pub(crate) use rules::{
+    denied_unused_rule, misuse_of, no_base, no_place_for_fake, point_at, unused_rule,
+};
 pub(crate) use strict::{swallowed_calls, unconfigured_call};

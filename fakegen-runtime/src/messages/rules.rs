@@ -1,4 +1,4 @@
-//! What is said of a rule that cannot be played.
+//! What is said of a rule that cannot be played, or that was not used.
 
 use crate::dummies::TypedFake;
 use crate::matching::Rule;
@@ -35,4 +35,36 @@ pub(crate) fn no_place_for_fake(method: &Method, fake: Option<&TypedFake>) -> St
         ),
         None => format!("{path} has no `self` to return.\nUse `returns_fake(&fake)`."),
     }
+}
+
+/// How a rule has not done all that it was written to do, if it has not.
+pub(crate) fn misuse_of(rule: &Rule) -> Option<String> {
+    if rule.has_replaced_action {
+        return Some("has an action that a later one replaced; put `then()` between them".into());
+    }
+    // An expectation's own count says how often it must be used.
+    if rule.steps.is_empty() || rule.expectation.is_some() || rule.may_go_unused {
+        return None;
+    }
+    match rule.uses_left() {
+        _ if !rule.has_answered() => Some("has answered no call".into()),
+        0 => None,
+        1 => Some("has 1 use left".into()),
+        uses => Some(format!("has {uses} uses left")),
+    }
+}
+
+/// The two lines that name a rule and its misuse, if it has one.
+pub(crate) fn unused_rule(rule: &Rule, on: &str) -> Option<String> {
+    let misuse = misuse_of(rule)?;
+    Some(format!("\n  {}{on}\n    written at {}, {misuse}", rule.matcher.show(), rule.written))
+}
+
+pub(crate) fn denied_unused_rule(rule: &Rule, on: &str) -> String {
+    format!(
+        "A rule was not used as it was written, and the setting `unused-rules` is \"deny\":{}\n\
+         To check how often it is called, end it with `must_happen_times(..)`. To allow this, add \
+         `may_go_unused()`.",
+        unused_rule(rule, on).unwrap_or_default()
+    )
 }

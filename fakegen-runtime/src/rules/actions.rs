@@ -222,6 +222,14 @@ impl<A, R> Call<A, R> {
         self
     }
 
+    /// Exempts this rule from [`verify_rules_used`](crate::verify_rules_used) and from the setting
+    /// `unused-rules = "deny"`. It suits a default that a helper gives to many tests.
+    #[track_caller]
+    pub fn may_go_unused(mut self) -> Self {
+        self.specification.allow_unused();
+        self
+    }
+
     /// Limits the action to one call. It checks nothing: [`must_happen_once`](Self::must_happen_once)
     /// does.
     #[track_caller]

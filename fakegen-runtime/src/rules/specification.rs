@@ -7,10 +7,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::constraints::Constraint;
 use crate::engine::State;
-use crate::erased::{ThreadToken, veil};
+use crate::erased::veil;
 use crate::matching::{Action, Effect, Expectation, Matcher, Predicate, Rule, Step, Times, Usage};
 use crate::messages::no_base;
-use crate::process::lock;
+use crate::process::{Owner, lock};
 use crate::types::{Base, Method, StoredResults};
 
 veil! {
@@ -35,6 +35,7 @@ pub(crate) struct Draft {
     last_step: LastStep,
     has_replaced_action: bool,
     forgets_arguments: bool,
+    may_go_unused: bool,
 }
 
 /// What the test has said of the step that it is building.
@@ -69,6 +70,7 @@ impl Specification {
             last_step: LastStep::default(),
             has_replaced_action: false,
             forgets_arguments: false,
+            may_go_unused: false,
         }))
     }
 
@@ -157,6 +159,13 @@ impl Specification {
     #[track_caller]
     pub(super) fn forget_arguments(&mut self) {
         self.forgets_arguments = true;
+        self.install(None);
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(super) fn allow_unused(&mut self) {
+        self.may_go_unused = true;
         self.install(None);
     }
 
@@ -278,9 +287,10 @@ impl Specification {
             has_predicate,
             is_limited: self.steps.first().is_some_and(|step| step.limit.is_some()),
             has_replaced_action: self.has_replaced_action,
+            may_go_unused: self.may_go_unused,
             usage,
             written,
-            author: ThreadToken::current(),
+            author: Owner::current(),
             is_finished: false.into(),
         });
         self.state.install(&rule, old.as_ref());

@@ -11,7 +11,7 @@ use std::sync::{Mutex, OnceLock};
 
 use super::{Recipe, Table};
 use crate::erased::{AnyFunction, TypeKey};
-use crate::process::lock;
+use crate::process::{lock, note_main_thread};
 
 /// Something that was registered at link time.
 pub enum Linked {
@@ -25,6 +25,21 @@ pub enum Linked {
     OptionsBuilder(Registered),
     /// From generated code or `register_type!`.
     Types(&'static [&'static Table], &'static [&'static Recipe]),
+    /// From generated code, in a package that depends on an executor. It tells whether the current
+    /// thread is running one of the executor's spawned tasks.
+    TaskProbe(fn() -> bool),
+    /// From the setting `unused-rules = "deny"`.
+    DenyUnusedRules {
+        /// The path of the module that holds the fakes.
+        module: &'static str,
+    },
+    /// From the setting `strict`.
+    AlwaysStrict {
+        /// The path of the module that holds the fakes.
+        module: &'static str,
+        /// The paths of the traits and structs whose fakes are strict.
+        labels: &'static [&'static str],
+    },
 }
 
 /// A user's impl of one of the runtime's traits, for one type.
@@ -87,6 +102,7 @@ static WAS_READ_EARLY: AtomicBool = AtomicBool::new(false);
 impl Linked {
     /// Runs before `main`, so it must not panic or touch the standard streams.
     pub fn submit(&'static self) {
+        note_main_thread();
         lock(&SUBMITTED).push(self);
         if ALL.get().is_some() {
             WAS_READ_EARLY.store(true, Ordering::Relaxed);

@@ -1,5 +1,7 @@
 //! What generated code says of a method: its name, parameters, result and default behaviour.
 
+use std::fmt::Debug;
+
 use super::{Recipe, Table, may_borrow};
 use crate::erased::{AnyFunction, Confined, Peek, Sharing, TypeKey, Unchecked, Value};
 use crate::strings::commas;
@@ -99,6 +101,8 @@ pub struct Param {
 pub struct TypeArgument {
     pub(crate) key: TypeKey,
     pub(crate) is_static: bool,
+    /// For a const parameter, its value to print and the same as a number to compare.
+    constant: Option<(&'static (dyn Debug + Sync), u128)>,
 }
 
 impl Param {
@@ -118,12 +122,33 @@ impl Param {
 impl TypeArgument {
     /// For a `'static` parameter.
     pub const fn of<T: ?Sized + 'static>() -> Self {
-        Self { key: TypeKey::of::<T>(), is_static: true }
+        Self { key: TypeKey::of::<T>(), is_static: true, constant: None }
     }
 
     /// For a parameter that need not be `'static`.
     pub const fn borrowing<T: ?Sized>() -> Self {
-        Self { key: TypeKey::of::<T>(), is_static: false }
+        Self { key: TypeKey::of::<T>(), is_static: false, constant: None }
+    }
+
+    /// For a const parameter `N`, as `constant(&N, N as u128)`. That cast keeps any two integers,
+    /// `bool`s or `char`s of one type apart.
+    pub const fn constant(value: &'static (dyn Debug + Sync), number: u128) -> Self {
+        Self { key: TypeKey::of::<()>(), is_static: true, constant: Some((value, number)) }
+    }
+
+    /// Whether two arguments for one parameter are the same.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        match (self.constant, other.constant) {
+            (Some((_, own)), Some((_, others))) => own == others,
+            _ => self.key.is(other.key),
+        }
+    }
+
+    fn name(&self) -> String {
+        match self.constant {
+            Some((value, _)) => format!("{value:?}"),
+            None => self.key.name(),
+        }
     }
 
     pub(crate) fn may_borrow(&self) -> bool {
@@ -191,11 +216,7 @@ impl Method {
     pub(crate) fn is(&self, other: &Self) -> bool {
         self.is_named_like(other)
             && (matches!(self.type_arguments, [])
-                || self
-                    .type_arguments
-                    .iter()
-                    .zip(other.type_arguments)
-                    .all(|(a, b)| a.key.is(b.key)))
+                || self.type_arguments.iter().zip(other.type_arguments).all(|(a, b)| a.is(b)))
     }
 
     /// Its path, such as `shop::Shop::price` or `shop::Shop::get::<u8>`.
@@ -216,7 +237,7 @@ impl Method {
     }
 
     fn turbofish(&self) -> String {
-        let names = commas(self.type_arguments.len(), &|at| self.type_arguments[at].key.name());
+        let names = commas(self.type_arguments.len(), &|at| self.type_arguments[at].name());
         if names.is_empty() { names } else { format!("::<{names}>") }
     }
 }

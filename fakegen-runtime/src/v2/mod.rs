@@ -5,6 +5,7 @@
 mod doubles;
 mod questions;
 pub mod recipes;
+mod registrations;
 mod wrappers;
 
 pub use crate::__v1::*;
@@ -15,9 +16,11 @@ pub use crate::__v1::{
 };
 pub use crate::engine::Options;
 pub use crate::{
-    __v2_around as around, __v2_built_in as built_in, __v2_calls_of as calls_of,
-    __v2_capturing_all as capturing_all, __v2_double as double, __v2_literal as literal,
-    __v2_object as object, __v2_recipe as recipe, __v2_row as row, __v2_table as table,
+    __v2_always_strict as always_strict, __v2_around as around, __v2_built_in as built_in,
+    __v2_calls_of as calls_of, __v2_capturing_all as capturing_all,
+    __v2_deny_unused_rules as deny_unused_rules, __v2_detect_tokio_tasks as detect_tokio_tasks,
+    __v2_double as double, __v2_literal as literal, __v2_object as object, __v2_recipe as recipe,
+    __v2_row as row, __v2_table as table,
 };
 pub use doubles::*;
 pub use recipes::*;

@@ -94,6 +94,7 @@ impl Project {
                 has_prelude: false,
                 externs: BTreeMap::new(),
                 async_trait: None,
+                tokio: super::TokioDependency::all_of(package),
             },
             workspace_root: workspace.root.clone(),
             read: RefCell::default(),
@@ -190,7 +191,7 @@ impl Project {
             inside: true,
             is_own_package: true,
             externs: dev.chain(self.packages[self.host.0].dependencies.clone()).collect(),
-            ..self.viewpoint
+            ..self.viewpoint.clone()
         };
     }
 

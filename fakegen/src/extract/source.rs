@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustdoc_types::{Crate, Id};
 
+use super::TokioDependency;
 use crate::Error;
 
 /// One package of the resolved dependency graph. Two versions of a crate have two keys.
@@ -44,6 +45,8 @@ pub(crate) struct Viewpoint {
     pub externs: BTreeMap<String, PackageKey>,
     /// The name of the crate `async-trait`, if the package that compiles the fakes depends on it.
     pub async_trait: Option<String>,
+    /// Each way in which the package that compiles the fakes depends on tokio.
+    pub tokio: Vec<TokioDependency>,
 }
 
 /// The rustdoc JSON of one crate, private and hidden items included, in the current format.

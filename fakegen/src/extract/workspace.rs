@@ -88,6 +88,10 @@ pub(crate) struct Dependency {
     pub kind: Option<DependencyKind>,
     pub path: Option<PathBuf>,
     pub optional: bool,
+    /// The versions that it accepts, such as `^1.40`.
+    pub req: String,
+    /// The key of its `[target]` table, if it is in one.
+    pub target: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Hash, Deserialize)]

@@ -101,6 +101,22 @@ impl<'s> World<'s> {
         self.source.viewpoint().async_trait.as_deref()
     }
 
+    /// Each name by which the fakes can use tokio, with the `cfg`s of which one must hold for that.
+    pub fn tokio(&self) -> BTreeMap<&str, BTreeSet<BTreeSet<CfgPredicate>>> {
+        let mut names = BTreeMap::<_, BTreeSet<_>>::new();
+        for entry in &self.source.viewpoint().tokio {
+            let test = entry.is_for_tests_only.then(|| "test".to_owned());
+            let always: Vec<_> = test.into_iter().chain(entry.target.clone()).collect();
+            let features = entry.features.iter().map(|name| Some(format!("feature = {name:?}")));
+            let all_of = |feature: Option<String>| {
+                always.iter().cloned().chain(feature).map(CfgPredicate).collect()
+            };
+            let conditions = features.chain(entry.features.is_empty().then_some(None)).map(all_of);
+            names.entry(entry.name.as_str()).or_default().extend(conditions);
+        }
+        names
+    }
+
     /// Every trait that the subject defines, sorted.
     pub fn subject_traits(&self) -> Vec<ItemId> {
         let is_for_tests = |id: &ItemId| {

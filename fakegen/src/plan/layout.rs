@@ -33,6 +33,8 @@ pub(crate) struct Placed {
     pub calls: String,
     pub statics: String,
     pub is_public: bool,
+    /// From the setting `strict`.
+    pub is_always_strict: bool,
     /// Whether the fakes' own module exports it too, as no other fake has its name.
     pub is_at_top: bool,
 }
@@ -68,6 +70,7 @@ pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
             let mut originals = fake.double.iter().map(|it| &it.double.original);
             let is_public = is_public(outlines.world, &outlines.key(id))
                 || originals.any(|it| it.is_struct && outlines.world.is_written_pub(&it.id));
+            let is_always_strict = matches!(outlines.key(id), Key::Trait(of) if outlines.selection.always_strict.contains(&of));
             let label = outlines.label(id);
             let (modules, file) = (modules.clone(), String::new());
             placed.insert(
@@ -82,6 +85,7 @@ pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
                     calls,
                     statics,
                     is_public,
+                    is_always_strict,
                     is_at_top: false,
                 },
             );

@@ -20,6 +20,7 @@ mod literals;
 mod methods;
 mod names;
 mod outlines;
+mod registrations;
 mod retreat;
 mod selection;
 mod shapes;
@@ -57,6 +58,7 @@ pub(crate) use methods::{
 };
 pub(crate) use names::{PRELUDE, Taken, bare, constant_name, snake, words};
 pub(crate) use outlines::Outline;
+pub(crate) use registrations::Registration;
 pub(crate) use retreat::{Part, Retreat, Retreats};
 pub(crate) use selection::Selection;
 pub(crate) use shapes::{
@@ -79,6 +81,7 @@ pub(crate) struct Plan {
     /// Every trait with each of its direct supertraits, and so on upwards.
     pub graph: Vec<(String, String)>,
     pub warnings: Vec<Warning>,
+    pub registrations: Vec<Registration>,
     pub layout: Layout,
     pub types: Types,
 }
@@ -133,6 +136,7 @@ fn plan_around(
         listing: listing(world, selection, &outcomes, &layout)?,
         graph: graph(world, selection),
         warnings: warnings(world, selection, &outcomes, &layout),
+        registrations: registrations::registrations(world, selection, &layout),
         layout,
         types,
     })

@@ -10,7 +10,7 @@ use crate::model::{
 };
 use crate::plan::DEREF;
 use crate::plan::outlines::Key;
-use crate::settings::{Provided, Settings, TraitSettings};
+use crate::settings::{Provided, Settings, TraitSettings, UnusedRules};
 
 pub(crate) struct Selection {
     /// With whether each was named exactly.
@@ -27,6 +27,9 @@ pub(crate) struct Selection {
     pub types: Vec<Type>,
     /// See [`Settings::awaits_dependencies`].
     pub awaits_dependencies: bool,
+    pub unused_rules: UnusedRules,
+    /// The traits and structs whose fakes are strict however they are made.
+    pub always_strict: BTreeSet<ItemId>,
     tokens: Vec<ItemId>,
     pub retreats: Retreats,
     choices: BTreeMap<ItemId, Choices>,
@@ -105,6 +108,8 @@ impl Selection {
             types,
             tokens,
             awaits_dependencies: settings.awaits_dependencies,
+            unused_rules: settings.unused_rules,
+            always_strict: super::registrations::always_strict(world, settings)?,
             retreats: retreats.clone(),
             choices,
             defaults: Choices::default(),

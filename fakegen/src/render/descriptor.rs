@@ -75,14 +75,14 @@ fn steps(code: &MethodCode, own_type: &Type, types: &MethodTypes) -> Vec<TokenSt
         }
     });
     list(quote!(params), params.collect());
-    let keys = signature.typed.iter().filter_map(|param| match (ident(&param.name), &param.kind) {
-        (name, ParamKind::Const { ty, .. }) => {
-            ty.is_primitive("usize").then(|| quote!(rt::TypeArgument::of::<[(); #name]>()))
+    let keys = signature.typed.iter().map(|param| match (ident(&param.name), &param.kind) {
+        (name, ParamKind::Const { .. }) => {
+            quote!(rt::TypeArgument::constant(&#name, #name as u128))
         }
         (name, _) if signature.scope.borrowing.contains(&param.name) => {
-            Some(quote!(rt::TypeArgument::borrowing::<#name>()))
+            quote!(rt::TypeArgument::borrowing::<#name>())
         }
-        (name, _) => Some(quote!(rt::TypeArgument::of::<#name>())),
+        (name, _) => quote!(rt::TypeArgument::of::<#name>()),
     });
     list(quote!(type_arguments), keys.collect());
 

@@ -13,6 +13,7 @@ mod names;
 mod passed_on;
 mod passing;
 mod recipes;
+mod registrations;
 mod shadows;
 mod shared;
 mod tables;
@@ -30,6 +31,7 @@ use crate::Error;
 use crate::model::World;
 use crate::plan::{Part, Plan, bare};
 use fake::fake_file;
+use format::without_stale_hints;
 use recipes::recipes_file;
 use shared::root_file;
 use tables::distances_file;
@@ -149,13 +151,17 @@ pub(crate) fn render(
             Contents::Items(BTreeMap::new()),
         )
     }));
-    Ok(Rendered { files: common.into_iter().chain(fakes).collect::<Result<_, Error>>()? })
+    let mut files: Vec<File> = common.into_iter().chain(fakes).collect::<Result<_, Error>>()?;
+    files[0].text += &registrations::registrations(plan).map_err(Error::new)?;
+    Ok(Rendered { files })
 }
 
 impl Rendered {
     /// The same code as one text that `include!` can take, with each file as an inline module.
     pub fn single_file(&self) -> String {
-        let body = |file: &File| file.text.splitn(3, '\n').last().unwrap_or_default().to_owned();
+        // A build script's fakes are never stale.
+        let body =
+            |file: &File| without_stale_hints(file.text.splitn(3, '\n').last().unwrap_or_default());
         let by_path: BTreeMap<_, _> = self.files.iter().map(|it| (&it.path, it)).collect();
         // An included file can have no inner attributes, so it gets a module to have them in.
         let mut text = format!(

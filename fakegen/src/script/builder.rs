@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::entry;
-use crate::settings::{Layer, Provided};
+use crate::settings::{Layer, Provided, UnusedRules};
 use crate::{Error, pipeline};
 
 /// Generates fakes from a build script, with settings other than the defaults.
@@ -144,6 +144,18 @@ impl Builder {
         types: impl IntoIterator<Item = impl Into<String>>,
     ) -> Self {
         self.layer.cancellation_tokens = list(types);
+        self
+    }
+
+    /// Fails a test for each rule that answers no call, as `unused-rules = "deny"` does.
+    pub fn deny_unused_rules(mut self) -> Self {
+        self.layer.unused_rules = Some(UnusedRules::Deny);
+        self
+    }
+
+    /// The traits and structs whose fakes are strict however they are made: paths, or patterns.
+    pub fn strict(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.layer.strict = list(paths);
         self
     }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::{Provided, Settings, TraitSettings, out, table, unknown_feature};
+use super::{Provided, Settings, TraitSettings, UnusedRules, out, table, unknown_feature};
 use crate::extract::{Package, Workspace};
 use crate::{Error, disk};
 
@@ -20,6 +20,8 @@ pub(crate) struct Layer {
     pub types: Option<Vec<String>>,
     pub cancellation_tokens: Option<Vec<String>>,
     pub templates: Option<PathBuf>,
+    pub unused_rules: Option<UnusedRules>,
+    pub strict: Option<Vec<String>>,
     pub per_trait: BTreeMap<String, TraitLayer>,
     /// See [`Settings::shared`].
     pub shared: BTreeSet<String>,
@@ -73,6 +75,7 @@ impl Layer {
             &self.functions,
             &self.types,
             &self.cancellation_tokens,
+            &self.strict,
         ];
         lists.into_iter().flatten().flatten().chain(self.per_trait.keys()).cloned().collect()
     }
@@ -98,6 +101,8 @@ impl Layer {
             types: self.types.or(below.types),
             cancellation_tokens: self.cancellation_tokens.or(below.cancellation_tokens),
             templates: self.templates.or(below.templates),
+            unused_rules: self.unused_rules.or(below.unused_rules),
+            strict: self.strict.or(below.strict),
             per_trait,
             shared,
         }
@@ -120,6 +125,8 @@ impl Layer {
             types: self.types.unwrap_or_default(),
             cancellation_tokens: self.cancellation_tokens.unwrap_or_default(),
             templates: self.templates.map(|folder| disk::normalize(&package.root().join(folder))),
+            unused_rules: self.unused_rules.unwrap_or_default(),
+            strict: self.strict.unwrap_or_default(),
             per_trait: per_trait.collect(),
             shared: self.shared,
             awaits_dependencies: false,

@@ -29,6 +29,9 @@ pub(crate) struct Settings {
     pub types: Vec<String>,
     pub cancellation_tokens: Vec<String>,
     pub templates: Option<PathBuf>,
+    pub unused_rules: UnusedRules,
+    /// Paths and patterns of the traits and structs whose fakes are strict however they are made.
+    pub strict: Vec<String>,
     /// By the trait's path as the user wrote it.
     pub per_trait: BTreeMap<String, TraitSettings>,
     /// The paths and types that a workspace states for all its members, some of which lack them.
@@ -47,9 +50,17 @@ impl Settings {
     pub fn without(&self, is_dropped: impl Fn(&String) -> bool) -> Self {
         let mut settings = self.clone();
         let Self {
-            traits, skip, structs, functions, types, cancellation_tokens, per_trait, ..
+            traits,
+            skip,
+            structs,
+            functions,
+            types,
+            cancellation_tokens,
+            strict,
+            per_trait,
+            ..
         } = &mut settings;
-        for list in [traits, skip, structs, functions, types, cancellation_tokens] {
+        for list in [traits, skip, structs, functions, types, cancellation_tokens, strict] {
             list.retain(|entry| !is_dropped(entry));
         }
         per_trait.retain(|path, _| !is_dropped(path));
@@ -74,4 +85,12 @@ pub(crate) enum Provided {
     #[default]
     Fake,
     Keep,
+}
+
+/// Whether a rule that answers no call fails its test.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum UnusedRules {
+    #[default]
+    Allow,
+    Deny,
 }

@@ -7,11 +7,11 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::layer::TraitLayer;
-use super::{Layer, Provided};
+use super::{Layer, Provided, UnusedRules};
 use crate::Error;
 use crate::model::nearest;
 
-const KEYS: [&str; 11] = [
+const KEYS: [&str; 13] = [
     "out",
     "traits",
     "skip",
@@ -22,6 +22,8 @@ const KEYS: [&str; 11] = [
     "types",
     "cancellation-tokens",
     "templates",
+    "unused-rules",
+    "strict",
     "trait",
 ];
 const TRAIT_KEYS: [&str; 4] = ["name", "types", "consts", "provided"];
@@ -43,6 +45,14 @@ pub(super) fn read(metadata: &Value, owner: &str, manifest: &Path) -> Result<Lay
             "types" => layer.types = Some(entry.list()?),
             "cancellation-tokens" => layer.cancellation_tokens = Some(entry.list()?),
             "templates" => layer.templates = Some(entry.text()?.into()),
+            "unused-rules" => {
+                layer.unused_rules = Some(match entry.value.as_str() {
+                    Some("allow") => UnusedRules::Allow,
+                    Some("deny") => UnusedRules::Deny,
+                    _ => return Err(entry.mistyped(r#"`"allow"` or `"deny"`"#)),
+                });
+            }
+            "strict" => layer.strict = Some(entry.list()?),
             "trait" if entry.value.is_array() => return Err(entry.unknown(&["traits"])),
             "trait" => {
                 for (path, entry) in entry.entries()? {

@@ -16,7 +16,8 @@ pub struct Inner<R, H = R>(Option<H>, PhantomData<R>);
 fn is_not_real(name: &str) -> ! {
     panic!(
         "The real `{name}` is needed here, and this double is a fake: only its doubled methods \
-         work.\nTo give it a real value, make it with `wrapping(real)`."
+         work.\nTo give it a real value, make it with `wrapping(real)`. If a method is newer than \
+         the fakes, run `cargo fakegen`."
     )
 }
 

@@ -5,6 +5,7 @@
 
 mod join;
 mod spacing;
+mod stale_hints;
 mod wrap;
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -14,6 +15,7 @@ use wrap::wrap_line;
 
 pub(crate) use join::indent_of;
 pub(crate) use spacing::text;
+pub(crate) use stale_hints::without_stale_hints;
 pub(crate) use wrap::split_items;
 
 /// Starts a name that stands in for text which the formatter would spoil. No user's name starts so.
@@ -31,9 +33,14 @@ pub(crate) fn formatted(source: &str) -> Result<String, String> {
     let lines = join_lines(&prettyplease::unparse(&file));
     let mut text = String::new();
     let mut previous = "";
-    for line in &lines {
+    let hinted = stale_hints::lines_to_hint(&lines);
+    for (at, line) in lines.iter().enumerate() {
         text.extend(is_apart(previous, line).then_some('\n'));
-        wrap_line(&reveal(line, 'a', &arguments), &mut text);
+        let whole = reveal(line, 'a', &arguments);
+        match hinted.binary_search(&at) {
+            Ok(_) => stale_hints::wrap_with_hint(&whole, &mut text),
+            Err(_) => wrap_line(&whole, &mut text),
+        }
         previous = line;
     }
     Ok(reveal(&text, 'l', &literals))

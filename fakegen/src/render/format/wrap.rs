@@ -2,7 +2,7 @@
 
 use super::indent_of;
 
-const WIDTH: usize = 100;
+pub(super) const WIDTH: usize = 100;
 
 fn fits(indent: usize, text: &str) -> bool {
     indent + text.chars().count() <= WIDTH

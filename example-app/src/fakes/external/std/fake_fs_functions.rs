@@ -5,13 +5,13 @@ use std::path::Path;
 use super::support::*;
 
 /// A double of `std::fs`: the real thing, until a test asks for a fake.
-pub struct FakeFsFunctions(rt::Link, rt::Inner<rt::NoValue>);
+pub struct FakeFsFunctions(rt::Link, rt::Inner<rt::NoValue>); // Stale? Run `cargo fakegen`.
 
 /// The methods of [`FakeFsFunctions`] that a rule or an assertion can be about.
-pub struct FakeFsFunctionsCalls(rt::ObjectCalls, std::marker::PhantomData<fn()>);
+pub struct FakeFsFunctionsCalls(rt::ObjectCalls, std::marker::PhantomData<fn()>); // cargo fakegen
 
 /// The functions of [`FakeFsFunctions`] that have no receiver.
-pub struct FakeFsFunctionsStatics(rt::ObjectCalls, std::marker::PhantomData<fn()>);
+pub struct FakeFsFunctionsStatics(rt::ObjectCalls, std::marker::PhantomData<fn()>); // cargo fakegen
 
 rt::double!(
     "std::fs",
@@ -49,7 +49,7 @@ impl FakeFsFunctions {
         P: AsRef<Path>,
     {
         if !rt::are_faked::<Self>() {
-            return std::fs::read_to_string::<P>(path);
+            return std::fs::read_to_string::<P>(path); // Stale? Run `cargo fakegen`.
         }
         let mut call = rt::Handle::statics::<Self>()
             .call(READ_TO_STRING, &mut [rt::value::<&Path>(AsRef::as_ref(&path))]);
