@@ -10,6 +10,7 @@ const PAGES: &[&str] = &[
     "docs/coming-from",
     "docs/default-behaviour",
     "docs/expectations",
+    "docs/failures",
     "docs/fixtures",
     "docs/formatters",
     "docs/getting-started",

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use crate::project::{CLOCK, MODULE, Project};
 use crate::run::Run;
+use crate::toolchain::Toolchain;
 
 const SOURCE: &str = include_str!("programs/verdicts.rs");
 
@@ -120,4 +121,43 @@ fn tokio_may_be_optional_or_lack_its_runtime() {
     assert!(project.read("src/fakes/mod.rs").contains("detect_tokio_tasks!(executor)"));
     project.cargo("check --tests").succeeds();
     project.cargo("check --tests --all-features").succeeds();
+}
+
+const DROPPED_AND_LEAKED: &str = r#"
+    #[cfg(test)]
+    fn expecting() -> fakes::FakeClock {
+        let clock = fakes::FakeClock::new();
+        fakegen_runtime::call_to(&clock).hour("UTC").must_happen();
+        clock
+    }
+    #[test] #[should_panic = "not met"] fn dropped() { expecting(); }
+    #[test] #[should_panic = "not met"] fn leaked_in_a_scope() {
+        let _scope = fakegen_runtime::Scope::enter();
+        std::mem::forget(expecting());
+    }"#;
+
+#[test]
+fn tests_link_for_webassembly() {
+    let library = format!("{MODULE}{CLOCK}{DROPPED_AND_LEAKED}");
+    let project = Project::new("for_wasm", "", &library).using(Toolchain::newest());
+    project.fakegen("").succeeds();
+    project.cargo("test --lib --no-run --target wasm32-unknown-unknown").succeeds();
+}
+
+/// No toolchain that CI can get has Miri, so this builds the code that Miri would run.
+#[test]
+fn the_code_for_miri_needs_no_exit_handler_and_starts_no_process() {
+    let manifest = "[profile.like-miri]\ninherits = 'dev'";
+    let project =
+        Project::new("for_miri", manifest, &format!("{MODULE}{CLOCK}{DROPPED_AND_LEAKED}"));
+    project.fakegen("").succeeds();
+    let mut cargo = project.cargo_command("test --lib --profile like-miri");
+    let passed = Run::of(cargo.env("RUSTFLAGS", "--cfg miri")).succeeds().prints(" 2 passed");
+    let program = passed.stderr.rsplit_once('(').unwrap().1.trim().trim_end_matches(')');
+    let bytes = std::fs::read(project.root.join(program)).unwrap();
+    let binary = String::from_utf8_lossy(&bytes);
+    assert!(binary.contains("An expectation was not met"));
+    for missing in ["`atexit` failed", "has_signal_stack", "contains_the_standard_harness"] {
+        assert!(!binary.contains(missing), "{missing}");
+    }
 }
