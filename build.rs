@@ -14,5 +14,7 @@ fn main() -> Result<(), fakegen::Error> {
         .associated_type("crate::shapes::generic_overlap::Subject", "A", "u8")
         .associated_type("crate::shapes::generic_overlap::Subject", "B", "bool")
         .cancellation_tokens(["crate::jobs::Stop"])
+        // A fake that does not compile must fail these tests, and not be replaced by a plainer one.
+        .no_verify()
         .build()
 }

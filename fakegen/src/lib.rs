@@ -4,8 +4,9 @@
 //! This crate is for build scripts. To check the fakes in instead, use the command `cargo fakegen`,
 //! and call [`check`] from a test to notice when they are stale.
 //!
-//! Add `fakegen` to `[build-dependencies]` and `fakegen-runtime` to `[dev-dependencies]`. In
-//! `build.rs`, call [`build`], which takes its settings from `[package.metadata.fakegen]`:
+//! `cargo fakegen init --build-script` sets a script up so that only tests compile this crate.
+//! By hand, add `fakegen` to `[build-dependencies]` and `fakegen-runtime` to `[dev-dependencies]`.
+//! In `build.rs`, call [`build`], which takes its settings from `[package.metadata.fakegen]`:
 //!
 //! ```no_run
 //! fn main() -> Result<(), fakegen::Error> {
@@ -53,6 +54,7 @@ mod render;
 mod report;
 mod script;
 mod settings;
+mod test_traits;
 mod verify;
 
 pub use error::Error;

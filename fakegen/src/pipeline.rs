@@ -1,11 +1,12 @@
 //! Runs the stages in order, for the command and the build script alike.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use crate::Error;
-use crate::extract::Project;
+use crate::extract::{Inputs, Project};
 use crate::model::World;
-use crate::output::{Change, Folder};
+use crate::output::{Change, Folder, TestFakes};
 use crate::plan::{self, Plan, Retreats};
 use crate::render::{self, Rendered};
 use crate::report::{Notice, Report};
@@ -91,16 +92,39 @@ impl<'a> Pipeline<'a> {
         Ok(self.report(&plan::plan(&self.world, &self.settings, &Retreats::default())?))
     }
 
+    /// The files and variables that the fakes depend on.
+    pub fn inputs(&self) -> Result<Inputs, Error> {
+        self.project.inputs()
+    }
+
     pub fn explain(&self, ty: &str) -> Result<String, Error> {
         plan::explain(&self.world, &self.settings, ty)
     }
 
-    pub fn generate(&self, retreats: &Retreats) -> Result<(Rendered, Report), Error> {
-        let plan = plan::plan(&self.world, &self.settings, retreats)?;
-        Ok((
-            render::render(&self.world, &plan, self.settings.templates.as_deref())?,
-            self.report(&plan),
-        ))
+    /// Renders the fakes, and plans again whatever the compiler refuses of them as the contents of
+    /// `folder`. `inspect` gets each attempt before the compiler does, and says whether it differs
+    /// from the fakes that are there.
+    pub fn generate(
+        &self,
+        folder: &Path,
+        verification: Verification,
+        mut inspect: impl FnMut(&mut Rendered, &Report) -> Result<bool, Error>,
+    ) -> Result<(Rendered, Report), Error> {
+        let templates = self.settings.templates.as_deref();
+        let mut net = Net::new(self.project, folder, verification, templates.is_some());
+        loop {
+            let plan = plan::plan(&self.world, &self.settings, &net.retreats)?;
+            let mut rendered = render::render(&self.world, &plan, templates)?;
+            let mut report = self.report(&plan);
+            net.adapt(&mut rendered.files);
+            let have_changed = inspect(&mut rendered, &report)?;
+            if net.admits(&rendered.files, have_changed)? {
+                let entry = |path: &str| report.traits.iter().find(|entry| entry.path == path);
+                let notices = net.notices(|path| entry(path).map(|it| it.location.clone()));
+                report.warnings.extend(notices);
+                return Ok((rendered, report));
+            }
+        }
     }
 
     /// What it takes to bring the checked-in fakes up to date. A package with nothing to fake gets
@@ -108,25 +132,20 @@ impl<'a> Pipeline<'a> {
     pub fn compare(
         &self,
         folder: &Folder,
+        of_tests: &TestFakes,
         verification: Verification,
         is_expected: impl Fn() -> bool,
     ) -> Result<(Vec<Change>, Report), Error> {
-        let has_own_templates = self.settings.templates.is_some();
-        let mut net = Net::new(self.project, folder, verification, has_own_templates);
-        loop {
-            let (mut rendered, mut report) = self.generate(&net.retreats)?;
-            net.adapt(&mut rendered.files);
+        let mut changes = Vec::new();
+        let (_, report) = self.generate(folder.path(), verification, |rendered, report| {
             let has_content = report.fake_count() > 0 || !self.settings.types.is_empty();
-            let is_wanted = has_content || folder.has_fakes() || is_expected();
-            let files = if is_wanted { &rendered.files[..] } else { &[] };
-            let changes = folder.compare(files)?;
-            if net.admits(files, &changes)? {
-                let entry = |path: &str| report.traits.iter().find(|entry| entry.path == path);
-                let notices = net.notices(|path| entry(path).map(|it| it.location.clone()));
-                report.warnings.extend(notices);
-                return Ok((changes, report));
+            if !has_content && !folder.has_fakes() && !is_expected() {
+                rendered.files.clear();
             }
-        }
+            changes = folder.compare(&of_tests.added_to(&rendered.files))?;
+            Ok(!changes.is_empty())
+        })?;
+        Ok((changes, report))
     }
 
     fn report(&self, plan: &Plan) -> Report {

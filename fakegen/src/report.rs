@@ -114,6 +114,17 @@ impl Report {
         Self { traits: traits.collect(), graph: plan.graph.clone(), warnings: warnings.collect() }
     }
 
+    pub(crate) fn empty() -> Self {
+        Self { traits: Vec::new(), graph: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Adds the report on another crate of the package.
+    pub(crate) fn append(&mut self, other: Self) {
+        self.traits.extend(other.traits);
+        self.graph.extend(other.graph);
+        self.warnings.extend(other.warnings);
+    }
+
     /// How many traits have a fake.
     pub fn fake_count(&self) -> usize {
         self.traits.iter().filter(|entry| entry.outcome.is_ok()).count()

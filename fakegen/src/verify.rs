@@ -4,13 +4,12 @@
 //! follows from the compiler's errors alone, so every run arrives at the same bytes.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use quote::ToTokens;
 use syn::spanned::Spanned;
 
 use crate::extract::{Project, Refusal, Verdict};
-use crate::output::{Change, Folder};
 use crate::plan::{Part, Retreat, Retreats, Skip};
 use crate::render::{Contents, File};
 use crate::report::Notice;
@@ -25,11 +24,14 @@ pub enum Verification {
     On,
     /// `--no-verify`.
     Off,
+    /// As `On`, with no warning where the compiler cannot get as far as the fakes. For a build
+    /// script, which also runs in builds whose target cannot compile tests.
+    WherePossible,
 }
 
 pub(crate) struct Net<'a> {
     project: &'a Project,
-    folder: &'a Folder,
+    folder: &'a Path,
     verification: Verification,
     mend: String,
     pub retreats: Retreats,
@@ -44,7 +46,7 @@ pub(crate) struct Net<'a> {
 impl<'a> Net<'a> {
     pub fn new(
         project: &'a Project,
-        folder: &'a Folder,
+        folder: &'a Path,
         verification: Verification,
         has_own_templates: bool,
     ) -> Self {
@@ -68,20 +70,22 @@ impl<'a> Net<'a> {
     }
 
     /// Whether `files` may be written. If not, something has been given up and it is time to plan again.
-    pub fn admits(&mut self, files: &[File], changes: &[Change]) -> Result<bool, Error> {
+    pub fn admits(&mut self, files: &[File], have_changed: bool) -> Result<bool, Error> {
         let reminder = self.reminder(files);
-        if files.is_empty() || (changes.is_empty() && !reminder.exists()) {
+        if files.is_empty() || (!have_changed && !reminder.exists()) {
             return Ok(true);
         }
         let texts = Vec::from_iter(files.iter().map(|it| (it.path.as_path(), it.text.as_str())));
-        let is_on = self.verification == Verification::On;
-        match is_on.then(|| self.project.compile(self.folder.path(), &texts)) {
+        let is_on = self.verification != Verification::Off;
+        match is_on.then(|| self.project.compile(self.folder, &texts)) {
             Some(Ok(Verdict::Accepted)) => return disk::remove(&reminder).map(|()| true),
             Some(Ok(Verdict::Refused(refusals))) => {
                 return self.retreat(files, &refusals).map(|()| false);
             }
-            Some(Err(obstacle)) => self.obstacle = Some(obstacle),
-            Some(Ok(Verdict::LacksRuntime)) | None => {}
+            Some(Err(obstacle)) if self.verification == Verification::On => {
+                self.obstacle = Some(obstacle);
+            }
+            Some(Err(_) | Ok(Verdict::LacksRuntime)) | None => {}
         }
         disk::write_if_different(&reminder, "").map(|_| true)
     }
@@ -90,7 +94,7 @@ impl<'a> Net<'a> {
     /// them though they have not changed.
     fn reminder(&self, files: &[File]) -> PathBuf {
         let texts = Vec::from_iter(files.iter().map(|file| &file.text));
-        let digest = disk::digest(&(self.folder.path(), texts));
+        let digest = disk::digest(&(self.folder, texts));
         self.project.cache().join(format!("unverified-{digest:016x}"))
     }
 

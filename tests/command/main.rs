@@ -9,8 +9,12 @@ mod flags;
 mod format;
 mod habits;
 mod init;
+mod init_script;
+#[cfg(unix)]
+mod later_rustdoc;
 mod limits;
 mod list;
+mod members;
 mod output;
 mod pages;
 mod places;
@@ -18,6 +22,8 @@ mod places;
 mod project;
 mod project_kinds;
 mod regeneration;
+#[cfg(unix)]
+mod releases;
 mod run;
 mod settings;
 mod stale;

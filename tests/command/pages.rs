@@ -1,12 +1,6 @@
 //! The steps that the README and the manual give, followed as they are written.
 
-use crate::project::{CLOCK, Project, clock_test};
-
-/// The code blocks of a page that are marked with this language.
-fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
-    let all = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
-    all.filter(|(mark, _)| mark.trim_end() == language).map(|(_, code)| code).collect()
-}
+use crate::project::{CLOCK, Project, blocks, clock_test};
 
 #[test]
 fn the_readme_leads_to_an_expectation_and_then_to_a_faked_struct() {

@@ -40,6 +40,12 @@ pub fn manifest(name: &str, more: &str) -> String {
     format!("[package]\nname = \"{name}\"\nversion = \"0.1.0\"\nedition = \"2021\"\n\n{more}\n")
 }
 
+/// The code blocks of a page that are marked with this language.
+pub fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
+    let all = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
+    all.filter(|(mark, _)| mark.trim_end() == language).map(|(_, code)| code).collect()
+}
+
 pub struct Project {
     pub root: PathBuf,
     toolchain: Option<Toolchain>,
@@ -141,6 +147,12 @@ impl Project {
     pub fn cargo_command(&self, arguments: &str) -> Command {
         let cargo = self.toolchain.as_ref().map(|toolchain| toolchain.tool("cargo"));
         self.command(&cargo.unwrap_or(env!("CARGO").into()), arguments)
+    }
+
+    /// The triple of this machine.
+    pub fn host(&self) -> String {
+        let version = self.cargo("-vV").stdout;
+        version.lines().find_map(|line| line.strip_prefix("host: ")).unwrap().into()
     }
 
     /// Runs `cargo test`, in which this many tests must pass.

@@ -5,5 +5,6 @@ fn main() -> Result<(), fakegen::Error> {
     if std::path::Path::new("Cargo.toml.orig").exists() {
         return Ok(());
     }
-    fakegen::build()
+    // A fake that does not compile must fail these tests, and not be replaced by a plainer one.
+    fakegen::Builder::new().no_verify().build()
 }

@@ -62,7 +62,7 @@ pub struct Arguments {
 
     /// Read the crate as it is for the target triple
     #[arg(long, global = true, value_name = "TRIPLE", help_heading = COMPILATION)]
-    target: Option<String>,
+    target: Vec<String>,
     /// Directory for build artifacts and caches
     #[arg(long, global = true, value_name = "DIRECTORY", help_heading = COMPILATION)]
     target_dir: Option<PathBuf>,
@@ -85,6 +85,9 @@ pub struct Arguments {
 pub enum Action {
     /// Generate the fakes, and add their `mod` line and the dev-dependency
     Init {
+        /// Set up a build script that generates the fakes for tests, instead of checking them in
+        #[arg(long, conflicts_with = "bin")]
+        build_script: bool,
         /// Folder of fakegen-runtime, if not the one that this command was installed with
         #[arg(long, value_name = "DIRECTORY")]
         runtime_path: Option<PathBuf>,
@@ -132,6 +135,11 @@ impl Arguments {
         }
     }
 
+    /// Whether `-p` names this very package, rather than a pattern that it matches.
+    pub fn names(&self, package: &str) -> bool {
+        self.package.iter().any(|spec| spec.split('@').next() == Some(package))
+    }
+
     pub fn verification(&self) -> Verification {
         if self.no_verify { Verification::Off } else { Verification::On }
     }
@@ -141,7 +149,8 @@ impl Arguments {
         Cargo {
             offline: self.offline || self.frozen,
             locked: self.locked || self.frozen,
-            target: self.target.clone(),
+            targets: self.target.clone(),
+            current_dir: None,
             target_dir: self.target_dir.as_ref().map(absolute),
             color: terminal.has_color(),
             progress: Some(Arc::new(move |verb, rest| terminal.status(verb, rest))),

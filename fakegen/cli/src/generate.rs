@@ -17,6 +17,8 @@ pub enum Freshness {
 pub struct Generator {
     pub verification: Verification,
     pub terminal: Terminal,
+    /// Whether more members were selected than it is given.
+    pub has_passed_over: bool,
 }
 
 impl Generator {
@@ -41,6 +43,13 @@ impl Generator {
                 true => setup::finish(&member.reloaded()?, runtime, terminal),
                 false => Ok(()),
             }
+        })
+    }
+
+    pub fn init_build_script(self, members: &[Member], runtime: &Runtime) -> Result<(), Error> {
+        let is_alone = members.len() == 1;
+        self.for_each(members, |member| {
+            setup::set_up_build_script(member, runtime, is_alone, self.terminal)
         })
     }
 
@@ -99,8 +108,9 @@ impl Generator {
         members: &[Member],
         mut work: impl FnMut(&Member) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if let [member] = members {
-            return work(member);
+        let is_alone = members.len() == 1 && !self.has_passed_over;
+        if is_alone {
+            return work(&members[0]);
         }
         let mut failed = Vec::new();
         for member in members {
@@ -117,7 +127,7 @@ impl Generator {
             return Ok(());
         }
         let message = format!("could not generate the fakes of {}", failed.join(", "));
-        let help = "mend the errors above, or leave a package out with `--exclude`";
+        let help = "fix the errors above, or leave a package out with `--exclude`";
         Err(command::error(message, help))
     }
 }

@@ -31,18 +31,26 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
-    let members = arguments.selection().members(&arguments.cargo(terminal))?;
-    let generator = Generator { verification: arguments.verification(), terminal };
+    let mut members = arguments.selection().members(&arguments.cargo(terminal))?;
+    let selected = members.len();
+    if arguments.action.is_none() {
+        pass_over_non_users(&mut members, arguments, terminal);
+    }
+    let has_passed_over = members.len() < selected;
+    let generator = Generator { verification: arguments.verification(), terminal, has_passed_over };
     let mut freshness = Freshness::Fresh;
     match &arguments.action {
         None if arguments.check => freshness = generator.check(&members)?,
         None => generator.write(&members)?,
-        Some(Action::Init { runtime_path }) => {
+        Some(Action::Init { build_script, runtime_path }) => {
             let runtime = setup::Runtime::locate(runtime_path.as_deref())?;
             if runtime_path.is_some() {
                 members.iter().for_each(|it| setup::warn_if_runtime_is_set(it, terminal));
             }
-            generator.init(&members, &runtime)?;
+            match build_script {
+                true => generator.init_build_script(&members, &runtime)?,
+                false => generator.init(&members, &runtime)?,
+            }
         }
         Some(Action::List { format }) => {
             terminal.print(&list::render(&members, *format, terminal)?)?
@@ -53,6 +61,25 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
     }
     command::require_inherited_settings(&members)?;
     Ok(freshness)
+}
+
+/// Where some of the selected members use fakegen, leaves out those that never took it up, unless
+/// `-p` names them. The workspace's settings ask for fakes in every member, but only fakes that have
+/// been written can be stale.
+fn pass_over_non_users(members: &mut Vec<Member>, arguments: &Arguments, terminal: Terminal) {
+    let is_user = |member: &Member| member.has_adopted_fakegen() || setup::is_declared(member);
+    if members.len() < 2 || !members.iter().any(is_user) {
+        return;
+    }
+    members.retain(|member| {
+        let is_asked_for =
+            arguments.names(member.name()) || (member.inherits_settings() && !arguments.check);
+        let is_kept = is_asked_for || is_user(member);
+        if !is_kept {
+            terminal.status("Skipping", &format!("{}, which does not use fakegen", member.name()));
+        }
+        is_kept
+    });
 }
 
 fn only(members: &[Member]) -> Result<&Member, Error> {

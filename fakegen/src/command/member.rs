@@ -6,10 +6,13 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Cargo, Change, Features, Report, Verification};
-use crate::extract::{DependencyKind, FeatureChoice, Package, Project, Workspace};
+use crate::extract::{
+    DependencyKind, FeatureChoice, Package, Project, Target, TargetKind, Workspace,
+};
 use crate::output::Folder;
 use crate::pipeline::Pipeline;
 use crate::settings::{Layer, Settings, require_features};
+use crate::test_traits::{TestTraits, settings_of_library};
 use crate::{Error, disk, pipeline};
 
 /// A package with its settings.
@@ -19,7 +22,7 @@ pub struct Member {
     pub(super) package: Package,
     features: Features,
     settings: Settings,
-    folder: Folder,
+    pub(super) folder: Folder,
     crate_root: PathBuf,
     /// Once it has been read, the inherited paths and types that it does not have.
     unknown: RefCell<Option<BTreeMap<String, Error>>>,
@@ -68,6 +71,32 @@ impl Member {
         &self.package.name
     }
 
+    /// Whether it has this feature.
+    pub fn has_feature(&self, feature: &str) -> bool {
+        self.package.has_feature(feature)
+    }
+
+    /// Adds the generator's dependencies to the lock file, at versions that this toolchain builds.
+    pub fn lock_generator(&self) -> Result<(), Error> {
+        self.cargo.lock_generator(&self.package, &self.lock_file())
+    }
+
+    /// Its build script, if it has one.
+    pub fn build_script(&self) -> Option<&Path> {
+        let script = self.package.targets.iter().find(|target| target.is(TargetKind::CustomBuild));
+        script.map(|script| script.src_path.as_path())
+    }
+
+    /// Whether it has a library.
+    pub fn has_library(&self) -> bool {
+        self.package.library().is_some()
+    }
+
+    /// Its workspace's `Cargo.lock`.
+    pub fn lock_file(&self) -> PathBuf {
+        self.cargo.lock_file(&self.workspace)
+    }
+
     /// Its `rust-version`.
     pub fn rust_version(&self) -> Option<&str> {
         self.package.rust_version.as_deref()
@@ -109,6 +138,19 @@ impl Member {
         dependencies.any(|it| it.name == package && it.kind == Some(DependencyKind::Build))
     }
 
+    /// Whether anything of its own shows that it has taken up fakegen: the runtime among its
+    /// dependencies, settings in its manifest, or checked-in fakes.
+    pub fn has_adopted_fakegen(&self) -> bool {
+        self.depends_on("fakegen-runtime")
+            || self.package.metadata.get("fakegen").is_some()
+            || self.folder.has_fakes()
+    }
+
+    /// Whether it inherits settings from `[workspace.metadata.fakegen]`.
+    pub fn inherits_settings(&self) -> bool {
+        self.workspace.metadata.get("fakegen").is_some()
+    }
+
     /// The source files that could declare the fakes' module.
     pub fn neighbours(&self) -> Vec<PathBuf> {
         let folder = if self.is_inside() { self.crate_root.parent() } else { self.out().parent() };
@@ -120,13 +162,20 @@ impl Member {
 
     /// Plans the fakes, and stops there.
     pub fn list(&self) -> Result<Report, Error> {
-        self.read(|pipeline| pipeline.list())
+        let mut report = self.read(|pipeline| pipeline.list())?;
+        report.append(self.with_tests(|tests| tests.list(&self.folder)));
+        Ok(report)
     }
 
     /// As [`Self::list`], but a trait that lacks a dependency is a skip even if it is named exactly.
     pub fn list_before_init(&self) -> Result<Report, Error> {
-        let settings = Settings { awaits_dependencies: true, ..self.settings.clone() };
-        pipeline::run(&mut self.open()?, &settings, |pipeline| pipeline.list())
+        let settings = Settings {
+            awaits_dependencies: true,
+            ..settings_of_library(&self.package, &self.settings)
+        };
+        let mut report = pipeline::run(&mut self.open()?, &settings, |pipeline| pipeline.list())?;
+        report.append(self.with_tests(|tests| tests.list(&self.folder)));
+        Ok(report)
     }
 
     /// A type's formatter distances and its dummy's recipe.
@@ -140,9 +189,20 @@ impl Member {
         verification: Verification,
         is_declared: impl Fn() -> bool,
     ) -> Result<Update, Error> {
-        let (changes, report) =
-            self.read(|it| it.compare(&self.folder, verification, is_declared))?;
+        let (changes, report) = self.read(|pipeline| {
+            let (of_tests, on_tests) =
+                self.with_tests(|tests| tests.generate(&self.folder, verification));
+            let (changes, mut report) =
+                pipeline.compare(&self.folder, &of_tests, verification, is_declared)?;
+            report.append(on_tests);
+            Ok((changes, report))
+        })?;
         Ok(Update { changes, report })
+    }
+
+    /// The changes that remove its checked-in fakes.
+    pub fn without_fakes(&self) -> Result<Update, Error> {
+        Ok(Update { changes: self.folder.compare(&[])?, report: Report::empty() })
     }
 
     /// Makes the changes.
@@ -160,18 +220,38 @@ impl Member {
         }
     }
 
-    fn open(&self) -> Result<Project, Error> {
+    fn feature_choice(&self) -> FeatureChoice {
         let (base, sets) = (self.features.clone(), self.settings.feature_sets.clone());
-        let features = FeatureChoice { base, sets, of_workspace: Vec::new() };
-        let mut project = Project::open(&self.cargo, &self.workspace, &self.package, &features)?;
-        pipeline::view_from(&self.folder, &mut project)?;
-        Ok(project)
+        FeatureChoice { base, sets, of_workspace: Vec::new() }
+    }
+
+    fn with_tests<T>(&self, work: impl FnOnce(&TestTraits) -> T) -> T {
+        let Self { cargo, workspace, package, settings, .. } = self;
+        let open = &|test: &Target| {
+            let package = Package { chosen_test: Some(test.clone()), ..package.clone() };
+            Project::open(cargo, workspace, &package, &self.feature_choice())
+        };
+        work(&TestTraits { package, settings, open })
+    }
+
+    fn open(&self) -> Result<Project, Error> {
+        let Self { cargo, workspace, package, folder, .. } = self;
+        let features = self.feature_choice();
+        let read = |mut project| pipeline::view_from(folder, &mut project).map(|()| project);
+        Project::open(cargo, workspace, package, &features).and_then(read).or_else(|error| {
+            let unified = Project::open_unified(cargo, workspace, package, &features);
+            unified.and_then(|project| read(project).ok()).ok_or(error)
+        })
     }
 
     fn read<T>(&self, work: impl FnOnce(&Pipeline) -> Result<T, Error>) -> Result<T, Error> {
-        pipeline::run(&mut self.open()?, &self.settings, |pipeline| {
-            self.unknown.replace(Some(pipeline.unknown.clone()));
-            work(pipeline)
-        })
+        pipeline::run(
+            &mut self.open()?,
+            &settings_of_library(&self.package, &self.settings),
+            |pipeline| {
+                self.unknown.replace(Some(pipeline.unknown.clone()));
+                work(pipeline)
+            },
+        )
     }
 }

@@ -7,6 +7,7 @@ use super::{Cargo, Features, Member, pattern};
 use crate::Error;
 use crate::extract::{Package, TargetKind, Workspace};
 use crate::model::nearest;
+use crate::output::Folder;
 use crate::settings::unknown_feature;
 
 /// Cargo's flags for choosing packages and features.
@@ -56,7 +57,11 @@ impl Selection {
             let features = Features { named: named.collect(), ..self.features };
             Member::new(cargo, &workspace, package, features)
         });
-        members.collect()
+        let members = members.collect::<Result<Vec<_>, _>>()?;
+        let folders =
+            Vec::from_iter(members.iter().map(|member| (&member.package, &member.folder)));
+        Folder::require_unshared(&workspace, &folders)?;
+        Ok(members)
     }
 }
 

@@ -26,8 +26,10 @@ pub struct Cargo {
     pub offline: bool,
     /// `--locked`.
     pub locked: bool,
-    /// `--target`.
-    pub target: Option<String>,
+    /// Each `--target`.
+    pub targets: Vec<String>,
+    /// The folder in which Cargo runs and starts to look for its configuration, if not ours.
+    pub current_dir: Option<PathBuf>,
     /// `--target-dir`, as an absolute path.
     pub target_dir: Option<PathBuf>,
     /// Whether the compiler's messages are coloured.
@@ -72,7 +74,7 @@ impl Cargo {
     }
 
     pub(super) fn command(&self, subcommand: &str, manifest: Option<&Path>) -> Command {
-        let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+        let mut command = self.program();
         command.args([subcommand, "--color=never"]).env(GUARD, "1");
         if let Some(manifest) = manifest {
             command.arg("--manifest-path").arg(manifest);

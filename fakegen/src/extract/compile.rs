@@ -54,9 +54,18 @@ impl Project {
         Ok(Verdict::Accepted)
     }
 
+    /// Whether the fakes are a build script's fakes of another package. They need none of the
+    /// host's code, and the host may have no crate but its tests.
+    fn is_alone(&self) -> bool {
+        !self.viewpoint.is_own_package && self.fakes.is_none()
+    }
+
     /// A package that exports its fakes may have the runtime only behind a feature.
     fn with_runtime(&self, configuration: &Configuration) -> Result<Option<Invocation>, Error> {
         let has_runtime = |it: &Invocation| it.has_extern(&RUNTIME.replace('-', "_"));
+        if self.is_alone() {
+            return Ok(Some(configuration.as_tested()?.invocation.clone()).filter(has_runtime));
+        }
         let mut invocation = self.host_invocation(&*configuration.as_tested()?)?;
         let enables = |entry: &String| entry.trim_start_matches("dep:") == RUNTIME;
         let mut features = configuration.build.package.features.iter();
@@ -86,10 +95,14 @@ pub(super) struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn refusals(mut self, folder: &Path, files: &[(&Path, &str)]) -> Result<Vec<Refusal>, Error> {
-        let mut sources = self.project.sources(self.project.host, true)?;
-        if !self.project.is_folder_inside {
-            sources = self.test_crate(&sources, folder)?;
-        }
+        let of_host = || self.project.sources(self.project.host, true);
+        let mut sources = if self.project.is_alone() {
+            empty_crate(self.project.span_root(self.project.host), folder)
+        } else if self.project.is_folder_inside {
+            of_host()?
+        } else {
+            self.test_crate(&of_host()?, folder)?
+        };
         sources.replace_folder(folder, files);
         let root = folder.join("mod.rs");
         // The sources before anything is set aside, until the fakes have been declared in them.
@@ -135,9 +148,7 @@ impl Compiler<'_> {
         self.invocation.set_target(&target);
         self.invocation.add("--cfg", "test");
         self.invocation.add_extern(&name, &self.scratch.join(format!("lib{name}.rmeta")));
-        let mut sources = Sources::new(&library.root, &folder.with_file_name("fakes_to_verify.rs"));
-        sources.append("");
-        Ok(sources)
+        Ok(empty_crate(&library.root, folder))
     }
 
     /// Also gives what the compiler read, if it got so far.
@@ -173,6 +184,13 @@ impl Compiler<'_> {
         }
         Ok((output, DepInfo::read(&list, &sources.root)))
     }
+}
+
+/// A crate with no code, whose root file is beside `folder`.
+fn empty_crate(root: &Path, folder: &Path) -> Sources {
+    let mut sources = Sources::new(root, &folder.with_file_name("fakes_to_verify.rs"));
+    sources.append("");
+    sources
 }
 
 /// The `mod` line of the fakes in `folder`, for the crate whose root is `file`. It has the name

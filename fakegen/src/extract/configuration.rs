@@ -12,7 +12,7 @@ use super::artifacts::Artifacts;
 use super::invocation::Invocation;
 use super::toolchain::{QUESTIONS, Toolchain};
 use super::workspace::TargetKind;
-use super::{Cargo, CfgOptions, Features, Package};
+use super::{Cargo, CfgOptions, Features, Package, ScriptOutput};
 use crate::Error;
 
 /// The package that Cargo is asked about, and how.
@@ -53,12 +53,23 @@ impl Build {
         self.ask("check", &self.main_target()?)
     }
 
+    /// What the package's build script tells the compiler, even if a dependency does not compile.
+    pub fn script_output(&self) -> Result<Option<ScriptOutput>, Error> {
+        if !self.package.targets.iter().any(|target| target.is(TargetKind::CustomBuild)) {
+            return Ok(None);
+        }
+        let mut command = self.compile("check", "dev");
+        let outcome = self.cargo.run(command.arg("--keep-going"), &self.package.name)?;
+        Ok(Artifacts::of(&outcome).script(&self.package.id).cloned())
+    }
+
     fn ask(&self, profile: &str, target: &[&str]) -> Result<Rc<Configuration>, Error> {
-        let run = |verbosity: Option<&str>| {
+        let command = |verbosity: Option<&str>| {
             let mut command = self.compile("rustc", profile);
             command.args(target).args(verbosity).arg("--").args(QUESTIONS);
-            self.cargo.run(&mut command, &self.package.name)
+            command
         };
+        let run = |verbosity| self.cargo.run(&mut command(verbosity), &self.package.name);
         let mut outcome = run(Some("-vv"))?;
         if !outcome.succeeded {
             // The same failure again, without every command line and variable in the report.
@@ -78,7 +89,7 @@ impl Build {
         let (toolchain, options) = Toolchain::from_answers(&artifacts.printed)?;
         Ok(Rc::new(Configuration {
             build: self.clone(),
-            invocation: Invocation::in_log(&outcome.stderr)?,
+            invocation: Invocation::find(&outcome.stderr, &toolchain, command(None))?,
             toolchain,
             options,
             artifacts,
@@ -106,12 +117,15 @@ impl Build {
         let format = if self.cargo.color { "json-diagnostic-rendered-ansi" } else { "json" };
         command.args(["--message-format", format, "--profile", profile]);
         command.args(["--package", &self.package.spec()]);
-        command.args(self.cargo.target.iter().flat_map(|triple| ["--target", triple]));
+        command.args(self.cargo.targets.iter().flat_map(|triple| ["--target", triple]));
         command
     }
 
     fn main_target(&self) -> Result<Vec<&str>, Error> {
         Ok(match self.package.main_target()? {
+            test if test.is(TargetKind::Test) => vec!["--test", &test.name],
+            bench if bench.is(TargetKind::Bench) => vec!["--bench", &bench.name],
+            example if example.is(TargetKind::Example) => vec!["--example", &example.name],
             binary if binary.is(TargetKind::Bin) => vec!["--bin", &binary.name],
             _ => vec!["--lib"],
         })
@@ -126,6 +140,7 @@ impl Configuration {
     pub fn as_tested(&self) -> Result<Rc<Self>, Error> {
         let ask = || match self.build.is_stand_in {
             true => self.build.ask("check", &["--test", super::stand_in::TEST]),
+            false if self.build.package.chosen_test.is_some() => self.build.check(),
             false => self.build.ask("test", &self.build.main_target()?),
         };
         self.as_tested.get_or_init(ask).clone()

@@ -104,7 +104,8 @@ fn invocation(
 ) -> Result<Invocation, Error> {
     let node = project.graph.node(key);
     let mut invocation = user.invocation.clone();
-    invocation.remove(&["--cfg feature", "--check-cfg", "--extern"]);
+    invocation.remove(&["--cfg feature", "--check-cfg"]);
+    invocation.remove_dependencies();
     if let Some(script) = user.artifacts.script(&user.build.package.id) {
         invocation.remove_script(script);
     }

@@ -81,16 +81,21 @@ impl Graph {
     }
 
     /// Adds the crate that compiles the fakes: the main target of `package`, with the dependencies
-    /// of the package `id`. A binary also depends on its package's library.
+    /// of the package `id`. A binary or a test also depends on its package's library.
     pub fn add_host(&mut self, id: &str, package: &Package) -> Result<PackageKey, Error> {
         let found = self.find(id).ok_or_else(|| {
             Error::new(format!("`cargo metadata` does not mention `{}`", package.name))
         })?;
         let mut host = Node { package: package.clone(), ..self.node(found).clone() };
-        match package.library().filter(|_| package.chosen_binary.is_some()) {
+        if package.chosen_test.is_some() {
+            let dev = std::mem::take(&mut host.dev);
+            host.normal.extend(dev);
+        }
+        let is_separate = package.chosen_binary.is_some() || package.chosen_test.is_some();
+        match package.library().filter(|_| is_separate) {
             Some(library) => {
                 host.normal.insert(library.crate_name(), found.0);
-                host.package.id = format!("a binary of {id}");
+                host.package.id = format!("a crate of {id}");
                 self.nodes.push(host);
                 Ok(PackageKey(self.nodes.len() - 1))
             }

@@ -55,7 +55,8 @@ impl Project {
 
         let read = self.readings.iter().flat_map(|it| it.configuration.options.features());
         let read = BTreeSet::from_iter(read);
-        let of_workspace = self.graph.node(self.host).features.iter();
+        let host = self.graph.node(self.host);
+        let of_workspace = host.features.iter().filter(|it| !host.package.is_script_switch(it));
         let unread: Vec<_> = of_workspace.filter(|it| !read.contains(it.as_str())).collect();
         if !unread.is_empty() {
             let mut features = self.readings[0].configuration.build.features.clone();
@@ -74,17 +75,7 @@ impl Project {
             return Ok(());
         }
         let read = self.configurations().into_iter().map(|configuration| {
-            let configuration = configuration.as_tested()?;
-            let mut sources = self.host_sources(&configuration)?;
-            sources.turn_off("doc", self.graph.node(self.host).package.root());
-            self.fakes.iter().for_each(|fakes| sources.hide_fakes(fakes));
-            loop {
-                match self.reading(&configuration, Purpose::Tests, &sources) {
-                    Err(failure) if sources.set_aside(&failure.causes, Removable::AllButTraits) => {
-                    }
-                    other => return Ok(other?),
-                }
-            }
+            self.despite_broken_tests(&configuration.as_tested()?, Purpose::Tests)
         });
         let read = read.collect::<Result<Vec<_>, Error>>()?;
         self.readings.extend(read);
@@ -104,7 +95,29 @@ impl Project {
         self.read_with(configuration)
     }
 
+    /// Tests often import fakes that do not exist yet, so whatever stops rustdoc is set aside.
+    fn despite_broken_tests(
+        &self,
+        configuration: &Rc<Configuration>,
+        purpose: Purpose,
+    ) -> Result<Reading, Error> {
+        let mut sources = self.host_sources(configuration)?;
+        sources.turn_off("doc", self.graph.node(self.host).package.root());
+        self.fakes.iter().for_each(|fakes| sources.hide_fakes(fakes));
+        loop {
+            match self.reading(configuration, purpose, &sources) {
+                Err(failure) if sources.set_aside(&failure.causes, Removable::AllButTraits) => {}
+                other => return Ok(other?),
+            }
+        }
+    }
+
     fn read_with(&mut self, configuration: Rc<Configuration>) -> Result<(), Error> {
+        if self.graph.node(self.host).package.chosen_test.is_some() {
+            let reading = self.despite_broken_tests(&configuration, Purpose::Features)?;
+            self.readings.push(reading);
+            return Ok(());
+        }
         let documented = self.host_sources(&configuration)?;
         let mut compiled = documented.clone();
         let asks_for_doc = compiled.turn_off("doc", self.graph.node(self.host).package.root());

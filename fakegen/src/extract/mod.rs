@@ -6,6 +6,7 @@
 
 mod artifacts;
 mod cargo;
+mod cargo_config;
 mod compile;
 mod configuration;
 mod dep_info;
@@ -17,6 +18,7 @@ mod host;
 mod inputs;
 mod invocation;
 mod json;
+mod locking;
 mod merge;
 mod owners;
 mod probe;
@@ -35,8 +37,9 @@ pub(crate) use cargo::{GUARD, cargo_home};
 pub(crate) use compile::{Refusal, Verdict};
 pub(crate) use executor::TokioDependency;
 pub(crate) use inputs::{Inputs, Relevance};
+pub(crate) use json::unreadable_part;
 pub(crate) use project::{FeatureChoice, Project};
 pub(crate) use second_run::SecondRun;
 pub(crate) use source::*;
-pub(crate) use stand_in::StandIn;
-pub(crate) use workspace::{DependencyKind, Package, TargetKind, Workspace};
+pub(crate) use stand_in::{Caller, StandIn};
+pub(crate) use workspace::{DependencyKind, Package, Target, TargetKind, Workspace};

@@ -8,8 +8,9 @@ use std::rc::Rc;
 use super::configuration::{Build, Configuration};
 use super::graph::Graph;
 use super::host::{Purpose, Reading};
+use super::probe::Probe;
 use super::sources::Sources;
-use super::{Cargo, Features, Package, ScriptOutput, TargetKind, Workspace, dependency, probe};
+use super::{Cargo, Features, Package, ScriptOutput, TargetKind, Workspace, dependency};
 use super::{Document, PackageInfo, PackageKey, Source, Viewpoint};
 use crate::{Error, disk};
 
@@ -54,7 +55,7 @@ impl Project {
         package: &Package,
         features: &FeatureChoice,
     ) -> Result<Self, Error> {
-        let build = Build::of(cargo, package, features.base.clone());
+        let build = Build::of(&cargo.for_one_target(), package, features.base.clone());
         let cache = workspace.target_directory.join("fakegen");
         Self::check(&build, features, workspace, package, cache)
     }
@@ -78,7 +79,9 @@ impl Project {
         // that exclude each other do no harm.
         let named = with(&[choice.sets.concat(), choice.of_workspace.clone()].concat());
         let widest = build.with_features(Features { named, ..build.features });
-        let mut graph = Graph::load(&widest, &base.toolchain.triple)?;
+        // A custom target is known only by the path of its JSON file.
+        let platform = base.invocation.value("--target").unwrap_or(&base.toolchain.triple);
+        let mut graph = Graph::load(&widest, platform)?;
         let host = graph.add_host(&build.package.id, package)?;
 
         let mut project = Self {
@@ -208,6 +211,7 @@ impl Project {
         let name = library.crate_name();
         self.view_from_inside();
         self.viewpoint.inside = false;
+        self.is_folder_inside = false;
         self.viewpoint.externs.insert(name, self.host);
         Ok(())
     }
@@ -268,7 +272,11 @@ impl Source for Project {
         if key == self.host { self.host_document() } else { dependency::document(self, key) }
     }
 
-    fn probe_std(&self, candidates: &[String]) -> Result<BTreeMap<String, Vec<String>>, Error> {
-        probe::std_paths(&self.base.toolchain, &self.cache, candidates)
+    fn std_definitions(&self, paths: &[String]) -> Result<BTreeMap<String, String>, Error> {
+        Probe { toolchain: &self.base.toolchain, cache: &self.cache }.definitions(paths)
+    }
+
+    fn std_public_paths(&self, definitions: &[String]) -> Result<BTreeMap<String, String>, Error> {
+        Probe { toolchain: &self.base.toolchain, cache: &self.cache }.public_paths(definitions)
     }
 }

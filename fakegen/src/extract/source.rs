@@ -94,7 +94,10 @@ pub(crate) trait Source {
     /// Documents a package. A dependency's JSON is cached on disk between runs.
     fn document(&self, key: PackageKey) -> Result<Document, Error>;
 
-    /// Asks the compiler which of these `std::…` paths are public, and gives for each that is the
-    /// path of its definition. Answers are cached on disk for each toolchain.
-    fn probe_std(&self, candidates: &[String]) -> Result<BTreeMap<String, Vec<String>>, Error>;
+    /// Where the toolchain defines the item at each of these `std::…` paths, if the path is public
+    /// and stable: `alloc::sync::Arc` for `std::sync::Arc`. Answers are cached on disk.
+    fn std_definitions(&self, paths: &[String]) -> Result<BTreeMap<String, String>, Error>;
+
+    /// The reverse: the best public and stable path of each of these definitions that has one.
+    fn std_public_paths(&self, definitions: &[String]) -> Result<BTreeMap<String, String>, Error>;
 }

@@ -17,6 +17,8 @@ pub(super) struct Toolchain {
     /// Tells apart the releases that `rustup update` puts in one folder.
     revision: Option<(SystemTime, u64)>,
     pub triple: String,
+    /// The folder of the prebuilt libraries for that target.
+    libdir: PathBuf,
 }
 
 impl Toolchain {
@@ -35,10 +37,18 @@ impl Toolchain {
         let mut toolchain = Self {
             sysroot: sysroot.into(),
             revision: None,
+            libdir: libdir.into(),
             triple: triple.to_string_lossy().into(),
         };
         toolchain.revision = disk::revision(&toolchain.find("rustdoc", "RUSTDOC"));
         Ok((toolchain, CfgOptions(cfgs.iter().cloned().collect())))
+    }
+
+    /// Whether the target has a prebuilt std.
+    pub fn has_std(&self) -> bool {
+        let mut files = std::fs::read_dir(&self.libdir).into_iter().flatten().flatten();
+        self.libdir.starts_with(&self.sysroot)
+            && files.any(|file| file.file_name().to_string_lossy().starts_with("libstd-"))
     }
 
     /// rustdoc, set to write JSON into `folder`.

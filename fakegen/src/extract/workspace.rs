@@ -45,6 +45,10 @@ pub(crate) struct Package {
     /// The binary whose traits are wanted, rather than those of the library or the main binary.
     #[serde(skip)]
     pub chosen_binary: Option<String>,
+    /// The test, benchmark or example whose traits are wanted instead.
+    #[serde(skip)]
+    pub chosen_test: Option<Target>,
+    pub edition: String,
     pub authors: Vec<String>,
     pub description: Option<String>,
     pub homepage: Option<String>,
@@ -107,9 +111,10 @@ impl Workspace {
         parse(&cargo.metadata(cargo.command("metadata", manifest).arg("--no-deps"))?)
     }
 
-    /// The features of `package` that any member turns on. Compiles nothing.
+    /// The features of `package` that any member turns on. Compiles and writes nothing.
     pub fn features_in_use(cargo: &Cargo, package: &Package, triple: &str) -> Vec<String> {
-        let build = Build::of(cargo, package, Features::default());
+        let cargo = Cargo { locked: true, ..cargo.clone() };
+        let build = Build::of(&cargo, package, Features::default());
         let graph = Graph::load(&build, triple).ok();
         let node = graph.as_ref().and_then(|graph| Some(graph.node(graph.find(&package.id)?)));
         node.map(|node| node.features.clone()).unwrap_or_default()
@@ -140,13 +145,13 @@ impl Package {
         self.targets.iter().find(|it| it.is(TargetKind::Lib) || it.is(TargetKind::ProcMacro))
     }
 
-    /// The crate whose traits are read: the chosen binary, or the library, or else the main binary.
+    /// The crate whose traits are read: the chosen one, or the library, or else the main binary.
     pub fn main_target(&self) -> Result<&Target, Error> {
         let binaries = || self.targets.iter().filter(|target| target.is(TargetKind::Bin));
         let chosen = binaries().find(|it| Some(&it.name) == self.chosen_binary.as_ref());
         let preferred = self.default_run.as_ref().unwrap_or(&self.name);
         let binary = binaries().find(|it| it.name == *preferred).or_else(|| binaries().next());
-        chosen.or(self.library()).or(binary).ok_or_else(|| {
+        self.chosen_test.as_ref().or(chosen).or(self.library()).or(binary).ok_or_else(|| {
             Error::new(format!("`{}` has neither a library nor a binary", self.name))
                 .help("add an empty `src/lib.rs`")
         })
@@ -160,6 +165,16 @@ impl Package {
             }
             None => feature == "default" || self.features.contains_key(feature),
         }
+    }
+
+    /// Whether `feature` does nothing but give the build script the generator.
+    pub fn is_script_switch(&self, feature: &str) -> bool {
+        let is_generator = |key: &str| {
+            let mut named = self.dependencies.iter().filter(|dependency| dependency.key() == key);
+            named.any(|it| it.name == "fakegen" && it.kind == Some(DependencyKind::Build))
+        };
+        let entries = self.features.get(feature).map(Vec::as_slice);
+        matches!(entries, Some([entry]) if entry.strip_prefix("dep:").is_some_and(is_generator))
     }
 
     /// What `--package` takes for it. Its id is never ambiguous, but holds its folder's name, in

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::extract::{Package, Workspace};
+use crate::settings::Layer;
 use crate::{Error, disk};
 
 /// The folders of a package whose files are crates of their own.
@@ -36,6 +37,35 @@ impl Folder {
             ));
         }
         Ok(folder)
+    }
+
+    /// Refuses a folder that is, holds or lies in the `out` of another member, since each run
+    /// removes the generated files under its folder that it did not write itself.
+    pub fn require_unshared(
+        workspace: &Workspace,
+        folders: &[(&Package, &Self)],
+    ) -> Result<(), Error> {
+        let outs = workspace.members.iter().filter_map(|member| {
+            member.main_target().ok()?;
+            let out = Layer::of_manifests(workspace, member).ok()?.settle(member).ok()?.out;
+            Some((member, resolve(&disk::normalize(&member.root().join(out)))))
+        });
+        let outs = Vec::from_iter(outs);
+        for (package, folder) in folders {
+            let own = resolve(&folder.path);
+            let mut others = outs.iter().filter(|(other, _)| other.id != package.id);
+            if let Some((other, out)) =
+                others.find(|(_, out)| own.starts_with(out) || out.starts_with(&own))
+            {
+                let (name, other, shared) = (&package.name, &other.name, out.min(&own).display());
+                let message =
+                    format!("`{name}` and `{other}` would both keep their fakes in `{shared}`");
+                return Err(Error::new(message).help(
+                    "give each an `out` of its own; it starts from the member's folder, as in `src/fakes`",
+                ));
+            }
+        }
+        Ok(())
     }
 
     pub fn path(&self) -> &Path {

@@ -1,6 +1,7 @@
 //! Stage 5: from text to files. Only files that carry the marker are replaced or removed.
 
 mod folder;
+mod test_fakes;
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub(crate) use folder::Folder;
+pub(crate) use test_fakes::TestFakes;
 
 use crate::render::{File, MARKER};
 use crate::{Error, disk};
@@ -83,6 +85,11 @@ impl Folder {
             folders.for_each(|folder| drop(fs::remove_dir(folder)));
         }
         self.files().iter().filter(|it| is_abandoned(it)).try_for_each(|it| disk::remove(it))
+    }
+
+    /// The text of the generated file at `relative`, if there is one.
+    pub fn text_of(&self, relative: &Path) -> Option<String> {
+        marked_text(&self.path().join(relative))
     }
 
     pub fn has_fakes(&self) -> bool {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::entry;
 use crate::settings::{Layer, Provided, UnusedRules};
-use crate::{Error, pipeline};
+use crate::Error;
 
 /// Generates fakes from a build script, with settings other than the defaults.
 ///
@@ -26,6 +26,7 @@ pub struct Builder {
     pub(super) package: Option<String>,
     pub(super) view: Option<View>,
     pub(super) checked_in: Option<CheckedIn>,
+    pub(super) skips_verification: bool,
     name: Option<String>,
 }
 
@@ -84,6 +85,12 @@ impl Builder {
     /// Also refreshes or checks the checked-in fakes.
     pub fn checked_in(mut self, action: CheckedIn) -> Self {
         self.checked_in = Some(action);
+        self
+    }
+
+    /// Writes new fakes without compiling them first, as `cargo fakegen --no-verify` does.
+    pub fn no_verify(mut self) -> Self {
+        self.skips_verification = true;
         self
     }
 
@@ -191,12 +198,14 @@ impl Builder {
 
     /// Writes the fakes to `OUT_DIR`, and tells Cargo when to run the script again.
     ///
+    /// If there can be no fakes, as when a setting is wrong, the build goes on with a warning, and
+    /// `include_fakes!` reports the cause as an error. So only tests fail to build.
+    ///
     /// # Errors
     ///
-    /// If a setting is wrong, a trait that is named exactly cannot be faked, or the checked-in fakes
-    /// fail their check. A crate that does not compile is left for the compiler to report.
+    /// If [`CheckedIn::Check`] finds the checked-in fakes stale, or the caller is no build script.
     pub fn build(self) -> Result<(), Error> {
-        pipeline::with_large_stack(|| super::run(&self))
+        super::run(&self)
     }
 
     pub(super) fn file_name(&self) -> Result<String, Error> {

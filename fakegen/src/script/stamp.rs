@@ -44,11 +44,17 @@ struct Input {
 /// features its own `OUT_DIR`.
 pub(super) fn request(builder: &Builder, site: &Site) -> u64 {
     let program = env::current_exe().ok().and_then(|program| disk::revision(&program));
-    let crates = views::OUTSIDE.map(|place| {
-        let place = site.package_root.join(place);
-        (place.exists(), disk::sources_under(&place))
-    });
-    let crates = builder.package.is_none().then_some(crates);
+    let crates = || {
+        views::OUTSIDE.map(|place| {
+            let place = site.package_root.join(place);
+            let has_trait =
+                |file: &Path| fs::read_to_string(file).is_ok_and(|it| it.contains("trait "));
+            let files =
+                disk::sources_under(&place).into_iter().map(|file| (has_trait(&file), file));
+            (place.exists(), Vec::from_iter(files))
+        })
+    };
+    let crates = builder.package.is_none().then(crates);
     let flags = env::var_os("CARGO_ENCODED_RUSTFLAGS");
     disk::digest(&(builder, &site.package_root, program, crates, flags))
 }

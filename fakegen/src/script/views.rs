@@ -46,6 +46,12 @@ pub(super) fn own_sources(package: &Package) -> Result<Vec<PathBuf>, Error> {
     Ok(files)
 }
 
+/// Code that includes the file whose stem is in the variable named `prefix` and the crate's name.
+pub(super) fn include_by_crate(site: &Site, prefix: &str) -> String {
+    let variable = format!("::core::concat!({prefix:?}, ::core::env!(\"CARGO_CRATE_NAME\"))");
+    entry::include(site, &format!("::core::env!({variable}, {UNKNOWN_CRATE:?})"))
+}
+
 /// The views to generate, the one whose errors count first. Also sets the stamp's entry.
 pub(super) fn choose(
     site: &Site,
@@ -70,8 +76,7 @@ pub(super) fn choose(
     }
 
     let prefix = format!("FAKEGEN_{}_VIEW_OF_", site.name.replace('-', "_"));
-    let variable = format!("::core::concat!({prefix:?}, ::core::env!(\"CARGO_CRATE_NAME\"))");
-    stamp.entry = entry::include(site, &format!("::core::env!({variable}, {UNKNOWN_CRATE:?})"));
+    stamp.entry = include_by_crate(site, &prefix);
     let own_name = package.main_target()?.crate_name();
     let mut views = vec![View::Inside];
     stamp.tell(format!("rustc-env={prefix}{own_name}={}", View::Inside.file_stem()));

@@ -37,12 +37,17 @@ pub fn missing(member: &Member) -> Option<String> {
     if !member.is_inside() {
         return Some(lines);
     }
+    Some(for_tests(member, &lines))
+}
+
+/// The `lines` of a module under `cfg(test)`, after the import of std that a `no_std` crate needs.
+pub fn for_tests(member: &Member, lines: &str) -> String {
     let root = fs::read_to_string(member.crate_root()).unwrap_or_default();
     let lacks_std = has_code(&root, "#![no_std]")
         && !has_code(&root, "extern crate std;")
         && !has_code(&root, "as std;");
     let std = if lacks_std { "#[cfg(test)]\nextern crate std;\n" } else { "" };
-    Some(format!("{std}#[cfg(test)]\n{lines}"))
+    format!("{std}#[cfg(test)]\n{lines}")
 }
 
 /// Where the lines go, in words.
@@ -55,8 +60,8 @@ pub fn place(member: &Member) -> String {
     }
 }
 
-pub fn appended(member: &Member, root: &str, lines: &str) -> Result<String, Error> {
-    let name = module_name(member);
+/// `root` with the `lines` that declare the module `name`.
+pub fn appended(member: &Member, name: &str, root: &str, lines: &str) -> Result<String, Error> {
     if root
         .lines()
         .any(|line| !line.starts_with([' ', '\t']) && has_code(line, &format!("mod {name} {{")))
@@ -84,13 +89,13 @@ fn folder_name(member: &Member) -> String {
     member.out().file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn module_name(member: &Member) -> String {
+pub fn module_name(member: &Member) -> String {
     let name = folder_name(member).replace(|it: char| !it.is_ascii_alphanumeric(), "_");
     if name.starts_with(|it: char| it.is_ascii_alphabetic()) { name } else { "fakes".to_owned() }
 }
 
 /// Whether `code` stands outside a line comment, however it is spaced.
-fn has_code(text: &str, code: &str) -> bool {
+pub fn has_code(text: &str, code: &str) -> bool {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
     let code = squeezed(code);
     text.lines().any(|line| squeezed(line.split("//").next().unwrap_or_default()).contains(&code))

@@ -1,19 +1,24 @@
 //! What a package needs before its fakes compile: `init` adds it, and any other run says what it is.
 
+mod build_script;
 mod declaration;
+mod edits;
 mod manifest;
 mod runtime;
+mod script_source;
 
-use std::path::Path;
-
+pub use build_script::set_up_build_script;
 pub use declaration::is_declared;
 use fakegen::Error;
 use fakegen::command::{self, Member};
 pub use runtime::Runtime;
 use toml_edit::Value;
 
+use self::edits::edit;
+use self::manifest::{Table, with_entry};
 use crate::terminal::{Terminal, short};
 
+const GENERATOR: &str = "fakegen";
 const RUNTIME: &str = "fakegen-runtime";
 const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 
@@ -105,7 +110,7 @@ fn add_runtime(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result
 }
 
 fn add(member: &Member, name: &str, entry: Value, terminal: Terminal) -> Result<(), Error> {
-    edit(member.manifest(), |text| manifest::with_dev_dependency(text, name, entry))?;
+    edit(member.manifest(), |text| with_entry(text, Table::DevDependencies, name, entry))?;
     terminal.status("Adding", &format!("{name} to {}", short(member.manifest())));
     Ok(())
 }
@@ -113,6 +118,11 @@ fn add(member: &Member, name: &str, entry: Value, terminal: Terminal) -> Result<
 /// What is left of `init` once the fakes are written.
 pub fn finish(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result<(), Error> {
     add_runtime(member, runtime, terminal)?;
+    warn_of_old_rust_version(member, terminal);
+    declare(member, terminal)
+}
+
+fn warn_of_old_rust_version(member: &Member, terminal: Terminal) {
     let release = |version: &str| version.split('.').nth(1).and_then(|it| it.parse::<u32>().ok());
     if let Some(theirs) = member.rust_version().filter(|it| release(it) < release(RUST_VERSION)) {
         let name = member.name();
@@ -121,9 +131,14 @@ pub fn finish(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result<
             format!("on Rust {theirs}, build it without its tests, or raise `rust-version`"),
         ));
     }
+}
+
+fn declare(member: &Member, terminal: Terminal) -> Result<(), Error> {
     let Some(lines) = declaration::missing(member) else { return Ok(()) };
     if member.is_inside() {
-        edit(member.crate_root(), |text| declaration::appended(member, text, &lines))?;
+        edit(member.crate_root(), |text| {
+            declaration::appended(member, &declaration::module_name(member), text, &lines)
+        })?;
         terminal.status("Adding", &format!("the fakes' module to {}", short(member.crate_root())));
     } else {
         terminal
@@ -134,19 +149,4 @@ pub fn finish(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result<
 
 fn step(place: &str, lines: &str) -> String {
     format!("\n\n  to {place}:\n\n    {}", lines.replace('\n', "\n    "))
-}
-
-/// Changes a file's text, and keeps its byte-order mark and its kind of line end.
-fn edit(path: &Path, change: impl FnOnce(&str) -> Result<String, Error>) -> Result<(), Error> {
-    let old = command::read_file(path)?;
-    let body = old.trim_start_matches('\u{feff}');
-    let mark = &old[..old.len() - body.len()];
-    let is_crlf =
-        body.contains("\r\n") && body.matches('\n').count() == body.matches("\r\n").count();
-    let new = if is_crlf {
-        change(&body.replace("\r\n", "\n"))?.replace('\n', "\r\n")
-    } else {
-        change(body)?
-    };
-    command::replace_file(path, &format!("{mark}{new}"))
 }

@@ -6,7 +6,7 @@ use std::{env, fs};
 use fakegen::{Error, command};
 use toml_edit::DocumentMut;
 
-use super::RUNTIME;
+use super::{GENERATOR, RUNTIME};
 
 /// Where this command's sources were when it was compiled.
 const SOURCES: &str = env!("CARGO_MANIFEST_DIR");
@@ -28,7 +28,7 @@ impl Runtime {
     pub fn locate(given: Option<&Path>) -> Result<Self, Error> {
         let Some(given) = given else { return Ok(Self::installed_with()) };
         match path::absolute(given) {
-            Ok(folder) if holds_runtime(&folder) => {
+            Ok(folder) if holds(&folder, RUNTIME) => {
                 Ok(if given.is_relative() { Self::Relative(folder) } else { Self::Path(folder) })
             }
             _ => Err(command::error(
@@ -49,7 +49,7 @@ impl Runtime {
         let parents = sources.ancestors().skip(1).take(2);
         let mut folders =
             parents.flat_map(|parent| names.iter().map(move |name| parent.join(name)));
-        let nearby = || folders.find(|folder| holds_runtime(folder)).map(Self::Path);
+        let nearby = || folders.find(|folder| holds(folder, RUNTIME)).map(Self::Path);
         git_source().or_else(nearby).unwrap_or(Self::Lost)
     }
 }
@@ -65,9 +65,21 @@ fn git_source() -> Option<Runtime> {
     Some(Runtime::Git { url: address.split('?').next()?.to_owned(), commit: commit.to_owned() })
 }
 
-fn holds_runtime(folder: &Path) -> bool {
+/// The folder of the generator that belongs with the runtime in `runtime`.
+pub fn generator_beside(runtime: &Path) -> Result<PathBuf, Error> {
+    let names = [GENERATOR.to_owned(), format!("{GENERATOR}-{}", env!("CARGO_PKG_VERSION"))];
+    let mut folders = names.into_iter().map(|name| runtime.with_file_name(name));
+    folders.find(|folder| holds(folder, GENERATOR)).ok_or_else(|| {
+        command::error(
+            format!("the package {GENERATOR} is not beside `{}`", runtime.display()),
+            "give `--runtime-path` the runtime's folder in a whole checkout of fakegen",
+        )
+    })
+}
+
+fn holds(folder: &Path, package: &str) -> bool {
     read_toml(&folder.join("Cargo.toml")).is_some_and(|manifest| {
-        manifest.get("package").and_then(|it| it.get("name")?.as_str()) == Some(RUNTIME)
+        manifest.get("package").and_then(|it| it.get("name")?.as_str()) == Some(package)
     })
 }
 

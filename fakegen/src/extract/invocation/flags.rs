@@ -21,6 +21,12 @@ impl Flag {
             None => self.name == pattern,
         }
     }
+
+    /// The options and the crate's name, if this is an `--extern [options:]name[=file]`.
+    pub fn extern_crate(&self) -> Option<(&str, &str)> {
+        let key = self.value.as_deref().filter(|_| self.name == "--extern")?.split('=').next()?;
+        Some(key.split_once(':').unwrap_or(("", key)))
+    }
 }
 
 /// Leaves out the one argument that is no flag, which is the source file.

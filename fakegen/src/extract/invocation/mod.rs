@@ -5,6 +5,7 @@
 
 mod flags;
 mod printed;
+mod recorder;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -13,7 +14,7 @@ use std::process::{Command, Output, Stdio};
 use self::flags::Flag;
 use self::printed::Quoting;
 use super::ScriptOutput;
-use super::toolchain::QUESTIONS;
+use super::toolchain::{QUESTIONS, Toolchain};
 use super::workspace::{Package, Target, TargetKind};
 use crate::{Error, disk};
 
@@ -56,9 +57,13 @@ pub(super) struct Invocation {
 }
 
 impl Invocation {
-    /// The run that was asked the [`QUESTIONS`], in what `cargo -vv` wrote to standard error.
-    pub fn in_log(log: &str) -> Result<Self, Error> {
-        let found = printed::find(log, QUESTIONS[0], Quoting::of_this_platform());
+    /// The run that was asked the [`QUESTIONS`]. `log` is what `cargo -vv` wrote to standard error,
+    /// and `again` is a command that repeats that run of Cargo.
+    pub fn find(log: &str, toolchain: &Toolchain, again: Command) -> Result<Self, Error> {
+        let found = match printed::find(log, QUESTIONS[0], Quoting::of_this_platform()) {
+            None => recorder::record(toolchain, again)?,
+            found => found,
+        };
         let found = found.ok_or_else(|| {
             Error::new("Cargo did not say how it runs the compiler")
                 .help("update fakegen, or generate the fakes with an older toolchain")
@@ -97,7 +102,13 @@ impl Invocation {
     }
 
     pub fn has_extern(&self, name: &str) -> bool {
-        self.flags.iter().any(|flag| flag.is(&format!("--extern {name}")))
+        self.flags.iter().filter_map(Flag::extern_crate).any(|(_, given)| given == name)
+    }
+
+    /// Removes the package's dependencies, and keeps the crates of std that `build-std` adds.
+    pub fn remove_dependencies(&mut self) {
+        let is_of_std = |(options, _): (&str, &str)| options.split(',').any(|it| it == "noprelude");
+        self.flags.retain(|flag| flag.extern_crate().is_none_or(is_of_std));
     }
 
     /// Compiles `target` as the kind of crate that it is, under its own name and edition.

@@ -1,5 +1,6 @@
 //! The one boundary between rustdoc's many formats and the types that later stages see.
 
+mod salvage;
 #[cfg(test)]
 mod tests;
 mod upgrade;
@@ -12,6 +13,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+pub(crate) use self::salvage::unreadable_part;
 use crate::Error;
 
 /// The format of Rust 1.85.
@@ -53,14 +55,19 @@ fn parse(bytes: &[u8], name: &str) -> Result<Crate, Error> {
     }
     let mut json: Value = deserialize(bytes).map_err(damaged)?;
     upgrade::to_current(&mut json, format);
-    serde_json::from_value(json).map_err(|error| {
-        if format <= FORMAT_VERSION {
-            return damaged(error);
-        }
-        let known = format!("this fakegen knows formats {OLDEST_FORMAT} to {FORMAT_VERSION}");
-        refusal(name, &format!("has format {format}, and {known}: {error}"))
+    let error = match Crate::deserialize(&json) {
+        Ok(json) => return Ok(json),
+        Err(error) if format <= FORMAT_VERSION => return Err(damaged(error)),
+        Err(error) => error,
+    };
+    salvage::readable_part(json, format).ok_or_else(|| {
+        refusal(name, &format!("has {}: {error}", versions(format)))
             .help("update fakegen, or generate the fakes with an older toolchain")
     })
+}
+
+fn versions(format: u32) -> String {
+    format!("format {format}, and this fakegen knows formats {OLDEST_FORMAT} to {FORMAT_VERSION}")
 }
 
 fn refusal(name: &str, fault: &str) -> Error {

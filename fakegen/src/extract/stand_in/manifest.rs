@@ -2,23 +2,32 @@
 //!
 //! Every table that bears on dependencies is copied as the user wrote it, for Cargo to interpret.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::{Extent, StandIn, profile};
-use crate::extract::workspace::DependencyKind;
+use super::{Caller, Extent, StandIn, profile, unified};
+use crate::extract::workspace::{DependencyKind, Package};
 use crate::{Error, disk};
 
 /// Each with its older spelling.
 const DEV: [&str; 2] = ["dev-dependencies", "dev_dependencies"];
 const NORMAL: [&str; 3] = ["dependencies", "build-dependencies", "build_dependencies"];
 
-pub(super) fn write(stand_in: &StandIn, extent: Extent) -> Result<String, Error> {
+pub(super) fn of(stand_in: &StandIn, extent: Extent) -> Result<Value, Error> {
     let StandIn { workspace, package, .. } = stand_in;
     let (own, root) = (read(package.root())?, read(&workspace.root)?);
+    let profiles = match stand_in.caller {
+        Caller::BuildScript => json!({ "dev": profile::as_dev(&root["profile"]) }),
+        Caller::Command => root["profile"].clone(),
+    };
+    let lints = if own["lints"]["workspace"] == true { &root["workspace"] } else { &own };
     let mut manifest = json!({
-        "package": { "name": "fakegen-stand-in", "version": "0.0.0", "edition": "2021" },
+        // The edition decides what some entries mean, such as an inherited dependency's
+        // `default-features = false`.
+        "package": { "name": "fakegen-stand-in", "version": "0.0.0", "edition": package.edition },
+        "lints": { "rust": lints["lints"]["rust"] },
         "workspace": {
             "resolver": resolver(&root),
             "dependencies": root["workspace"]["dependencies"],
@@ -26,26 +35,43 @@ pub(super) fn write(stand_in: &StandIn, extent: Extent) -> Result<String, Error>
         "features": own["features"],
         "patch": root["patch"],
         "replace": root["replace"],
-        "profile": { "dev": profile::as_dev(&root["profile"]) },
+        "profile": profiles,
     });
     copy_dependencies(&own, &mut manifest, stand_in, extent);
     for (platform, tables) in own["target"].as_object().into_iter().flatten() {
         copy_dependencies(tables, &mut manifest["target"][platform], stand_in, extent);
     }
-    if !extent.has_dev_dependencies {
-        let is_kept = |key: &str| {
-            let mut named = package.dependencies.iter().filter(|it| it.key() == key);
-            named.any(|it| it.kind != Some(DependencyKind::Dev))
-        };
-        let features = manifest["features"].as_object_mut().into_iter().flatten();
-        for entries in features.filter_map(|(_, entries)| entries.as_array_mut()) {
-            entries.retain(|entry| {
-                let of_dependency = entry.as_str().and_then(|it| it.split_once('/'));
-                of_dependency.is_none_or(|(key, _)| is_kept(key.trim_end_matches('?')))
-            });
-        }
+    if extent.unified.is_some() {
+        manifest["dependencies"][unified::CRATE] = json!({ "path": unified::CRATE });
     }
-    Ok(assignments(&manifest).join("\n"))
+    let is_kept = |key: &str| {
+        let mut named = package.dependencies.iter().filter(|it| it.key() == key);
+        let has_dev = extent.has_dev_dependencies && !is_on_itself(package, key);
+        named.any(|it| has_dev || it.kind != Some(DependencyKind::Dev))
+    };
+    let features = manifest["features"].as_object_mut().into_iter().flatten();
+    for entries in features.filter_map(|(_, entries)| entries.as_array_mut()) {
+        entries.retain(|entry| {
+            let of_dependency = entry.as_str().and_then(|it| it.split_once('/'));
+            of_dependency.is_none_or(|(key, _)| is_kept(key.trim_end_matches('?')))
+        });
+    }
+    let unstable =
+        [&own, &root].map(|it| it["cargo-features"].as_array().cloned().unwrap_or_default());
+    let unstable = BTreeSet::from_iter(unstable.iter().flatten().filter_map(Value::as_str));
+    manifest["cargo-features"] = json!(unstable);
+    Ok(manifest)
+}
+
+/// Whether `key` is a dev-dependency of the package on itself, which only turns features on.
+/// Keeping it would have Cargo compile the real package, and with it the generator.
+fn is_on_itself(package: &Package, key: &str) -> bool {
+    let mut named = package.dependencies.iter().filter(|dependency| dependency.key() == key);
+    named.any(|dependency| dependency.path.as_deref() == Some(package.root()))
+}
+
+pub(super) fn as_toml(manifest: &Value) -> String {
+    assignments(manifest).join("\n")
 }
 
 /// The manifest in `folder`, with its paths made absolute.
@@ -98,8 +124,9 @@ fn copy_dependencies(from: &Value, to: &mut Value, stand_in: &StandIn, extent: E
     };
     for table in NORMAL.iter().chain(DEV.iter().filter(|_| extent.has_dev_dependencies)) {
         to[table] = from[table].clone();
-        let entries = to[table].as_object_mut().into_iter().flatten();
-        for (_, entry) in entries.filter(|(key, _)| is_subject(key)) {
+        let Some(entries) = to[table].as_object_mut() else { continue };
+        entries.retain(|key, _| !is_on_itself(stand_in.package, key));
+        for (_, entry) in entries.iter_mut().filter(|(key, _)| is_subject(key)) {
             if entry.is_string() {
                 *entry = json!({ "version": entry });
             }
@@ -110,14 +137,18 @@ fn copy_dependencies(from: &Value, to: &mut Value, stand_in: &StandIn, extent: E
     }
 }
 
-/// A table's entries as TOML, whose strings, lists and booleans are written as JSON's are.
+/// A table's entries as TOML, whose strings and booleans are written as JSON's are.
 fn assignments(table: &Value) -> Vec<String> {
-    let entries = table.as_object().into_iter().flatten().filter_map(|(key, value)| match value {
-        Value::Null => None,
-        Value::Object(_) => {
-            Some(format!("{} = {{ {} }}", json!(key), assignments(value).join(", ")))
+    let entries = table.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null());
+    entries.map(|(key, value)| format!("{} = {}", json!(key), inline(value))).collect()
+}
+
+fn inline(value: &Value) -> String {
+    match value {
+        Value::Object(_) => format!("{{ {} }}", assignments(value).join(", ")),
+        Value::Array(values) => {
+            format!("[{}]", Vec::from_iter(values.iter().map(inline)).join(", "))
         }
-        _ => Some(format!("{} = {value}", json!(key))),
-    });
-    entries.collect()
+        _ => value.to_string(),
+    }
 }

@@ -1,43 +1,39 @@
-//! Opens a package from its own build script.
+//! Opens a package through an empty stand-in that has the same dependencies and no build script.
 //!
-//! Asking Cargo about the package itself would compile the build script, and so the generator, a
-//! second time. We ask about an empty stand-in that has the same dependencies and no build script.
+//! A build script always needs one, since asking Cargo about the package itself would compile the
+//! script, and so the generator, a second time. The command needs one only for a package that does
+//! not compile without features that the rest of the workspace turns on.
 
 mod manifest;
+mod outer_build;
 mod profile;
+mod unified;
+mod with_library;
 
-use std::env;
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
+use serde_json::Value;
+
+use self::unified::Unified;
 use super::configuration::Build;
 use super::{Cargo, FeatureChoice, Package, Project, Workspace};
 use crate::{Error, disk};
 
-/// Set by the outer Cargo for this script, and wrong for the scripts that the inner one runs.
-const INHERITED: [&str; 7] = [
-    "CARGO_CFG_",
-    "CARGO_FEATURE_",
-    "CARGO_MANIFEST_LINKS",
-    "CLIPPY_",
-    "DEP_",
-    "OUT_DIR",
-    "RUSTC_WORKSPACE_WRAPPER",
-];
-
-/// Cargo sets it for every script that it runs. A compiler wrapper that skips checks, as that of
-/// rust-analyzer does, lets them through when it sees this, since a script needs their result.
-const SHOWS_A_SCRIPT: &str = "CARGO_CFG_TARGET_ARCH";
-
 /// The stand-in's one integration test, through which Cargo is asked about the dev-dependencies.
 pub(super) const TEST: &str = "stand_in_test";
 
+/// A library that the user's `[lints]` have nothing to say about.
+const EMPTY_LIBRARY: &str = "//! Empty.\n#![no_std]\n#![allow(unused_crate_dependencies)]\n";
+
 pub(crate) struct StandIn<'a> {
+    pub caller: Caller,
+    /// How Cargo is run on the real workspace.
+    pub cargo: &'a Cargo,
     pub workspace: &'a Workspace,
     pub package: &'a Package,
-    /// A folder of this build script's own.
+    /// A folder that no other stand-in uses.
     pub folder: PathBuf,
-    /// The inner Cargo's target directory. The outer one holds the lock on its own.
+    /// Under a build script, not that of the outer Cargo, which holds the lock on its own.
     pub target_dir: PathBuf,
     /// The dependency that is to be faked, if not the package itself.
     pub subject: Option<&'a str>,
@@ -47,12 +43,19 @@ pub(crate) struct StandIn<'a> {
     pub extra_features: &'a [String],
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Caller {
+    BuildScript,
+    Command,
+}
+
 /// What of the package a stand-in has.
 #[derive(Clone, Copy)]
 struct Extent<'a> {
     has_dev_dependencies: bool,
     extra_features: &'a [String],
     lock: Option<&'a str>,
+    unified: Option<&'a Unified>,
 }
 
 impl StandIn<'_> {
@@ -60,9 +63,9 @@ impl StandIn<'_> {
     /// downloaded all that its own build needs, so whatever is missing can be left out. Then the
     /// reason comes with the project.
     pub fn open(&self) -> Result<(Project, Option<Error>), Error> {
-        let lock = std::fs::read_to_string(self.workspace.root.join("Cargo.lock")).ok();
+        let lock = self.lock();
         let (extra_features, lock) = (self.extra_features, lock.as_deref());
-        let whole = Extent { has_dev_dependencies: true, extra_features, lock };
+        let whole = Extent { has_dev_dependencies: true, extra_features, lock, unified: None };
         let reason = match self.attempt(whole) {
             Ok(project) => return Ok((project, None)),
             Err(reason) => reason,
@@ -78,41 +81,87 @@ impl StandIn<'_> {
         }
     }
 
+    /// Opens the package with every feature that `cargo test --workspace` turns on in its
+    /// dependencies. `None` if that changes nothing or does not help.
+    pub fn open_unified(&self) -> Option<Project> {
+        let (unified, lock) = (Unified::of(self)?, self.lock());
+        let (extra_features, lock, unified) =
+            (self.extra_features, lock.as_deref(), Some(&unified));
+        let whole = Extent { has_dev_dependencies: true, extra_features, lock, unified };
+        let mut project = self.attempt(whole).ok()?;
+        if self.caller == Caller::Command {
+            let build = Build::of(self.cargo, self.package, project.base.build.features.clone());
+            project.script = build.script_output().ok()?;
+        }
+        Some(project)
+    }
+
+    fn lock(&self) -> Option<String> {
+        std::fs::read_to_string(self.cargo.lock_file(self.workspace)).ok()
+    }
+
     fn attempt(&self, extent: Extent) -> Result<Project, Error> {
-        let manifest = self.folder.join("Cargo.toml");
-        disk::write_if_different(&manifest, &manifest::write(self, extent)?)?;
-        disk::write_if_different(&self.folder.join("src/lib.rs"), "#![no_std]\n")?;
+        let build = self.prepare(&manifest::of(self, extent)?, extent)?;
+        let cache = self.target_dir.join("fakegen");
+        Project::check(&build, &self.features, self.workspace, self.package, cache)
+    }
+
+    /// Writes the stand-in's files, with `tables` as its manifest.
+    fn prepare(&self, tables: &Value, extent: Extent) -> Result<Build, Error> {
+        let (manifest, lock) = (self.folder.join("Cargo.toml"), self.folder.join("Cargo.lock"));
+        disk::write_if_different(&manifest, &manifest::as_toml(tables))?;
+        disk::write_if_different(&self.folder.join("src/lib.rs"), EMPTY_LIBRARY)?;
         disk::write_if_different(&self.folder.join(format!("tests/{TEST}.rs")), "")?;
+        extent.unified.map(|unified| unified.write(&self.folder)).transpose()?;
         match extent.lock {
-            Some(lock) => drop(disk::write_if_different(&self.folder.join("Cargo.lock"), lock)?),
-            None => disk::remove(&self.folder.join("Cargo.lock"))?,
+            Some(text) => drop(disk::write_if_different(&lock, text)?),
+            None => disk::remove(&lock)?,
         }
 
-        let cargo = Cargo {
-            offline: true,
-            target: env::var("TARGET").ok().filter(|triple| {
-                env::var("HOST").as_ref() != Ok(triple) || profile::has_target_folder(triple)
-            }),
-            target_dir: Some(self.target_dir.clone()),
-            ..Cargo::default()
-        };
+        let target_dir = Some(self.target_dir.clone());
+        let cargo = Cargo { offline: true, locked: false, target_dir, ..self.cargo.clone() };
         let package = Workspace::load(&cargo, Some(&manifest))?.member_at(&manifest)?.clone();
-        let environment = environment(&self.target_dir);
+        // Cargo rewrites the stand-in's lock file, so no configuration may point it at the user's.
+        let mut environment = vec![("CARGO_RESOLVER_LOCKFILE_PATH".into(), Some(lock.into()))];
         let mut features = self.features.base.clone();
         if self.subject.is_none() {
             features.named.extend_from_slice(extent.extra_features);
         }
-        let build = Build { cargo, package, features, environment, is_stand_in: true };
-        let cache = self.target_dir.join("fakegen");
-        Project::check(&build, &self.features, self.workspace, self.package, cache)
+        match (self.caller, extent.unified) {
+            (Caller::BuildScript, _) => {
+                environment.extend(outer_build::variables(&self.target_dir))
+            }
+            (Caller::Command, Some(unified)) => features.named.extend_from_slice(&unified.own),
+            (Caller::Command, None) => {}
+        }
+        Ok(Build { cargo, package, features, environment, is_stand_in: true })
     }
 }
 
-fn environment(target_dir: &Path) -> Vec<(OsString, Option<OsString>)> {
-    let is_inherited = |name: &OsString| {
-        name != SHOWS_A_SCRIPT && INHERITED.iter().any(|it| name.to_string_lossy().starts_with(it))
-    };
-    let removed =
-        env::vars_os().map(|(name, _)| (name, None)).filter(|(name, _)| is_inherited(name));
-    removed.chain([("CARGO_BUILD_BUILD_DIR".into(), Some(target_dir.into()))]).collect()
+impl Project {
+    /// The command's second try, for a package that could not be read on its own.
+    pub fn open_unified(
+        cargo: &Cargo,
+        workspace: &Workspace,
+        package: &Package,
+        features: &FeatureChoice,
+    ) -> Option<Self> {
+        // These depend on the package's library, which a stand-in does not have.
+        if package.chosen_binary.is_some() || package.chosen_test.is_some() {
+            return None;
+        }
+        let target_dir = workspace.target_directory.clone();
+        let stand_in = StandIn {
+            caller: Caller::Command,
+            cargo: &cargo.for_one_target(),
+            workspace,
+            package,
+            folder: target_dir.join(format!("fakegen/stand-in-{:016x}", disk::digest(&package.id))),
+            target_dir,
+            subject: None,
+            features: features.clone(),
+            extra_features: &[],
+        };
+        stand_in.open_unified()
+    }
 }

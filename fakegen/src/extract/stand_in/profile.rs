@@ -2,9 +2,10 @@
 
 use std::env;
 use std::path::PathBuf;
-use std::process::Command;
 
 use serde_json::{Value, json};
+
+use crate::extract::Cargo;
 
 /// The first Cargo that sets `CARGO_CFG_DEBUG_ASSERTIONS` from the profile is 1.93.
 const FIRST_TO_TELL: u32 = 93;
@@ -14,7 +15,7 @@ const FIRST_TO_TELL: u32 = 93;
 pub(super) fn as_dev(profiles: &Value) -> Value {
     let chain = chain(profiles);
     let stated = chain.iter().find_map(|profile| profile["debug-assertions"].as_bool());
-    let is_on = match cargo_release() {
+    let is_on = match Cargo::default().release() {
         Some(FIRST_TO_TELL..) => env::var_os("CARGO_CFG_DEBUG_ASSERTIONS").is_some(),
         _ => stated.unwrap_or(env::var("PROFILE").as_deref() != Ok("release")),
     };
@@ -45,10 +46,4 @@ fn chain(profiles: &Value) -> Vec<&Value> {
     let name = folder.file_name().and_then(|name| name.to_str()).filter(|&name| name != "debug");
     let first = profiles.get(name.unwrap_or("dev"));
     std::iter::successors(first, |it| profiles.get(it["inherits"].as_str()?)).take(32).collect()
-}
-
-/// The 85 of `cargo 1.85.0`.
-fn cargo_release() -> Option<u32> {
-    let output = Command::new(env::var_os("CARGO")?).arg("--version").output().ok()?;
-    String::from_utf8_lossy(&output.stdout).split('.').nth(1)?.parse().ok()
 }

@@ -6,7 +6,7 @@
 mod declarations;
 mod doubled;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use syn::{Item, ItemImpl, ItemTrait, ItemType};
 
@@ -73,6 +73,17 @@ impl Catalogue {
 
     pub fn has_trait(&self, path: &str) -> bool {
         self.traits.contains_key(path)
+    }
+
+    /// Every public path that the catalogue declares or mentions.
+    pub fn paths(&self) -> Vec<String> {
+        let is_in_path = |letter: char| letter.is_alphanumeric() || "_:".contains(letter);
+        let sources = SOURCES.iter().chain([&doubled::SOURCE]);
+        let words = sources.flat_map(|source| source.split(|letter| !is_in_path(letter)));
+        let mentioned = words.filter(|word| word.starts_with("std::")).map(String::from);
+        let declared = self.traits.keys().chain(self.aliases.keys()).cloned();
+        let prelude = PRELUDE.split(' ').map(|path| format!("std::{path}"));
+        Vec::from_iter(BTreeSet::from_iter(mentioned.chain(declared).chain(prelude)))
     }
 
     /// Whether this is a public path that the compiler need not be asked about.

@@ -29,13 +29,7 @@ fn every_declaration_converts() {
 #[test]
 fn every_path_can_be_imported() {
     let catalogue = Catalogue::new().unwrap();
-    let words = SOURCES
-        .iter()
-        .chain([&doubled::SOURCE])
-        .flat_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != ':'));
-    let mentioned = words.filter(|word| word.starts_with("std::")).map(|word| word.to_string());
-    let declared = catalogue.traits.keys().chain(catalogue.aliases.keys()).cloned();
-    let paths = mentioned.chain(declared).chain(PRELUDE.split(' ').map(|p| format!("std::{p}")));
+    let paths = catalogue.paths().into_iter();
     let paths = paths.filter(|path| cfg!(unix) || !path.starts_with("std::os::"));
     let program: String = paths.map(|path| format!("use {path} as _;\n")).collect();
 

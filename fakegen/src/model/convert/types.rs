@@ -4,6 +4,7 @@ use rustdoc_types as json;
 
 use super::Converter;
 use super::generics::binder;
+use crate::extract::unreadable_part;
 use crate::model::identifier::escaped;
 use crate::model::*;
 
@@ -16,7 +17,10 @@ impl Converter<'_> {
             json::Type::Generic(name) if name == "Self" => Type::Implementor,
             json::Type::Generic(name) => Type::Param(name.clone()),
             json::Type::Primitive(name) if name == "never" || name == "!" => Type::Never,
-            json::Type::Primitive(name) => Type::Primitive(name.clone()),
+            json::Type::Primitive(name) => match unreadable_part(name) {
+                Some(what) => Type::Unspeakable(what.into()),
+                None => Type::Primitive(name.clone()),
+            },
             json::Type::FunctionPointer(function) => Type::Function(Box::new(FunctionPointer {
                 binder: binder(&function.generic_params),
                 is_unsafe: function.header.is_unsafe,
@@ -59,7 +63,11 @@ impl Converter<'_> {
 
     fn named(&self, written: &json::Path) -> Type {
         let Some((id, kind)) = self.world.identify(self.library, written.id) else {
-            return Type::Unspeakable(format!("`{}`, which rustdoc left out", written.path));
+            let cause = match self.library.document.json.format_version {
+                ..=json::FORMAT_VERSION => "which rustdoc left out".into(),
+                newer => format!("which needs a fakegen that knows rustdoc's format {newer}"),
+            };
+            return Type::Unspeakable(format!("`{}`, {cause}", written.path));
         };
         let (args, bindings) = self.args(written.args.as_deref());
         let path = Path { id, args, bindings };

@@ -66,7 +66,13 @@ impl Mentions<'_> {
             ItemEnum::Impl(it) if !it.is_synthetic && it.blanket_impl.is_none() => {
                 self.generics(&it.generics);
                 self.ty(&it.for_);
-                it.trait_.iter().for_each(|of| self.path(of));
+                // Of what a derive implements, only the catalogue's traits matter. The rest are
+                // unstable markers, and a search for their public paths would be in vain.
+                if !item.attrs.contains(&Attribute::AutomaticallyDerived) {
+                    it.trait_.iter().for_each(|of| self.path(of));
+                } else if let Some(of) = &it.trait_ {
+                    self.args(of.args.as_deref());
+                }
                 self.members(&it.items, |member| match &it.trait_ {
                     Some(_) => matches!(member.inner, ItemEnum::AssocType { .. }),
                     None => member.name.as_deref() == Some("new"),

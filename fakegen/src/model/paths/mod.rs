@@ -10,10 +10,13 @@ mod scope;
 mod standard;
 mod unknown;
 
+use std::cell::OnceCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::memo::Memo;
 use super::{Import, ItemId, Origin, Unreachable};
+use crate::Error;
 use crate::extract::PackageKey;
 
 #[derive(Default)]
@@ -23,7 +26,9 @@ pub(super) struct PathTables {
     /// By the crate that the routes start from and the crate of the items that they reach.
     routes: Memo<(Origin, Origin), Rc<routes::Routes>>,
     /// How many dependency edges lead from one package to each below it.
-    depths: Memo<PackageKey, Rc<std::collections::HashMap<PackageKey, usize>>>,
+    depths: Memo<PackageKey, Rc<HashMap<PackageKey, usize>>>,
     imports: Memo<ItemId, Result<Import, Unreachable>>,
     displays: Memo<ItemId, String>,
+    /// The items of std that the catalogue names, by their definitions.
+    catalogued: OnceCell<Result<HashMap<String, ItemId>, Error>>,
 }

@@ -1,6 +1,6 @@
-//! The public path of an item of std, guessed from its definition and confirmed by the compiler.
+//! Identifies each item of std by its public path, wherever the toolchain defines it.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use rustdoc_types::{Id, ItemKind, ItemSummary};
 
@@ -15,13 +15,11 @@ pub(super) const STD_CRATES: [&str; 3] = ["std", "core", "alloc"];
 /// Stands for the modules of an item that has no public path.
 const NOWHERE: &str = "std::{unstable}::";
 
-/// The number of guesses doubles with each module.
-const MOST_MODULES: usize = 6;
-
 impl World<'_> {
     pub(in crate::model) fn std_id(&self, library: &Library, id: Id, at: &ItemSummary) -> ItemId {
-        let known = self.std_ids(library).as_ref().ok().and_then(|ids| ids.get(&id));
-        known.cloned().unwrap_or_else(|| nowhere(&at.path))
+        let mentioned = self.std_ids(library).as_ref().ok().and_then(|ids| ids.get(&id));
+        let catalogued = || self.catalogued().as_ref().ok()?.get(&at.path.join("::"));
+        mentioned.or_else(catalogued).cloned().unwrap_or_else(|| nowhere(&at.path.join("::")))
     }
 
     /// The identity of every item of std that a crate mentions, from one question to the compiler.
@@ -34,44 +32,44 @@ impl World<'_> {
             let is_std = |found: &ItemSummary| {
                 found.crate_id != 0
                     && is_nameable_kind(found.kind)
-                    && found.path.first().is_some_and(|name| STD_CRATES.contains(&name.as_str()))
                     && !library.document.packages.contains_key(&found.crate_id)
             };
             let summaries = mentioned(json, self.has_doubles).into_iter().filter_map(|id| {
-                json.paths.get(&id).filter(|found| is_std(found)).map(|found| (id, &*found.path))
+                let summary = json.paths.get(&id).filter(|found| is_std(found))?;
+                Some((id, summary.path.join("::")))
             });
-            let (ids, definitions): (Vec<Id>, Vec<&[String]>) = summaries.unzip();
+            let (ids, definitions): (Vec<Id>, Vec<String>) = summaries.unzip();
             Ok(ids.into_iter().zip(self.public_paths(&definitions)?).collect())
         })
     }
 
-    fn public_paths(&self, definitions: &[&[String]]) -> Result<Vec<ItemId>, Error> {
-        let plain: Vec<Option<ItemId>> = definitions.iter().map(|path| self.plain(path)).collect();
-        let open = definitions.iter().zip(&plain).filter(|(_, id)| id.is_none());
-        let batch: BTreeSet<String> = open.flat_map(|(path, _)| candidates(path)).collect();
-        let answers = match batch.is_empty() {
-            true => Default::default(),
-            false => self.source.probe_std(&Vec::from_iter(batch))?,
-        };
-        let confirmed = |definition: &[String]| {
-            let leads_there = |path: &String| answers.get(path).is_some_and(|to| to == definition);
-            let path = candidates(definition).into_iter().find(leads_there);
-            path.map_or_else(|| nowhere(definition), |path| ItemId::std(&path))
-        };
-        let ids = plain.into_iter().zip(definitions);
-        Ok(ids.map(|(id, definition)| id.unwrap_or_else(|| confirmed(definition))).collect())
+    /// Each item that the catalogue names, by the path at which this toolchain defines it.
+    fn catalogued(&self) -> &Result<HashMap<String, ItemId>, Error> {
+        self.tables.catalogued.get_or_init(|| {
+            let definitions = self.source.std_definitions(&self.catalogue.paths())?;
+            if definitions.is_empty() {
+                return Err(Error::new("rustdoc did not say where any item of std is defined")
+                    .help("update fakegen, or generate the fakes with an older toolchain"));
+            }
+            let roots = STD_CRATES.map(|name| ("std".to_owned(), name.to_owned()));
+            let pairs = definitions.into_iter().chain(roots);
+            Ok(pairs.map(|(path, definition)| (definition, ItemId::std(&path))).collect())
+        })
     }
 
-    /// The identity, if it can be told without asking.
-    fn plain(&self, definition: &[String]) -> Option<ItemId> {
-        match definition {
-            [_] => Some(ItemId::std("std")),
-            [_, module, .., name] => {
-                let path = format!("std::{module}::{name}");
-                self.catalogue.knows(&path).then(|| ItemId::std(&path))
-            }
-            _ => None,
-        }
+    fn public_paths(&self, definitions: &[String]) -> Result<Vec<ItemId>, Error> {
+        let catalogued = self.catalogued().as_ref().map_err(Error::clone)?;
+        let others = definitions.iter().filter(|definition| !catalogued.contains_key(*definition));
+        let found = self.source.std_public_paths(&Vec::from_iter(others.cloned()))?;
+        let identify = |definition: &String| {
+            let searched = || found.get(definition).map(|path| ItemId::std(path));
+            catalogued
+                .get(definition)
+                .cloned()
+                .or_else(searched)
+                .unwrap_or_else(|| nowhere(definition))
+        };
+        Ok(definitions.iter().map(identify).collect())
     }
 
     /// What a public path of std names. Only the catalogue can say that it is a trait.
@@ -79,8 +77,8 @@ impl World<'_> {
         let id = if self.catalogue.knows(path) {
             ItemId::std(path)
         } else {
-            let answers = self.source.probe_std(&[path.into()])?;
-            let Some(definition) = answers.get(path) else { return Ok(None) };
+            let answers = self.source.std_definitions(&[path.into()])?;
+            let Some(definition) = answers.into_values().next() else { return Ok(None) };
             self.public_paths(&[definition])?.remove(0)
         };
         let is_module = id.name().starts_with(char::is_lowercase) && !id.name().starts_with("c_");
@@ -93,8 +91,8 @@ impl World<'_> {
     }
 }
 
-fn nowhere(definition: &[String]) -> ItemId {
-    ItemId::std(&format!("{NOWHERE}{}", definition.last().map_or("", String::as_str)))
+fn nowhere(definition: &str) -> ItemId {
+    ItemId::std(&format!("{NOWHERE}{}", definition.rsplit("::").next().unwrap_or_default()))
 }
 
 pub(super) fn std_import(path: &str) -> Result<Import, Unreachable> {
@@ -110,50 +108,4 @@ pub(super) fn std_import(path: &str) -> Result<Import, Unreachable> {
         system => Some(format!("target_os = {system:?}")),
     });
     Ok(Import { segments, cfgs: cfg.into_iter().map(CfgPredicate).collect(), is_public: true })
-}
-
-/// The paths at which a definition may be public, best first.
-///
-/// Of two that are equally short, the one through the outer module wins: `std::ops::Bound` is
-/// stable, and `std::range::Bound`, from the same `core::ops::range`, is not.
-fn candidates(definition: &[String]) -> Vec<String> {
-    let [_, modules @ .., name] = definition else { return Vec::new() };
-    let modules = &modules[..modules.len().min(MOST_MODULES)];
-    let mut paths: Vec<Vec<String>> = subsequences(modules);
-    // std's root holds only modules.
-    paths.retain(|path| !path.is_empty() || modules.is_empty());
-    paths.sort_by_key(|path| (path.first() != modules.first(), path.len()));
-    let spelled = |path: Vec<String>| path.iter().flat_map(|module| [module, "::"]).collect();
-    paths.into_iter().map(spelled).map(|modules: String| format!("std::{modules}{name}")).collect()
-}
-
-/// Each choice of the modules, in order. Two neighbours may be joined, as in `hash_map`.
-fn subsequences(modules: &[String]) -> Vec<Vec<String>> {
-    let Some((first, rest)) = modules.split_first() else { return vec![Vec::new()] };
-    let after = |head: String, rest| {
-        subsequences(rest).into_iter().map(move |tail| [vec![head.clone()], tail].concat())
-    };
-    let joined = rest.split_first().map(|(next, rest)| after(format!("{first}_{next}"), rest));
-    after(first.clone(), rest)
-        .chain(joined.into_iter().flatten())
-        .chain(subsequences(rest))
-        .collect()
-}
-
-#[cfg(test)]
-mod tests {
-    fn candidates(definition: &str) -> Vec<String> {
-        super::candidates(&Vec::from_iter(definition.split("::").map(String::from)))
-    }
-
-    #[test]
-    fn the_outer_module_is_tried_first() {
-        assert_eq!(candidates("core::ops::range::Bound")[0], "std::ops::Bound");
-    }
-
-    #[test]
-    fn neighbouring_modules_are_joined() {
-        let found = candidates("alloc::collections::btree::map::entry::Entry");
-        assert!(found.contains(&"std::collections::btree_map::Entry".into()));
-    }
 }
