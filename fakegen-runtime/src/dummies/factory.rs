@@ -56,8 +56,7 @@ impl Factory {
         let factory =
             Registered::best(|it| if let Linked::Factory(it) = it { Some(it) } else { None }, key)?;
         let _running = factory.run();
-        // SAFETY: a factory's `For` is `'static`.
-        Some(unsafe { factory.function.get::<Create>()().vouch() })
+        Some(factory.function.get::<Create>()().into_value())
     }
 }
 

@@ -58,19 +58,20 @@ pub(crate) fn result_around(fake: &TypedFake, method: &Method) -> Option<Value<'
 /// assert_eq!(fakegen_runtime::dummy::<Vec<String>>(), Vec::<String>::new());
 /// ```
 #[track_caller]
-#[allow(unsafe_code)]
 pub fn dummy<T: 'static>() -> T {
     let key = TypeKey::of::<T>();
-    let mut dummy = dummy_by(Recipe::look_up(key, STD_RECIPES).unwrap_or(&Recipe::unknown(key)));
-    // SAFETY: neither the dummy nor `T` has a lifetime but `'static`.
-    unsafe { dummy.take() }
+    let unknown = Recipe::unknown(key);
+    dummy_by(Recipe::look_up(key, STD_RECIPES).unwrap_or(&unknown), false).downcast()
 }
 
 /// The dummy that a recipe makes.
 #[inline]
 #[track_caller]
-pub(crate) fn dummy_by(recipe: &Recipe) -> Value<'static> {
-    match Maker::new(None, &mut Nested::default()).make("", recipe) {
+pub(crate) fn dummy_by(recipe: &Recipe, must_be_fresh: bool) -> Value<'static> {
+    let mut nested = Nested::default();
+    let mut maker = Maker::new(None, &mut nested);
+    maker.must_be_fresh = must_be_fresh;
+    match maker.make("", recipe) {
         Ok(dummy) => dummy,
         Err(error) => panic!(
             "There is no dummy for this:{}\nRegister a `DummyFactory` with `type For = {}`.{}",

@@ -241,15 +241,13 @@ impl Handle {
 
     /// The answer of a call that has no effect.
     #[track_caller]
-    #[allow(unsafe_code)]
     pub(super) fn do_nothing<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
         let method = arguments.method();
         Some(match method.role {
             Role::ObjectMember => return None,
             Role::Computed(result) if arguments.first_taken().is_none() => {
                 let result = result.get::<Compute>()(self, &arguments.peek_all());
-                // SAFETY: generated code computes only results that borrow nothing.
-                Answer::Fresh(unsafe { result.vouch() })
+                Answer::Fresh(result.into_value())
             }
             Role::AnswersItself if arguments.first_taken().is_none() => {
                 Answer::Base(arguments.take_all())

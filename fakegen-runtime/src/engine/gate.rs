@@ -3,7 +3,7 @@
 
 use std::mem;
 use std::sync::{Arc, Mutex};
-use std::task::Waker;
+use std::task::{Poll, Waker};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -20,9 +20,12 @@ const ON_LOAN: &str = "The wrapped object may still be borrowed: another clone o
     call that passes a borrow of `self` out through an argument.\nMake both calls on one clone, or \
     drop that one first, or configure one of the calls.";
 
+/// How a call uses the wrapped object.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Access {
+pub enum Access {
+    /// Beside other calls that share it.
     Shared,
+    /// With no other call under way.
     Exclusive,
 }
 
@@ -115,6 +118,21 @@ impl Gate {
             true
         });
         outcome
+    }
+
+    /// Lets a call in, or has `waker` woken when it is worth trying again.
+    #[inline]
+    pub(crate) fn poll_enter(
+        self: &Arc<Self>,
+        access: Access,
+        caller: Caller,
+        waker: &Waker,
+    ) -> Result<Poll<Pass>, &'static str> {
+        let changes = self.changes();
+        match self.try_enter(access, caller)? {
+            Ok(pass) => Ok(Poll::Ready(pass)),
+            Err(Busy) => self.wait(changes, waker).map(|()| Poll::Pending),
+        }
     }
 
     #[inline]

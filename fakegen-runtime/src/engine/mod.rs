@@ -15,7 +15,8 @@ mod wrapped;
 
 pub use cancellation::Cancelled;
 pub(crate) use dispatch::Compute;
-pub(crate) use gate::{Access, Busy, Gate, Pass};
+pub use gate::Access;
+pub(crate) use gate::{Busy, Gate, Pass};
 pub use handle::Handle;
 pub use options::Options;
 pub(crate) use reporting::{end_scope, verify_this_thread};

@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::task::{Context, Poll};
 
-use super::{Gate, Handle, State};
+use super::{Access, Gate, Handle, State};
 use crate::erased::{Confined, Later, Value};
 use crate::matching::Answer;
 use crate::types::{Arguments, Base, Method, Parts, Timing};
@@ -30,16 +30,15 @@ pub(crate) enum Passed<'a> {
 
 /// One attempt to pass a call on.
 #[derive(Clone, Copy)]
-pub(crate) struct Attempt<'n> {
-    /// The method, as generated code knows it.
-    pub(crate) name: &'n str,
+pub(crate) struct Attempt {
+    pub(crate) method: &'static Method,
     pub(crate) caller: Caller,
-    pub(crate) lends_receiver: bool,
     /// If the object is in use, the call is to be tried again. Otherwise it blocks.
     pub(crate) can_wait: bool,
 }
 
-type Forward = dyn for<'a> Fn(Attempt<'_>, &mut Parts<'a>) -> Passed<'a> + Send + Sync;
+/// It gets the method's name as generated code knows it.
+type Forward = dyn for<'a> Fn(&str, Attempt, &mut Parts<'a>) -> Passed<'a> + Send + Sync;
 
 pub(crate) struct Wrapped {
     gate: Arc<Gate>,
@@ -64,6 +63,14 @@ impl State {
 }
 
 impl Handle {
+    /// Notes that the wrapped object stays borrowed through this clone, which must be `caller`.
+    #[inline]
+    pub(crate) fn lend_wrapped(&self, gate: &Arc<Gate>, access: Access, caller: Caller) {
+        assert!(self.caller.serial == caller.serial, "Another clone made this call.");
+        self.keep_loan(|| gate.loan(caller));
+        gate.lend(access, caller);
+    }
+
     /// The wrapped object's answer. An object member that it does not serve has none.
     #[track_caller]
     pub(super) fn forward<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
@@ -100,8 +107,8 @@ fn pass_on<'a>(
     let (method, caller) = (arguments.method(), handle.caller);
     if method.is_object_member() {
         let name = &format!("<{}>", method.alias);
-        let attempt = Attempt { name, caller, lends_receiver: false, can_wait: false };
-        return (wrapped.forward)(attempt, &mut Parts::new(Vec::new()));
+        let attempt = Attempt { method, caller, can_wait: false };
+        return (wrapped.forward)(name, attempt, &mut Parts::new(Vec::new()));
     }
     if method.receiver_escapes {
         handle.keep_loan(|| wrapped.gate.loan(caller));
@@ -113,7 +120,7 @@ fn pass_on<'a>(
         Timing::ReturnsFuture => method.future_borrows_all || arguments.are_all_owned(),
     };
     let mut parts = arguments.take_all();
-    match (wrapped.forward)(attempt(method, caller, can_wait), &mut parts) {
+    match (wrapped.forward)(method.alias, Attempt { method, caller, can_wait }, &mut parts) {
         Passed::Busy => {
             let arguments = Arguments::confine_all(&mut parts, method);
             let state = Arc::clone(&handle.state);
@@ -131,11 +138,6 @@ fn cannot_be_passed_on(method: &Method) -> String {
         method.path(),
         method.specification()
     )
-}
-
-#[inline]
-fn attempt(method: &Method, caller: Caller, can_wait: bool) -> Attempt<'static> {
-    Attempt { name: method.alias, caller, lends_receiver: method.receiver_escapes, can_wait }
 }
 
 /// An async call that found the object in use.
@@ -160,7 +162,8 @@ impl<'a> Future for Waiting<'a> {
             }
             let changes = wrapped.gate.changes();
             let mut parts = Parts::new(this.arguments.drain(..).map(Confined::release).collect());
-            match (wrapped.forward)(attempt(this.method, this.caller, true), &mut parts) {
+            let attempt = Attempt { method: this.method, caller: this.caller, can_wait: true };
+            match (wrapped.forward)(this.method.alias, attempt, &mut parts) {
                 Passed::Answered(Answer::Later(future)) => this.begun = Some(future),
                 Passed::Answered(answer) => return Poll::Ready(answer.into_value()),
                 Passed::Busy | Passed::Not => {

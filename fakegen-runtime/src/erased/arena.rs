@@ -20,8 +20,8 @@ struct Contents {
 /// A box that makes no claim to be the only way to its value when it is moved.
 struct Alone(NonNull<Stored>);
 
-// SAFETY: it owns a `Stored`, which is `Send`.
-unsafe impl Send for Alone {}
+// SAFETY: it owns its value as a `Box` does, and the compiler checks that such a box is `Send`.
+unsafe impl Send for Alone where Box<Stored>: Send {}
 
 impl Drop for Alone {
     #[inline]

@@ -72,6 +72,12 @@ impl<'a> Confined<'a> {
     /// Gives the value to this thread. Panics if it is another's.
     #[track_caller]
     pub(crate) fn release(mut self) -> Value<'a> {
+        self.take()
+    }
+
+    /// As `release`, and leaves this empty.
+    #[track_caller]
+    pub(crate) fn take(&mut self) -> Value<'a> {
         if !self.is_here() {
             self.wrong_thread();
         }
@@ -183,10 +189,11 @@ impl<T> Owns<T> {
     pub(crate) const MARK: Self = Self(PhantomData);
 }
 
-// SAFETY: it holds nothing.
+// SAFETY: it holds nothing, as the assertion below checks, so nothing goes to another thread.
 unsafe impl<T> Send for Owns<T> {}
-// SAFETY: it holds nothing.
+// SAFETY: as above.
 unsafe impl<T> Sync for Owns<T> {}
 impl<T> Unpin for Owns<T> {}
 impl<T> UnwindSafe for Owns<T> {}
 impl<T> RefUnwindSafe for Owns<T> {}
+const _: () = assert!(size_of::<Owns<u8>>() == 0);

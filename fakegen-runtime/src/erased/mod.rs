@@ -26,6 +26,7 @@ mod key;
 mod operations;
 mod peek;
 mod sharing;
+mod unchecked;
 mod value;
 mod veil;
 
@@ -42,6 +43,6 @@ pub use operations::{Cloner, Copier, Equality, Hashing, Printer};
 pub use peek::Peek;
 pub use sharing::Sharing;
 pub(crate) use sharing::{OtherThread, ThreadToken};
-pub use value::Unchecked;
+pub use unchecked::Unchecked;
 pub(crate) use value::Value;
 pub(crate) use veil::veil;

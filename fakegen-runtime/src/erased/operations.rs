@@ -9,7 +9,7 @@ use std::borrow::Borrow;
 use std::fmt::{self, Debug, Display};
 use std::hash::{Hash, Hasher};
 
-use super::{KeyOf, Peek, Unchecked, Value};
+use super::{KeyOf, Peek, Value};
 
 /// Makes a value that borrows no more than the one it is given.
 #[derive(Clone, Copy)]
@@ -62,10 +62,10 @@ macro_rules! constructors {
 
 constructors! {
     Cloner::of<T: [Clone]> = fn clone(value: Peek<'_>) -> Value<'_> {
-        Unchecked::new(T::clone(&*(value.address(KeyOf::<T>::KEY) as *const T))).vouch()
+        Value::erase(T::clone(&*(value.address(KeyOf::<T>::KEY) as *const T)))
     }
     Cloner::to_owned<T: [?Sized + ToOwned]> = fn to_owned(value: Peek<'_>) -> Value<'_> {
-        Unchecked::new(T::to_owned(value.cast())).vouch()
+        Value::erase(T::to_owned(value.cast()))
     }
     View::of<O: [Borrow<T>], T: [?Sized]> = fn borrow(owned: Peek<'_>) -> Peek<'_> {
         owned.map::<O, T>(O::borrow)

@@ -58,53 +58,17 @@ pub(crate) struct Value<'a> {
     borrow: PhantomData<&'a ()>,
 }
 
-/// A value as generated code makes it: with no lifetime, and `Send` whatever its type.
-///
-/// Nothing can be done with one but to vouch for it, which gives a `Value`.
-#[repr(transparent)]
-pub struct Unchecked(Value<'static>);
-
-// SAFETY: whoever makes one promises that it goes only where its contents may.
-unsafe impl Send for Unchecked {}
-// SAFETY: a shared reference to one gives no access.
-unsafe impl Sync for Unchecked {}
-
-impl Unchecked {
-    #[allow(clippy::declare_interior_mutable_const, reason = "only ever an initial value")]
-    pub(crate) const EMPTY: Self = Self(Value::EMPTY);
-
-    /// # Safety
-    /// The result is dropped or vouched for while a `T` could still be used, and on a thread to
-    /// which a `T` could go.
-    pub(crate) unsafe fn new<T>(value: T) -> Self {
-        let mut made = Value::EMPTY;
-        // SAFETY: the place fits a `T`, and is written at once.
-        unsafe { ptr::write(made.make_room(KindOf::<T>::KIND) as *mut T, value) };
-        Self(made)
-    }
-
-    /// # Safety
-    /// All that the value borrows lasts for `'a`.
-    #[inline(always)]
-    pub(crate) unsafe fn vouch<'a>(self) -> Value<'a> {
-        self.0
-    }
-
-    /// # Safety
-    /// All that the values borrow lasts for `'a`. Whatever is put in the place of one is dropped
-    /// within `'a`.
-    #[inline(always)]
-    pub(crate) unsafe fn vouch_all<'s, 'a>(values: &'s mut [Self]) -> &'s mut [Value<'a>] {
-        // SAFETY: this type is transparent around a `Value`, and the caller answers for `'a`.
-        unsafe { &mut *(values as *mut [Self] as *mut [Value<'a>]) }
-    }
-}
-
 impl Value<'static> {
     /// Forgets the type of a value that borrows nothing.
     pub(crate) fn of<T: 'static>(value: T) -> Self {
-        // SAFETY: it borrows nothing, and is vouched for at once.
-        unsafe { Unchecked::new(value).vouch() }
+        // SAFETY: it borrows nothing.
+        unsafe { Self::erase(value) }
+    }
+
+    /// Gives the value back. Panics if it is not a `T`.
+    pub(crate) fn downcast<T: 'static>(mut self) -> T {
+        // SAFETY: neither the value nor `T` has a lifetime but `'static`.
+        unsafe { self.take() }
     }
 }
 
@@ -120,8 +84,10 @@ impl<'a> Value<'a> {
     /// # Safety
     /// All that the value borrows lasts for `'a`.
     pub(crate) unsafe fn erase<T>(value: T) -> Self {
-        // SAFETY: it is vouched for at once, on the caller's word.
-        unsafe { Unchecked::new(value).vouch() }
+        let mut made = Value::EMPTY;
+        // SAFETY: the place fits a `T`, and is written at once.
+        unsafe { ptr::write(made.make_room(KindOf::<T>::KIND) as *mut T, value) };
+        made
     }
 
     /// # Safety

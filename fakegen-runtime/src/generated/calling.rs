@@ -3,7 +3,7 @@
 use super::Outcome;
 use crate::constraints::Constraint;
 use crate::engine::Handle;
-use crate::erased::Unchecked;
+use crate::erased::{Unchecked, Value};
 use crate::fakes::ObjectCalls;
 use crate::matching::Answer;
 use crate::rules::{Call, Specification};
@@ -13,21 +13,56 @@ impl Handle {
     /// Records a call and answers it.
     #[track_caller]
     pub fn call(&self, method: &'static Method, arguments: &mut [Unchecked]) -> Outcome {
-        // SAFETY: by promise 1 the values are as the method says. By promise 5 they and the answer
-        // end in time, so any lifetime will do here: `answer` works for all.
-        let arguments: &mut Arguments<'_, 'static> =
-            &mut unsafe { Arguments::new(method, Unchecked::vouch_all(arguments)) };
-        let Some(answer) = self.answer(arguments) else {
-            unreachable!("only object members go unanswered")
-        };
-        match (method.timing, answer) {
-            (Timing::AsyncFn, answer) => Outcome::new(answer, method).holding(arguments.take_all()),
-            (Timing::ReturnsFuture, Answer::Fresh(value)) => {
-                Outcome::new(Answer::Waiting(method.returns.confine(value)), method)
+        let mut values = Vec::with_capacity(arguments.len());
+        for argument in arguments {
+            values.push(argument.take());
+        }
+        self.outcome(method, &mut values)
+    }
+
+    /// As `call`.
+    #[track_caller]
+    pub(super) fn outcome(
+        &self,
+        method: &'static Method,
+        values: &mut [Value<'static>],
+    ) -> Outcome {
+        let arguments = &mut arguments(method, values);
+        match (method.timing, self.answer(arguments).expect(UNANSWERED)) {
+            (Timing::AsyncFn, answer) => {
+                Outcome::new(answer, Some(method)).holding(arguments.confine_owned())
             }
-            (_, answer) => Outcome::new(answer, method),
+            (Timing::ReturnsFuture, Answer::Fresh(value)) => {
+                Outcome::new(Answer::Waiting(method.returns.confine(value)), Some(method))
+            }
+            (_, answer) => Outcome::new(answer, Some(method)),
         }
     }
+
+    /// As `call`, for a method that returns its answer at once and as it is.
+    #[track_caller]
+    pub(super) fn result(
+        &self,
+        method: &'static Method,
+        values: &mut [Value<'static>],
+    ) -> Value<'static> {
+        match self.answer(&mut arguments(method, values)) {
+            Some(Answer::Fresh(value)) => value,
+            answer => answer.expect(UNANSWERED).into_value(),
+        }
+    }
+}
+
+const UNANSWERED: &str = "only object members go unanswered";
+
+#[inline(always)]
+fn arguments<'s>(
+    method: &'static Method,
+    values: &'s mut [Value<'static>],
+) -> Arguments<'s, 'static> {
+    // SAFETY: by promise 1 the values are as the method says. By promise 5 they and the answer end
+    // in time, so any lifetime will do here: `Handle::answer` works for all.
+    unsafe { Arguments::new(method, values) }
 }
 
 impl ObjectCalls {

@@ -135,7 +135,7 @@ impl Outcome {
     #[inline]
     #[track_caller]
     fn into_stored(self) -> Stored {
-        self.lending_method().returns.confine(self.answer.into_value())
+        self.lending_method().returns.confine(self.into_value())
     }
 
     /// Takes out the fake that `returns_fake` gave for each `&Self` in the result.

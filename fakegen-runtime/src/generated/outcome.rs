@@ -6,58 +6,59 @@ use std::mem;
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 
-use crate::erased::{Owns, Stored, Value};
+use crate::erased::{Confined, Later, Owns, Stored, Value};
 use crate::matching::Answer;
 use crate::types::{Method, Parts};
+
+/// An answer that is `Send + Sync`, as each value in it checks the thread that uses it.
+type Confinement = Answer<'static, Confined<'static>, std::vec::IntoIter<Confined<'static>>>;
 
 /// What a call came to. For an async method it is a future of itself.
 ///
 /// Its lifetimes are `'static` in name only: promise 5 stands in for them.
 pub struct Outcome {
-    pub(super) answer: Answer<'static>,
+    pub(super) answer: Confinement,
     /// None where no call to a fake has made it.
     pub(super) method: Option<&'static Method>,
     /// The arguments of an `async fn`, which live until its future ends.
-    arguments: Option<Parts<'static>>,
+    arguments: Vec<Confined<'static>>,
 }
 
-// SAFETY: only three things in it are not `Send + Sync`. A fresh value and the arguments of a
-// provided body are taken before the generated method next yields, as `Handle::call` confines a
-// value that is to wait. The arguments of an `async fn` are those of the future that holds this,
-// which is `Send` only if they are.
-unsafe impl Send for Outcome {}
-// SAFETY: a shared reference to it gives no access to those.
-unsafe impl Sync for Outcome {}
+/// Generated code takes a fresh value, and the arguments of a provided body, before it next yields.
+/// So it loses nothing if those stay on this thread.
+fn confined(answer: Answer<'static>) -> Confinement {
+    answer.convert(Value::confine_here, |mut arguments| {
+        let mut all = Vec::with_capacity(arguments.remaining());
+        while arguments.remaining() > 0 {
+            all.push(arguments.next_value().confine_here());
+        }
+        all.into_iter()
+    })
+}
 
 impl Outcome {
-    #[inline(always)]
-    pub(super) fn new(answer: Answer<'static>, method: &'static Method) -> Self {
-        Self { answer, method: Some(method), arguments: None }
+    pub(super) fn new(answer: Answer<'static>, method: Option<&'static Method>) -> Self {
+        Self { answer: confined(answer), method, arguments: Vec::new() }
     }
 
-    pub(super) fn of_no_call(answer: Answer<'static>) -> Self {
-        Self { answer, method: None, arguments: None }
-    }
-
-    pub(super) fn holding(self, arguments: Parts<'static>) -> Self {
-        Self { arguments: Some(arguments), ..self }
+    pub(super) fn holding(self, arguments: Vec<Confined<'static>>) -> Self {
+        Self { arguments, ..self }
     }
 
     /// The result.
     #[track_caller]
-    pub fn get<T>(mut self) -> T {
+    pub fn get<T>(self) -> T {
         // SAFETY: by promises 1 and 2, a stub or a wrapped object has made it for the signature's
         // lifetimes. By promise 3, one that was made as `'static` can stand for any shorter.
-        unsafe { self.value().take() }
+        unsafe { self.into_value().take() }
     }
 
     #[track_caller]
-    pub(super) fn value(&mut self) -> &mut Value<'static> {
-        if !matches!(self.answer, Answer::Fresh(_)) {
-            self.answer = Answer::Fresh(mem::replace(&mut self.answer, Answer::Never).into_value());
+    pub(super) fn into_value(self) -> Value<'static> {
+        match self.answer {
+            Answer::Fresh(value) => value.release(),
+            answer => answer.convert(Confined::release, |_| Parts::new(Vec::new())).into_value(),
         }
-        let Answer::Fresh(value) = &mut self.answer else { unreachable!("it was just made so") };
-        value
     }
 
     /// Whether the trait's own body is to run instead.
@@ -67,18 +68,22 @@ impl Outcome {
 
     /// The next argument for the trait's own body.
     pub fn arg<T>(&mut self) -> T {
-        match &mut self.answer {
-            Answer::Base(arguments) => arguments.take(),
-            _ => panic!("A fake's answer has no arguments. Regenerate the fakes."),
-        }
+        // SAFETY: promise 6.
+        unsafe { self.next_argument().take() }
     }
 
     /// Passes over the next argument, which stood for `original`.
     pub fn instead<T>(&mut self, original: T) -> T {
-        if let Answer::Base(arguments) = &mut self.answer {
-            arguments.next_value();
-        }
+        self.next_argument();
         original
+    }
+
+    #[inline]
+    fn next_argument(&mut self) -> Value<'static> {
+        match &mut self.answer {
+            Answer::Base(arguments) => arguments.next().map_or(Value::EMPTY, Confined::release),
+            _ => panic!("A fake's answer has no arguments. Regenerate the fakes."),
+        }
     }
 
     /// The outcome as a future that can be named.
@@ -95,16 +100,18 @@ impl Future for Outcome {
         let this = self.get_mut();
         let answer = match &mut this.answer {
             Answer::Never => return Poll::Pending,
-            Answer::Later(later) => Answer::Fresh(ready!(Pin::new(later).poll(context))),
+            Answer::Later(later) => {
+                Answer::Fresh(ready!(Pin::new(later).poll(context)).confine_here())
+            }
             answer => mem::replace(answer, Answer::Never),
         };
         this.answer = Answer::Never;
         let answer = match answer {
-            Answer::Deferred(work_out) => work_out(),
+            Answer::Deferred(work_out) => confined(work_out()),
             answer => answer,
         };
-        this.arguments = None;
-        Poll::Ready(Self { answer, method: this.method, arguments: None })
+        this.arguments = Vec::new();
+        Poll::Ready(Self { answer, method: this.method, arguments: Vec::new() })
     }
 }
 
@@ -117,8 +124,14 @@ pub struct Reply<T> {
 
 impl<T> Reply<T> {
     pub(super) fn ready(value: Stored) -> Self {
-        Outcome::of_no_call(Answer::Waiting(value)).reply()
+        Outcome::new(Answer::Waiting(value), None).reply()
     }
+}
+
+/// Gives a future that borrows nothing the type that a fake has for `type Future`.
+pub fn reply<T: 'static>(future: impl Future<Output = T> + Send + 'static) -> Reply<T> {
+    let later = Later::anywhere(Box::pin(async { Value::of(future.await) }));
+    Outcome::new(Answer::Later(later), None).reply()
 }
 
 impl<T> Future for Reply<T> {

@@ -54,12 +54,20 @@ pub fn if_ok<T, E>(made: Result<T, E>) -> Unchecked {
 
 /// What a constructor that returns an `Option` made, if anything.
 pub fn if_some<T>(made: Option<T>) -> Unchecked {
-    made.map_or(Unchecked::EMPTY, value)
+    made.map_or_else(Unchecked::empty, value)
 }
 
 /// The dummy that a recipe makes.
 #[track_caller]
 pub fn dummy_of<T>(recipe: &Recipe) -> T {
     // SAFETY: a dummy borrows nothing, and by promise 1 the recipe is that of `T`.
-    unsafe { dummy_by(recipe).take() }
+    unsafe { dummy_by(recipe, false).take() }
+}
+
+/// As `dummy_of`, for a type that can be given a borrow. No factory makes any part of it that could
+/// be, since the factory might keep a `'static` way to that part.
+#[track_caller]
+pub fn fresh_dummy_of<T>(recipe: &Recipe) -> T {
+    // SAFETY: as in `dummy_of`.
+    unsafe { dummy_by(recipe, true).take() }
 }

@@ -7,7 +7,7 @@
 use super::{Forwarded, Outcome, Real, answer};
 use crate::constraints::Arg;
 use crate::engine::Handle;
-use crate::erased::Unchecked;
+use crate::erased::Value;
 use crate::fakes::ObjectCalls;
 use crate::rules::{Call, Specification};
 use crate::types::{Method, Parts};
@@ -21,16 +21,15 @@ macro_rules! short_forms {
             /// As [`call`](Self::call).
             #[track_caller]
             pub fn $call<$($T),*>(&self, method: &'static Method, $($name: $T),*) -> Outcome {
-                // SAFETY: each goes straight to a function that vouches for it.
-                self.call(method, &mut [$(unsafe { Unchecked::new($name) }),*])
+                // SAFETY: promise 5.
+                self.outcome(method, &mut [$(unsafe { Value::erase($name) }),*])
             }
 
             /// As [`call`](Self::call), and then [`Outcome::get`].
             #[track_caller]
             pub fn $get<$($T,)* Output>(&self, method: &'static Method, $($name: $T),*) -> Output {
-                // SAFETY: each argument goes straight to a function that vouches for it, and the
-                // result is taken as `Outcome::get` takes it.
-                unsafe { self.call(method, &mut [$(Unchecked::new($name)),*]).value().take() }
+                // SAFETY: promise 5, and the result is taken as `Outcome::get` takes it.
+                unsafe { self.result(method, &mut [$(Value::erase($name)),*]).take() }
             }
         }
 

@@ -10,7 +10,7 @@ use crate::types::Parts;
 
 /// Forgets the type of an argument, or of what a recipe has built.
 pub fn value<T>(value: T) -> Unchecked {
-    // SAFETY: by promises 1 and 5, it goes straight to a function that vouches for it.
+    // SAFETY: by promise 1 it is an argument of a call, or is made of parts that borrow nothing.
     unsafe { Unchecked::new(value) }
 }
 

@@ -1,5 +1,6 @@
 //! What a call comes to.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use crate::erased::{Cloner, Confined, Later, Stored, Value};
@@ -8,8 +9,11 @@ use crate::types::{AnyFake, Parts};
 type Make<T> = Box<dyn FnOnce() -> T + Send + Sync>;
 
 /// The answer to a call. All that it borrows lasts for `'a`.
-pub(crate) enum Answer<'a> {
-    Fresh(Value<'a>),
+///
+/// `V` and `P` hold the only parts that are not `Send + Sync`, so that an answer which waits in a
+/// future can have other types for them.
+pub(crate) enum Answer<'a, V = Value<'a>, P = Parts<'a>> {
+    Fresh(V),
     /// A fresh value in a future, which may move to another thread.
     Waiting(Confined<'a>),
     /// A value that a rule or a property goes on holding, and how to clone it if it can be.
@@ -23,7 +27,31 @@ pub(crate) enum Answer<'a> {
     Deferred(Make<Answer<'static>>),
     Never,
     /// The trait's own body is to run, with these arguments.
-    Base(Parts<'a>),
+    Base(P),
+    /// Generated code is to call the wrapped object, with what this `WrappedCall` holds.
+    Wrapped(Box<dyn Any + Send + Sync>),
+}
+
+impl<'a, V, P> Answer<'a, V, P> {
+    /// The same answer with other types for a fresh value and for the arguments of a provided body.
+    pub(crate) fn convert<W, Q>(
+        self,
+        value: impl FnOnce(V) -> W,
+        arguments: impl FnOnce(P) -> Q,
+    ) -> Answer<'a, W, Q> {
+        match self {
+            Self::Fresh(fresh) => Answer::Fresh(value(fresh)),
+            Self::Base(all) => Answer::Base(arguments(all)),
+            Self::Waiting(value) => Answer::Waiting(value),
+            Self::Stored(value, clone) => Answer::Stored(value, clone),
+            Self::Sole(value, make) => Answer::Sole(value, make),
+            Self::Around(around) => Answer::Around(around),
+            Self::Later(later) => Answer::Later(later),
+            Self::Deferred(make) => Answer::Deferred(make),
+            Self::Never => Answer::Never,
+            Self::Wrapped(call) => Answer::Wrapped(call),
+        }
+    }
 }
 
 impl<'a> Answer<'a> {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use std::task::Poll;
 
 use super::{Async, Call, Cloned, Lends, Returns, Specification};
-use crate::erased::{Cloner, Peek, Unchecked, Value};
+use crate::erased::{Cloner, Peek, Value};
 use crate::matching::Action;
 
 /// Holds for a way of reuse by which a `T` can answer any number of calls. Were it a trait of `T`
@@ -116,7 +116,7 @@ impl<A, R: Returns> Call<A, R> {
         R::Reuse: Repeats<R::Value>,
     {
         // SAFETY: it borrows nothing. `Value::of` would be one more function for each type.
-        let value = unsafe { Unchecked::new(value).vouch() };
+        let value = unsafe { Value::erase(value) };
         self.specification.repeat(value, <R::Reuse as Repeats<R::Value>>::CLONE);
         self
     }

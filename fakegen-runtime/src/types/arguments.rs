@@ -133,6 +133,17 @@ impl<'s, 'a> Arguments<'s, 'a> {
         Parts::new(self.values.iter_mut().map(Value::detach).collect())
     }
 
+    /// Takes the owned arguments that no rule has taken, for the future of an `async fn` to hold.
+    pub(crate) fn confine_owned(&mut self) -> Vec<Confined<'a>> {
+        let mut owned = Vec::new();
+        for (param, value) in self.method.params.iter().zip(&mut *self.values) {
+            if param.passing == Passing::Value && !value.is_empty() {
+                owned.push(param.confine(value.detach()));
+            }
+        }
+        owned
+    }
+
     /// Whether none of them borrows, so that all could be used after the call has returned.
     #[inline]
     pub(crate) fn are_all_owned(&self) -> bool {

@@ -10,8 +10,7 @@ const ONE: Count = Count::Optional(1);
 macro_rules! builders {
     ($($name:ident[$($params:tt)*] = |$parts:ident| $built:expr;)*) => {$(
         fn $name<$($params)*>($parts: &mut Parts<'_>) -> Unchecked {
-            // SAFETY: the parts were made by the recipe of the item and borrow nothing, and
-            // `Way::run` vouches for the result at once.
+            // SAFETY: the parts were made by the recipe of the item and borrow nothing.
             unsafe { Unchecked::new($built) }
         }
     )*};

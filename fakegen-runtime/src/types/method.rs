@@ -190,14 +190,12 @@ impl Method {
 
     /// The `Err` for a call whose token is cancelled, if its result has one.
     pub(crate) fn cancellation(&self) -> Option<Value<'static>> {
-        // SAFETY: it is made from nothing.
-        self.cancelled.flatten().map(|error| unsafe { error().vouch() })
+        self.cancelled.flatten().map(|error| error().into_value())
     }
 
     /// What its getter returns for this argument, if it is a setter that converts.
     pub(crate) fn converted(&self, argument: Peek<'_>) -> Option<Value<'static>> {
-        // SAFETY: generated code converts only to a type that borrows nothing.
-        self.stores.map(|convert| unsafe { convert(argument).vouch() })
+        self.stores.map(|convert| convert(argument).into_value())
     }
 
     #[inline(always)]

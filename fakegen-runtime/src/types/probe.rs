@@ -105,7 +105,7 @@ answers! {
 
 /// Named, as a closure costs a second function to become a pointer.
 fn default<T: Default>() -> Unchecked {
-    // SAFETY: what is made from nothing borrows nothing, and `Recipe::default` vouches at once.
+    // SAFETY: what is made from nothing borrows nothing.
     unsafe { Unchecked::new(T::default()) }
 }
 

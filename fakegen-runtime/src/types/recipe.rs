@@ -80,8 +80,7 @@ impl Way {
         build: fn(&mut Parts<'_>) -> Unchecked,
         parts: Vec<Value<'static>>,
     ) -> Value<'static> {
-        // SAFETY: it is made of its parts, which borrow nothing.
-        unsafe { build(&mut Parts::new(parts)).vouch() }
+        build(&mut Parts::new(parts)).into_value()
     }
 }
 
@@ -283,8 +282,7 @@ impl Recipe {
 
     /// The type's `Default`.
     pub(crate) fn default(&self) -> Option<Value<'static>> {
-        // SAFETY: what is made from nothing borrows nothing.
-        self.default.map(|default| unsafe { default().vouch() })
+        self.default.map(|default| default().into_value())
     }
 
     fn generic_sharing(&'static self) -> Sharing {

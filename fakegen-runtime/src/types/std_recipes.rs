@@ -18,7 +18,7 @@ macro_rules! sequence {
     ($item:ty) => {
         &recipe!(Box<dyn Iterator<Item = $item>>).sequence(&[way(
             &[("", &const { recipe!(std::vec::IntoIter<$item>).iterator(plain!($item)) })],
-            // SAFETY: these types have no lifetimes, and `Way::run` vouches for the result at once.
+            // SAFETY: these types have no lifetimes.
             |parts| unsafe {
                 let items = parts.next_as::<std::vec::IntoIter<$item>>();
                 Unchecked::new::<Box<dyn Iterator<Item = $item>>>(Box::new(items))

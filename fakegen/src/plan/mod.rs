@@ -47,14 +47,17 @@ pub(crate) use doubles::{
     Unfaked, WayToReal,
 };
 pub(crate) use explain::explain;
-pub(crate) use fakes::{Access, Base, Constant, Crossing, Fake, Forward, TraitImpl, Wrapping};
+pub(crate) use fakes::{
+    Access, Base, Constant, Crossing, Fake, Forward, Handover, Start, TraitImpl, TypedCall,
+    Wrapping,
+};
 pub(crate) use holders::{held, is_pointer};
 pub(crate) use layout::{Layout, Placed};
 pub(crate) use listing::{Listed, ListedDouble, Warning};
 pub(crate) use literals::{Literal, literals};
 pub(crate) use methods::{
-    Argument, Container, EachItem, FakedMethod, Form, Mapping, Receiver, ResultPart, Role,
-    Signature, Step, Timing, unexpanded, without_lifetimes,
+    Argument, ClosureCheck, Container, EachItem, FakedMethod, Form, LifetimeChecks, Mapping,
+    Receiver, ResultPart, Role, Signature, Step, Timing, unexpanded, without_lifetimes,
 };
 pub(crate) use names::{PRELUDE, Taken, bare, constant_name, snake, words};
 pub(crate) use outlines::Outline;
@@ -64,14 +67,15 @@ pub(crate) use selection::Selection;
 pub(crate) use shapes::{
     ARC, BOX, CLONE, COPY, COW, DEBUG, DEREF, DEREF_MUT, DISPLAY, ERROR, FUTURE, ITERATOR, OK,
     OPTION, PIN, POLL, RC, RESULT, Relife, Replace, SEND, SIZED, STRING, SYNC, UNPIN, VEC, bound,
-    is_static, path_to, predicate, runtime_item, runtime_type, self_as, std_trait, std_type,
-    traits, unit,
+    is_static, outlives, path_to, predicate, runtime_item, runtime_type, self_as, std_trait,
+    std_type, traits, unit,
 };
 pub(crate) use skip::Skip;
-pub(crate) use solve::{Openness, elided, elided_wholly};
+pub(crate) use solve::{Openness, elided};
 pub(crate) use types::{
-    Build, Cfgs, Condition, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe, Reference,
-    Repetition, Row, Table, Target, Types, VIEWED, View, ViewKey, Way,
+    ANY_LIFETIME, Build, Cfgs, Condition, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe,
+    Reference, Repetition, Row, Table, Target, TypeChecks, Types, UsedImpl, VIEWED, View, ViewKey,
+    Way,
 };
 pub(crate) use visibility::is_in_prelude;
 

@@ -87,6 +87,14 @@ pub(crate) fn traits(bounds: &[Bound]) -> impl Iterator<Item = &Path> {
     })
 }
 
+/// The lifetimes among some bounds.
+pub(crate) fn outlives(bounds: &[Bound]) -> impl Iterator<Item = &Lifetime> {
+    bounds.iter().filter_map(|bound| match bound {
+        Bound::Outlives(lifetime) => Some(lifetime),
+        _ => None,
+    })
+}
+
 pub(crate) fn is_static(bounds: &[Bound]) -> bool {
     bounds.contains(&Bound::Outlives(Lifetime::Static))
 }

@@ -3,11 +3,11 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Names, RealCall, commas, erased, ident, lent_target, mapped, tokens, turbofish};
-use crate::model::{Mutability, ParamKind, Path, Type};
+use super::{Forwarded, Names, RealCall, erased, ident, lent_target, mapped, tokens};
+use crate::model::{Mutability, Path, Type};
 use crate::plan::{
-    Base, Crossing, Fake, FakedMethod, INHERENT, Mapping, PIN, Receiver, Role, Signature, Taken,
-    Timing, self_as,
+    Base, Crossing, Fake, FakedMethod, Forward, INHERENT, Mapping, PIN, Receiver, Role, Signature,
+    Taken, Timing, self_as,
 };
 
 /// A faked method, with what its code has to name.
@@ -15,6 +15,8 @@ pub(crate) struct MethodCode<'a> {
     pub names: Names<'a>,
     pub method: &'a FakedMethod,
     pub fake: &'a Fake,
+    /// How `wrapping` passes it on, if it does.
+    pub forward: Option<&'a Forward>,
     /// The expression for what the runtime is told of it.
     pub descriptor: TokenStream,
     /// Whether its impl is under `#[async_trait]`, and it is written as an `async fn` there.
@@ -73,7 +75,7 @@ impl MethodCode<'_> {
         let is_deferred =
             matches!(self.timing(), Timing::BoxedFuture { .. } | Timing::ImplFuture { .. });
 
-        let mut handle = match signature.receiver {
+        let handle = match signature.receiver {
             Receiver::None => quote!(rt::Handle::statics::<Self>()),
             _ => quote!(self.0),
         };
@@ -84,55 +86,79 @@ impl MethodCode<'_> {
             let values = arguments.iter().map(|it| tokens(&it.name));
             Some(quote!(#handle.#function(#descriptor #(, #values)*)))
         };
-        let is_direct =
-            is_as_given && self.timing() == Timing::Now && base.is_none() && real.is_none();
+        let checks = self.checks(real.as_ref());
+        let (lending, lender) = self.lending(&handle, &call, &fake);
+        let wrapped = self.wrapped_branch(&call, &mut locals, (&lending, &lender));
+        let is_answered_here = base.is_none() && real.is_none() && wrapped.is_none();
+        let is_direct = is_as_given && self.timing() == Timing::Now && is_answered_here;
         if let Some(whole) = short("get").filter(|_| is_direct) {
-            return whole;
+            return quote!(#checks #whole);
         }
         let values = arguments.iter().map(|it| erased(names, it));
         let mut outcome =
             short("call").unwrap_or_else(|| quote!(#handle.call(#descriptor, &mut [#(#values),*])));
-        let mut lines = TokenStream::new();
         if let (Some(real), Timing::ImplFuture { .. }) = (&real, self.timing()) {
-            return real.future(&call, outcome, self.result(&handle, quote!(#call.await), &call));
+            let future =
+                real.future(&call, outcome, self.result(&handle, quote!(#call.await), &call));
+            return quote!(#checks #future);
         }
-        if let Some(base) = &base {
-            lines.extend(quote!(let mut #call = #outcome; if #call.is_base() { #base; }));
-        } else if returning.refers_to_a_fake() {
-            lines.extend(quote!(let mut #call = #outcome;));
+        let mut lines = TokenStream::new();
+        if base.is_some() || wrapped.is_some() || returning.refers_to_a_fake() {
+            let (before, branch) = wrapped.clone().unzip();
+            let base = base.map(|base| quote!(if #call.is_base() { #base; }));
+            lines.extend(quote!(#before let mut #call = #outcome; #branch #base));
         } else if lends || (is_deferred && !is_as_given) {
             lines.extend(quote!(let #call = #outcome;));
         }
         if !lines.is_empty() {
             outcome = call.clone();
         }
+
+        let awaited =
+            if self.timing() == Timing::Now { outcome.clone() } else { quote!(#outcome.await) };
+        let result = self.result(&lender, awaited, &call);
+        let result = real.iter().fold(result, |result, it| it.like_the_real(result));
+        let future =
+            if is_as_given { quote!(#outcome.reply()) } else { quote!(async move { #result }) };
+        let first = real.map(|it| it.unless_faked());
+        let lines = quote!(#checks #first #lines #lending);
+        match self.timing() {
+            Timing::Now | Timing::AsyncFn => quote!(#lines #result),
+            Timing::BoxedAsyncFn { .. } => quote!(Box::pin(async move { #lines #result })),
+            Timing::BoxedFuture { .. } => quote!(#lines Box::pin(#future)),
+            // The wrapped object's future is on the other side of the `Either`.
+            Timing::ImplFuture { .. } if wrapped.is_some() => {
+                let future = if is_as_given { future } else { quote!(Box::pin(#future)) };
+                quote!(#lines rt::Either::Fake(#future))
+            }
+            Timing::ImplFuture { .. } | Timing::Reply { .. } => quote!(#lines #future),
+        }
+    }
+
+    /// The statements that ready the fake to lend its result, and what then stands for its `handle`.
+    /// `call` holds the outcome, and `fake` is a free name.
+    fn lending(
+        &self,
+        handle: &TokenStream,
+        call: &TokenStream,
+        fake: &TokenStream,
+    ) -> (TokenStream, TokenStream) {
+        let FakedMethod { signature, returning, .. } = self.method;
+        let lends = returning.leaves().iter().any(|it| matches!(it, Mapping::Lend { .. }));
+        let (mut lines, mut handle) = (TokenStream::new(), handle.clone());
         if returning.refers_to_a_fake() {
             lines.extend(quote!(let other = #call.other_fake();));
         }
         if lends && matches!(signature.receiver, Receiver::Pinned(_)) {
-            let pin = names.std(PIN);
+            let pin = self.names.std(PIN);
             lines.extend(quote!(let #fake = #pin::into_inner(self);));
             handle = quote!(#fake.0);
         }
         if lends && !matches!(returning, Mapping::Lend { .. }) {
             lines.extend(quote!(let #fake = &#handle;));
-            handle = fake;
+            handle = fake.clone();
         }
-
-        let awaited =
-            if self.timing() == Timing::Now { outcome.clone() } else { quote!(#outcome.await) };
-        let result = self.result(&handle, awaited, &call);
-        let result = real.iter().fold(result, |result, it| it.like_the_real(result));
-        let future =
-            if is_as_given { quote!(#outcome.reply()) } else { quote!(async move { #result }) };
-        let first = real.map(|it| it.unless_faked());
-        let lines = quote!(#first #lines);
-        match self.timing() {
-            Timing::Now | Timing::AsyncFn => quote!(#lines #result),
-            Timing::BoxedAsyncFn { .. } => quote!(Box::pin(async move { #lines #result })),
-            Timing::BoxedFuture { .. } => quote!(#lines Box::pin(#future)),
-            Timing::ImplFuture { .. } | Timing::Reply { .. } => quote!(#lines #future),
-        }
+        (lines, handle)
     }
 
     /// The statement that answers an unconfigured call, where a dummy could not.
@@ -254,34 +280,16 @@ impl MethodCode<'_> {
         let values = values.map(|(mapping, value)| mapped(&self.names, mapping, value, None));
         let of = self.trait_().fold(&mut self_as(to));
         let (to, of) = (self.names.ty(to), self.names.bound(&of));
-        self.call_in(quote!(<#to as #of>), names_all, values)
+        self.forwarded(quote!(<#to as #of>), names_all).call(values)
     }
 
     pub fn trait_(&self) -> &Path {
         &self.fake.outline.family.members[self.method.signature.member].path
     }
 
-    /// `owner::method::<..>(values)`. Erased type parameters are inferred unless `names_all`.
-    pub fn call_in(
-        &self,
-        owner: TokenStream,
-        names_all: bool,
-        values: impl Iterator<Item = TokenStream>,
-    ) -> TokenStream {
-        let function = self.function_in(owner, names_all);
-        let call = quote!(#function(#(#values),*));
-        if self.method.signature.method.is_unsafe { quote!((unsafe { #call })) } else { call }
-    }
-
-    /// The same without the call.
-    pub fn function_in(&self, owner: TokenStream, names_all: bool) -> TokenStream {
+    /// This method of `owner`. Erased type parameters are inferred unless `names_all`.
+    pub fn forwarded(&self, owner: TokenStream, names_all: bool) -> Forwarded<'_> {
         let Signature { method, typed, .. } = &self.method.signature;
-        let params = method.generics.params.iter().filter(|it| it.kind != ParamKind::Lifetime);
-        let params =
-            turbofish(commas(params.map(|it| {
-                if names_all || typed.contains(it) { tokens(&it.name) } else { quote!(_) }
-            })));
-        let name = ident(&method.name);
-        quote!(#owner::#name #params)
+        Forwarded { names: &self.names, owner, method, written: (!names_all).then_some(typed) }
     }
 }

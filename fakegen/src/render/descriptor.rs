@@ -98,8 +98,6 @@ fn steps(code: &MethodCode, own_type: &Type, types: &MethodTypes) -> Vec<TokenSt
         (matches!(hazards.result_intake, Some(ResultPart::Whole)), quote!(result_takes_borrows())),
         (matches!(hazards.result_intake, Some(ResultPart::Ok)), quote!(ok_takes_borrows())),
         (hazards.lends_a_place_for_borrows, quote!(lends_a_place_for_borrows())),
-        (hazards.receiver_escapes, quote!(receiver_escapes())),
-        (hazards.future_borrows_all, quote!(future_borrows_all())),
         (forms.hides_lifetime, quote!(hides_lifetime())),
         (forms.predicate_could_mix, quote!(predicate_could_mix_lifetimes())),
         (method.returning.refers_to_a_fake(), quote!(returns_this())),

@@ -129,7 +129,7 @@ fn free_functions(placed: &Placed, methods: &[MethodCode]) -> Value {
     let functions = methods.iter().map(|code| {
         let signature = &code.method.signature;
         let values = signature.arguments.iter().map(|it| tokens(&it.name));
-        let call = code.call_in(quote!(#name), true, values);
+        let call = code.forwarded(quote!(#name), true).call(values);
         let wait = signature.method.is_async.then(|| quote!(.await));
         json!({
             "cfg": cfg_of(signature.cfgs()),

@@ -29,7 +29,7 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     let arguments = fake.methods.iter().flat_map(|it| &it.signature.arguments).map(|it| &it.name);
     let own = [&placed.name, &placed.calls, &placed.statics].into_iter().chain(&placed.alias);
     let mut taken = outline.taken.clone();
-    let real = fake.wrapping.iter().map(|it| &it.real);
+    let real = fake.wrapping.iter().flat_map(|it| [&it.real, &it.typed_trait]);
     let passed = fake.passed_on().iter().flat_map(|it| {
         let own = it.methods.iter().flat_map(|it| &it.method.generics.params);
         it.generics.params.iter().chain(own)
@@ -48,7 +48,9 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
     let constants: Vec<_> = constants.collect();
     let names = Names::new(shared, Place::Fake(id), taken.into_names());
 
-    let methods = fake.methods.iter().zip(&constants).map(|(method, constant)| MethodCode {
+    let methods = fake.methods.iter().zip(&constants).enumerate();
+    let methods = methods.map(|(at, (method, constant))| MethodCode {
+        forward: fake.wrapping.iter().flat_map(|it| &it.forwards).find(|it| it.method == at),
         names: in_impl(&names, fake, method.signature.member).under(method.signature.cfgs()),
         descriptor: descriptor_reference(constant, fake, method),
         is_unexpanded: method.as_async_fn.is_some()
@@ -110,7 +112,7 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
             "generics": generics,
             "defaults": defaults,
             "bounded": head(&names, outline, &without_lifetimes(&fake.predicates), &quote!()),
-            "wrapping": fake.wrapping.as_ref().map(|it| wrapping(&names, it, &methods)),
+            "wrapping": fake.wrapping.as_ref().map(|it| wrapping(&names, fake, it, &methods)),
             "impls": own_impls, "methods": descriptors, "runners": runners,
     // What templates of format 1 call the runners.
     "twins": runners,

@@ -5,10 +5,12 @@
 
 mod body;
 mod calls;
+mod checks;
 mod descriptor;
 mod doubles;
 mod fake;
 mod format;
+mod forwarded;
 mod names;
 mod passed_on;
 mod passing;
@@ -18,6 +20,7 @@ mod shadows;
 mod shared;
 mod tables;
 mod templates;
+mod typed_wrapping;
 mod types;
 mod values;
 mod wrapping;
@@ -42,13 +45,16 @@ pub(crate) use calls::call_method;
 pub(crate) use descriptor::{descriptor, descriptor_reference};
 pub(crate) use doubles::double_data;
 pub(crate) use format::{formatted, text};
+pub(crate) use forwarded::Forwarded;
 pub(crate) use names::{Names, Place, cfg, cfg_of, ident, tokens};
 pub(crate) use passing::RealCall;
 pub(crate) use recipes::{openness, recipe_reference};
 pub(crate) use shared::{Shared, visibility};
 pub(crate) use tables::table_reference;
 pub(crate) use types::{angled, commas, lifetimes_in, mutable, tuple, turbofish};
-pub(crate) use values::{call, constant, erased, lent_target, literal, mapped, slice, value_of};
+pub(crate) use values::{
+    call, constant, converted_argument, erased, lent_target, literal, mapped, slice, value_of,
+};
 pub(crate) use wrapping::wrapping;
 
 /// The first line of every generated file.

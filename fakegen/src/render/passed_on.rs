@@ -4,9 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use serde_json::{Value, json};
 
-use super::passing::{converted, real_values};
-use super::{Names, cfg_of, commas, ident, text, tokens, turbofish};
-use crate::model::ParamKind;
+use super::passing::real_values;
+use super::{Forwarded, Names, cfg_of, ident, text, tokens};
 use crate::plan::{PassedImpl, PassedMethod};
 
 pub(crate) fn passed_impl(names: &Names, it: &PassedImpl) -> Value {
@@ -48,12 +47,8 @@ fn function(
     is_inherent: bool,
 ) -> TokenStream {
     let values = real_values(names, conversions, method.params.iter().map(|it| tokens(&it.name)));
-    let params = method.generics.params.iter().filter(|it| it.kind != ParamKind::Lifetime);
-    let (name, params) =
-        (ident(&method.name), turbofish(commas(params.map(|it| tokens(&it.name)))));
-    let call = quote!(#owner::#name #params(#(#values),*));
-    let call = if method.is_unsafe { quote!((unsafe { #call })) } else { call };
-    let body = converted(names, &conversions.result, *awaited, call);
+    let forwarded = Forwarded { names, owner: owner.clone(), method, written: None };
+    let body = forwarded.result(values, *awaited, &conversions.result);
     // On a fake, the failure then points at the caller's line.
     let attribute = (!method.is_async && method.abi.is_none()).then(|| quote!(#[track_caller]));
     let (visibility, signature) =

@@ -19,23 +19,6 @@ pub(crate) fn real_values(
     values.map(|(mapping, value)| mapped(names, mapping, value, None)).collect()
 }
 
-/// The result of a real `call`, with doubles in the place of real values.
-pub(crate) fn converted(
-    names: &Names,
-    result: &Mapping,
-    awaited: Awaited,
-    call: TokenStream,
-) -> TokenStream {
-    let later = mapped(names, result, quote!(it.await), None);
-    match awaited {
-        Awaited::Never => mapped(names, result, call, None),
-        Awaited::InPlace => mapped(names, result, quote!(#call.await), None),
-        _ if *result == Mapping::Same => call,
-        Awaited::InBlock => quote!({ let it = #call; async move { #later } }),
-        Awaited::InBox => quote!({ let it = #call; Box::pin(async move { #later }) }),
-    }
-}
-
 /// A method of a double, with its way to the real one.
 pub(crate) struct RealCall<'a> {
     pub code: &'a MethodCode<'a>,
@@ -53,7 +36,7 @@ impl RealCall<'_> {
     }
 
     /// The call, with the method's own arguments or else with those that `kept` has given back.
-    fn call(&self, kept: Option<&TokenStream>) -> TokenStream {
+    fn call(&self, kept: Option<&TokenStream>, awaited: Awaited, result: &Mapping) -> TokenStream {
         let MethodCode { names, method, .. } = self.code;
         let signature = &method.signature;
         let arguments: Vec<_> = match kept {
@@ -73,7 +56,7 @@ impl RealCall<'_> {
                 quote!(<#real as #of>)
             }
         };
-        self.code.call_in(owner, kept.is_none(), values.into_iter())
+        self.code.forwarded(owner, kept.is_none()).result(values, awaited, result)
     }
 
     /// The statement that returns the real result, for any method but one with an `impl Future`.
@@ -84,7 +67,7 @@ impl RealCall<'_> {
             _ => Awaited::InBox,
         };
         let (names, WayToReal { conversions, either }) = (&self.code.names, self.way);
-        let result = converted(names, &conversions.result, awaited, self.call(kept));
+        let result = self.call(kept, awaited, &conversions.result);
         let result = either.iter().fold(result, |it, [real, _]| mapped(names, real, it, None));
         quote!(return #result)
     }
@@ -108,12 +91,12 @@ impl RealCall<'_> {
         outcome: TokenStream,
         result: TokenStream,
     ) -> TokenStream {
-        let (is_real, direct) = (self.is_real(), self.call(None));
+        let (is_real, direct) = (self.is_real(), self.call(None, Awaited::Never, &Mapping::Same));
         let converted =
             mapped(&self.code.names, &self.way.conversions.result, quote!(it.await), None);
         let (faked, wrapped) = match self.code.method.base {
             Base::Real => {
-                let recorded = self.call(Some(call));
+                let recorded = self.call(Some(call), Awaited::Never, &Mapping::Same);
                 let choice = quote! {
                     let mut #call = #outcome;
                     if #call.is_base() { rt::Source::Wrapped(#recorded) } else { rt::Source::Fake(#call) }

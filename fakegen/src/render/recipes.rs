@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use serde_json::{Value, json};
 
+use super::checks::checked;
 use super::{
     Names, Place, Shared, call, cfg, cfg_of, commas, ident, literal, mutable, slice, text, tokens,
     tuple, value_of,
@@ -72,6 +73,10 @@ pub(crate) fn openness(openness: Openness) -> Option<TokenStream> {
 }
 
 fn recipe(names: &Names, recipe: &Recipe) -> TokenStream {
+    checked(names, &recipe.checks, unchecked_recipe(names, recipe))
+}
+
+fn unchecked_recipe(names: &Names, recipe: &Recipe) -> TokenStream {
     if let Some(container) = container(names, recipe) {
         return container;
     }
@@ -201,10 +206,11 @@ fn way(
                 (derefs.map(mutable).into_iter(), parts.iter().map(|it| names.ty(&it.ty)));
             value(quote!(#(&#reborrow **)* parts.leak::<#(#owned)*>()))
         }
-        Build::Closure { pointer, inputs, result } => {
+        Build::Closure { pointer, inputs, result, result_takes_borrows } => {
+            let dummy = ident(if *result_takes_borrows { "fresh_dummy_of" } else { "dummy_of" });
             let result = result
                 .as_ref()
-                .map_or(quote!(()), |it| call(quote!(rt::dummy_of), [recipe_reference(names, it)]));
+                .map_or(quote!(()), |it| call(quote!(rt::#dummy), [recipe_reference(names, it)]));
             let inputs = (0..*inputs).map(|_| quote!(_));
             let closure = quote!(|#(#inputs),*| #result);
             value(pointer.iter().fold(closure, |closure, it| call(names.item(it), [closure])))

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use serde_json::{Value, json};
 
+use super::checks::checked;
 use super::{Names, Place, Shared, call, cfg, cfg_of, ident, openness, slice, text, tokens};
 use crate::model::{Method, Path, Type};
 use crate::plan::{
@@ -98,7 +99,7 @@ fn table(names: &Names, table: &Table) -> TokenStream {
         table.rows.iter().map(|it| row(&names.under(&it.cfgs), &ty, is_generic, it)),
     );
     let plain = table.is_plain.then(|| quote!(, plain));
-    quote!(rt::table!(#ty #plain) #(#steps)*.distances(#rows))
+    checked(names, &table.checks, quote!(rt::table!(#ty #plain) #(#steps)*.distances(#rows)))
 }
 
 fn row(names: &Names, ty: &TokenStream, is_generic: bool, row: &Row) -> TokenStream {

@@ -68,6 +68,12 @@ impl Templates {
         for (name, text) in own.iter_mut().filter(|(_, text)| !text.contains(FORMAT)) {
             (*text, has_old) = (migrated(name, text), true);
         }
+        // A copy of an older `fake.hbs` lacks this, and the bodies that it is given need it.
+        for (_, text) in
+            own.iter_mut().filter(|(name, text)| name == "fake" && !text.contains("wrapping.typed"))
+        {
+            text.push_str("\n{{#if wrapping}}{{wrapping.typed}}{{/if}}");
+        }
         for (name, built_in) in TEMPLATES {
             let text = own.iter().find(|(own, _)| own == name).map_or(*built_in, |(_, text)| text);
             registry.register_template_string(name, text).map_err(|error| {

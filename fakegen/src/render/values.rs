@@ -55,6 +55,7 @@ pub(crate) fn mapped(
             };
             quote!({ let () = #value; #this })
         }
+        Mapping::Unchecked => quote!(rt::unreached_from(#value)),
         Mapping::Unreachable => quote!(match #value {}),
         Mapping::Iterate { list, is_std } => match inner(list, value) {
             list if *is_std => quote!(#list.into_iter()),
@@ -121,15 +122,31 @@ pub(crate) fn lent_target(names: &Names, target: &Type) -> Option<TokenStream> {
     matches!(target, Type::Param(_) | Type::Projection(_)).then(|| names.ty(target))
 }
 
-/// An argument as the runtime gets it.
+/// An argument as an `rt::Value`.
 pub(crate) fn erased(names: &Names, argument: &Argument) -> TokenStream {
-    let name = ident(&argument.name);
-    let Some(erasure) = &argument.erasure else { return quote!(rt::value(#name)) };
-    let value = match &erasure.step {
-        Step::Opaque { is_debug: true } => return quote!(rt::value(rt::Opaque::debug(&#name))),
-        Step::Opaque { is_debug: false } => return quote!(rt::value(rt::Opaque::of(&#name))),
-        Step::TextOrType => return quote!(rt::value(rt::Opaque::text_or_type(&#name))),
-        Step::Text => return quote!(rt::value(std::string::ToString::to_string(&#name))),
+    let value = converted_argument(names, argument, tokens(&argument.name));
+    match &argument.erasure {
+        Some(erasure)
+            if !matches!(erasure.step, Step::Opaque { .. } | Step::TextOrType | Step::Text) =>
+        {
+            value_of(names, &erasure.ty, value)
+        }
+        _ => quote!(rt::value(#value)),
+    }
+}
+
+/// What rules get for an argument, which is at the place `name`.
+pub(crate) fn converted_argument(
+    names: &Names,
+    argument: &Argument,
+    name: TokenStream,
+) -> TokenStream {
+    let Some(erasure) = &argument.erasure else { return name };
+    match &erasure.step {
+        Step::Opaque { is_debug: true } => quote!(rt::Opaque::debug(&#name)),
+        Step::Opaque { is_debug: false } => quote!(rt::Opaque::of(&#name)),
+        Step::TextOrType => quote!(rt::Opaque::text_or_type(&#name)),
+        Step::Text => quote!(std::string::ToString::to_string(&#name)),
         Step::Borrow => quote!(&#name),
         Step::BorrowMut => quote!(&mut #name),
         Step::Reborrow(Mutability::Shared) => quote!(#name),
@@ -157,8 +174,7 @@ pub(crate) fn erased(names: &Names, argument: &Argument) -> TokenStream {
             let each = each.iter();
             quote!(Box::new(#iterate(#name) #(.map(#each))*))
         }
-    };
-    value_of(names, &erasure.ty, value)
+    }
 }
 
 pub(crate) fn call(

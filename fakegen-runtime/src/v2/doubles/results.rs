@@ -1,6 +1,9 @@
 //! Gives one type to the results of a method, whether the real one or a fake has made them.
 
+use std::future::Future;
 use std::iter::FusedIterator;
+use std::pin::Pin;
+use std::task::{Context, Poll};
 use std::{fmt, io};
 
 use crate::generated::Outcome;
@@ -31,6 +34,15 @@ macro_rules! either {
             Either::Fake($it) => $work,
         }
     };
+}
+
+impl<R: Future + Unpin, F: Future<Output = R::Output> + Unpin> Future for Either<R, F> {
+    type Output = R::Output;
+
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<R::Output> {
+        let this = self.get_mut();
+        either!(this, it => Pin::new(it).poll(context))
+    }
 }
 
 impl<R: Iterator, F: Iterator<Item = R::Item>> Iterator for Either<R, F> {

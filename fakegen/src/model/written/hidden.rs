@@ -148,7 +148,7 @@ fn is_for_tests(cfgs: &BTreeSet<CfgPredicate>) -> bool {
     cfgs.iter().any(|cfg| cfg.0 == "test")
 }
 
-fn is_generated(text: &str) -> bool {
+pub(super) fn is_generated(text: &str) -> bool {
     text.trim_start_matches('\u{feff}').starts_with("// @generated")
 }
 

@@ -11,6 +11,8 @@ mod namesakes;
 mod outline;
 mod readings;
 mod spellings;
+mod unseen_fields;
+mod unseen_impls;
 
 use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
@@ -36,6 +38,8 @@ pub(super) struct Files {
     namesakes: Memo<Id, Rc<[(String, cfg::Cfg)]>>,
     /// The module whose body each file is.
     modules: OnceCell<HashMap<PathBuf, Id>>,
+    /// Every Rust file beside and below the crate's root.
+    sources: OnceCell<Vec<PathBuf>>,
 }
 
 /// A file that is missing or does not parse reads as an empty one.
@@ -45,6 +49,9 @@ struct File {
     has_platform_cfg: bool,
     has_restricted_use: bool,
     outline: OnceCell<Node>,
+    /// By the name of a trait, whether the text may have an impl of it.
+    mentions_impl: Memo<String, bool>,
+    impl_heads: OnceCell<Vec<unseen_impls::ImplHead>>,
 }
 
 impl Files {
@@ -58,6 +65,8 @@ impl Files {
                 has_restricted_use: text.contains(") use "),
                 text,
                 outline: OnceCell::new(),
+                mentions_impl: Memo::default(),
+                impl_heads: OnceCell::new(),
             })
         })
     }

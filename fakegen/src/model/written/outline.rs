@@ -1,7 +1,7 @@
 //! A source file as a tree of its items, with the `cfg` on each.
 
-use proc_macro2::Span;
 use proc_macro2::extra::DelimSpan;
+use proc_macro2::{Span, TokenStream};
 use quote::ToTokens;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::spanned::Spanned;
@@ -43,6 +43,8 @@ pub(super) enum Kind {
         is_required: bool,
         words: Option<Words>,
     },
+    /// With its type.
+    Field(TokenStream),
     Macro,
     Use {
         reach: Reach,
@@ -163,7 +165,10 @@ impl Node {
     }
 
     fn with_fields(self, fields: &Fields) -> Node {
-        let children = fields.iter().map(|field| Node::new(&field.attrs, field.ty.span()));
+        let children = fields.iter().map(|field| Node {
+            kind: Kind::Field(field.ty.to_token_stream()),
+            ..Node::new(&field.attrs, field.ty.span())
+        });
         match fields {
             Fields::Named(named) => self.holding(named.brace_token.span, children),
             Fields::Unnamed(unnamed) => self.holding(unnamed.paren_token.span, children),

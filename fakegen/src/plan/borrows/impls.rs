@@ -1,15 +1,46 @@
 //! What the impls of a type may assume or do, beyond what their traits say.
 
-use crate::model::{GenericArg, Impl, ItemId, Lifetime, Origin, Predicate, Type, World};
+use crate::model::{
+    Bound, GenericArg, Impl, ItemId, Lifetime, Origin, Path, Predicate, Type, World,
+};
 use crate::plan::solve::bounds_on;
 use crate::plan::{is_static, traits};
 
 const PARTIAL_EQ: &str = "std::cmp::PartialEq";
+const PARTIAL_ORD: &str = "std::cmp::PartialOrd";
 
 /// Whether the impl of a trait for `ty` may hold only where its lifetimes are `'static`, as that of
 /// `impl Display for Excerpt<'static>` does. The compiler's answer to a probe does not tell.
 pub(crate) fn relies_on_static(world: &World, ty: &Type, of: &ItemId) -> bool {
     relies(world, ty, of, &mut Vec::new())
+}
+
+/// With `lifetime` in the place of each of its own, if it has a type of the user's whose impls could
+/// hold for `'static` alone. The bound of a trait object becomes `'static`, as `impl Debug for dyn
+/// Trait` has it: only a method `where Self: 'static` could tell, and `relies` looks for those.
+pub(crate) fn static_sensitive(ty: &Type, lifetime: &Lifetime) -> Option<Type> {
+    fn bounded(ty: &Type) -> Type {
+        ty.replacing(&mut |part| {
+            let Type::Dyn(bounds) = part else { return None };
+            let bound = |bound: &Bound| match bound {
+                Bound::Outlives(_) => Bound::Outlives(Lifetime::Static),
+                other => other.clone(),
+            };
+            Some(Type::Dyn(bounds.iter().map(bound).collect()))
+        })
+    }
+    let open = bounded(ty).with_lifetimes(&mut |_| lifetime.clone());
+    let is_the_users = |path: &Path| {
+        path.id.origin != Origin::Std && path.as_type().lifetimes().contains(lifetime)
+    };
+    let is_sensitive = open.any(&mut |part| match part {
+        Type::Named(path) => is_the_users(path),
+        Type::Dyn(bounds) => traits(bounds).any(is_the_users),
+        _ => false,
+    });
+    // A projection may need a bound that holds for one lifetime only.
+    let has_projection = open.any(&mut |part| matches!(part, Type::Projection(_)));
+    (is_sensitive && !has_projection).then_some(open)
 }
 
 fn relies(world: &World, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>) -> bool {
@@ -27,6 +58,9 @@ fn relies(world: &World, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>)
     let inner: Vec<&Type> = match ty.peeled() {
         Type::Named(path) if path.id.origin == Origin::Std => path.types().collect(),
         Type::Named(path) => {
+            if world.unseen_impls(&path.id, of).iter().any(|unseen| unseen.mentions_static) {
+                return true;
+            }
             impls.extend(world.impls_for(&path.id).iter().filter(is_candidate).cloned());
             Vec::new()
         }
@@ -38,10 +72,22 @@ fn relies(world: &World, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>)
                 |it: &Predicate| it.subject() == Some(&Type::Implementor) && is_static(it.bounds());
             let all = world.with_supertraits(bounds);
             let mut declared = all.iter().filter_map(|it| world.trait_(&it.id).ok());
-            return declared.any(|it| {
+            let has_static_method = declared.any(|it| {
                 it.methods.iter().any(|it| it.generics.predicates.iter().any(needs_static))
-            }) && traits(bounds)
-                .any(|it| world.impls_for(&it.id).iter().any(|it| is_candidate(&it)));
+            });
+            let mut objects = traits(bounds);
+            if has_static_method
+                && objects.any(|object| {
+                    world.impls_for(&object.id).iter().any(|it| is_candidate(&it))
+                        || !world.unseen_impls(&object.id, of).is_empty()
+                })
+            {
+                return true;
+            }
+            for object in traits(bounds).filter(|it| !it.as_type().lifetimes().is_empty()) {
+                impls.extend(world.impls_for(&object.id).iter().filter(is_candidate).cloned());
+            }
+            Vec::new()
         }
         _ => Vec::new(),
     };
@@ -92,6 +138,9 @@ fn asks_static(
             .iter()
             .zip(parts)
             .any(|(pattern, ty)| asks_static(world, of, pattern, ty, open)),
+        (Type::Dyn(patterns), Type::Dyn(bounds)) => traits(patterns)
+            .zip(traits(bounds))
+            .any(|(own, path)| asks_static(world, of, &own.as_type(), &path.as_type(), open)),
         (Type::Named(own), Type::Named(path)) if own.id == path.id => {
             own.args.iter().zip(&path.args).any(|pair| match pair {
                 (GenericArg::Lifetime(own), GenericArg::Lifetime(it)) => lifetime(own, it),
@@ -108,8 +157,11 @@ fn asks_static(
 /// Whether comparing two values may run code that a person wrote, for the type or one in it.
 pub(crate) fn has_written_comparison(world: &World, ty: &Type) -> bool {
     any_definition(world, ty, &mut Vec::new(), &mut |id| {
-        let compares = |it: &Impl| it.of.is(PARTIAL_EQ) || it.of.is("std::cmp::PartialOrd");
+        let compares = |it: &Impl| it.of.is(PARTIAL_EQ) || it.of.is(PARTIAL_ORD);
+        let is_unseen = |of| !world.unseen_impls(id, &ItemId::std(of)).is_empty();
         world.impls_for(id).iter().any(|it| compares(it) && !it.is_derived)
+            || [PARTIAL_EQ, PARTIAL_ORD].into_iter().any(is_unseen)
+            || !world.unseen_fields(id).is_empty()
     })
 }
 
@@ -164,6 +216,7 @@ fn is_made_of_plain(world: &World, ty: &Type, depth: usize) -> bool {
             let Some(definition) = world.definition(&path.id) else { return false };
             let mut fields = definition.variants().iter().flat_map(|it| &it.fields);
             depth < DEEPEST
+                && world.unseen_fields(&path.id).is_empty()
                 && world.impls_for(&path.id).iter().any(|it| it.of.is(PARTIAL_EQ) && it.is_derived)
                 && fields.all(|it| is_made_of_plain(world, &it.ty, depth + 1))
         }

@@ -1,8 +1,9 @@
 //! Whether the holder of a value can put a borrow in it, where someone else will find it.
 //!
 //! This is variance, made exact where that matters: `Box<dyn Iterator<Item = &'a str>>` is
-//! invariant, yet takes no borrow in. What cannot be seen is taken to.
+//! invariant, yet takes no borrow in. A type is taken to unless all of it is known not to.
 
+use super::variance::has_unknown_field;
 use crate::model::{
     BindingKind, Bound, DefinitionKind, Lifetime, Mutability, Origin, Path, Substitution, Type,
     World,
@@ -34,24 +35,61 @@ const CELLS: [&str; 9] = [
     "OnceLock",
     "LazyLock",
 ];
-/// How the names end of those that write to a place which someone else has.
-const WRITERS: [&str; 7] =
-    ["Mut", "MutexGuard", "WriteGuard", "Sender", "Entry", "Splice", "AtomicPtr"];
-/// Those that point to what they may not own alone, beside each that has a lifetime.
-const POINTERS: [&str; 5] = ["Rc", "Arc", "Weak", "NonNull", "PhantomData"];
+/// The types of std that own their type arguments and add no way to change them. So do the adapters
+/// of `std::iter`.
+const OWNERS: &str = "Option Result Poll Box Pin Vec VecDeque LinkedList BinaryHeap BTreeMap BTreeSet \
+    HashMap HashSet IntoIter IntoKeys IntoValues Bound Range RangeInclusive RangeFrom RangeTo \
+    ControlFlow Reverse ManuallyDrop MaybeUninit AssertUnwindSafe PoisonError Ready Cursor BufReader \
+    BufWriter Receiver JoinHandle";
+/// Those that give only shared access to what someone else may have too.
+const READERS: &str = "Rc Arc Weak NonNull PhantomData Cow Ref RwLockReadGuard Iter Keys Values \
+    Chunks ChunksExact Windows Drain Split";
 /// How many definitions may be open at once, which ends a type that holds a larger self.
-const DEEPEST: usize = 24;
+pub(super) const DEEPEST: usize = 24;
 
-/// Whether a value of `ty`, held so, takes in borrows of this lifetime.
-pub(crate) fn takes(world: &World, ty: &Type, lifetime: &Lifetime, hold: Hold) -> bool {
-    let marked =
-        ty.with_lifetimes(&mut |it| if it == lifetime { mark() } else { Lifetime::Static });
-    Search { world, seen: Vec::new(), depth: 0 }.ty(&marked, hold)
+/// Answers whether a type takes borrows in.
+#[derive(Clone, Copy)]
+pub(crate) struct Intake<'a> {
+    pub world: &'a World<'a>,
+    /// False once the compiler has refused the checks of a plan. Every type of the user's then takes
+    /// borrows in, whatever its fields seem to be.
+    pub trusts_definitions: bool,
 }
 
-/// Whether it takes in borrows of any of its lifetimes.
-pub(crate) fn takes_any(world: &World, ty: &Type, hold: Hold) -> bool {
-    Search { world, seen: Vec::new(), depth: 0 }.ty(&ty.with_lifetimes(&mut |_| mark()), hold)
+impl<'a> Intake<'a> {
+    pub fn trusting(world: &'a World<'a>) -> Self {
+        Self { world, trusts_definitions: true }
+    }
+
+    /// Whether a value of `ty`, held so, takes in borrows of this lifetime.
+    pub fn takes(self, ty: &Type, lifetime: &Lifetime, hold: Hold) -> bool {
+        self.search(&marked(ty, lifetime), hold)
+    }
+
+    /// Whether it takes in borrows of any of its lifetimes.
+    pub fn takes_any(self, ty: &Type, hold: Hold) -> bool {
+        self.search(&ty.with_lifetimes(&mut |_| mark()), hold)
+    }
+
+    fn search(self, ty: &Type, hold: Hold) -> bool {
+        let is_the_users = |part: &Type| {
+            let (Type::Named(path) | Type::Alias(path, _)) = part else { return false };
+            path.id.origin != Origin::Std && is_marked(&path.as_type())
+        };
+        let mut is_distrusted = false;
+        if !self.trusts_definitions {
+            ty.replacing(&mut |part| {
+                is_distrusted |= is_the_users(part);
+                None
+            });
+        }
+        is_distrusted || Search { world: self.world, seen: Vec::new(), depth: 0 }.ty(ty, hold)
+    }
+}
+
+/// With one lifetime marked, and each other one `'static`.
+pub(super) fn marked(ty: &Type, lifetime: &Lifetime) -> Type {
+    ty.with_lifetimes(&mut |it| if it == lifetime { mark() } else { Lifetime::Static })
 }
 
 /// With a name of its own for each elided lifetime, as those of an argument are all different.
@@ -65,11 +103,11 @@ pub(crate) fn each_lifetime_named(ty: &Type, but: Option<&Lifetime>) -> Type {
 }
 
 /// The lifetime that is asked about, under a name that no definition has.
-fn mark() -> Lifetime {
+pub(super) fn mark() -> Lifetime {
     Lifetime::Named("'__marked".into())
 }
 
-fn is_marked(ty: &Type) -> bool {
+pub(super) fn is_marked(ty: &Type) -> bool {
     ty.lifetimes().contains(&mark())
 }
 
@@ -109,12 +147,16 @@ impl Search<'_> {
         let path = &self.world.undoubled(path);
         if path.id.origin == Origin::Std || path.id.is_generated() {
             let (name, has_lifetime) = (path.id.name(), path.types().count() < path.args.len());
+            let is_in = |list: &str| list.split(' ').any(|listed| listed == name);
+            let is_owner =
+                is_in(OWNERS) || path.id.path.starts_with("std::iter::") || path.id.is_generated();
             let inner = match hold {
                 _ if name == "Scope" => return true,
-                _ if WRITERS.iter().any(|it| name.ends_with(it)) => Hold::Mutable,
                 Hold::Shared if CELLS.contains(&name) => Hold::Mutable,
-                _ if has_lifetime || POINTERS.contains(&name) => Hold::Shared,
-                _ => hold,
+                _ if is_in(READERS) || (is_owner && has_lifetime) => Hold::Shared,
+                _ if is_owner || CELLS.contains(&name) => hold,
+                // Any other may write to a place that someone else has, as a `Sender` does.
+                _ => Hold::Mutable,
             };
             return path.types().any(|it| self.ty(it, inner));
         }
@@ -123,6 +165,7 @@ impl Search<'_> {
             let mut arguments = Substitution::new(&definition.generics, &path.args);
             let mut fields = definition.variants().iter().flat_map(|it| &it.fields);
             matches!(definition.kind, DefinitionKind::Union)
+                || has_unknown_field(this.world, &path.id, &definition)
                 || fields.any(|it| this.ty(&it.ty.fold(&mut arguments), hold))
         })
     }
@@ -158,11 +201,12 @@ impl Search<'_> {
                 bound_in(object, name).or_else(|| bound_in(of, name))
             })
         };
-        declared.methods.iter().any(|method| {
-            method.params.iter().any(|it| is_marked(&filled(&it.ty)))
-                || method.receiver.as_ref().is_some_and(|it| is_marked(&filled(it)))
-                || self.ty(&filled(&method.output), Hold::Moved)
-        })
+        !declared.hidden.is_empty()
+            || declared.methods.iter().any(|method| {
+                method.params.iter().any(|it| is_marked(&filled(&it.ty)))
+                    || method.receiver.as_ref().is_some_and(|it| is_marked(&filled(it)))
+                    || self.ty(&filled(&method.output), Hold::Moved)
+            })
     }
 
     fn inside(&mut self, path: &Path, hold: Hold, look: impl FnOnce(&mut Self) -> bool) -> bool {

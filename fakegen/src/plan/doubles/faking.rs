@@ -50,7 +50,7 @@ pub(crate) fn plan_double(
     fake: FakeId,
     double: Rc<Double>,
 ) -> Result<Fake, Skip> {
-    let Outlines { world, selection, .. } = *outlines;
+    let world = outlines.world;
     let (outline, own_type) = (outlines.outline(fake)?, outlines.own_type(fake)?);
     let members = &outline.family.members;
     let (predicates, _) = impl_predicates(outlines, fake)?;
@@ -98,7 +98,7 @@ pub(crate) fn plan_double(
         let is_in_reach = signature.arguments.iter().all(is_passable);
         let base = if is_in_reach { Base::Real } else { Base::RealOutOfReach };
         let own_type = own_type.fold(&mut signature.fixed.clone());
-        match plan_method(world, selection, &own_type, (signature, role, base)) {
+        match plan_method(outlines, fake, &own_type, (signature, role, base)) {
             Ok(method) => {
                 methods.push(method);
                 kept.push(way);

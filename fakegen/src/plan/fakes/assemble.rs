@@ -38,7 +38,7 @@ pub(crate) fn plan_fake(outlines: &Outlines, fake: FakeId) -> Result<Fake, Skip>
     let runners = if has_others { plan_runners(&signatures) } else { Runners::default() };
     let can_wrap = has_others && matches!(outlines.key(fake), Key::Trait(_));
     let wrapping = if can_wrap {
-        plan_wrapping(outlines, &outline, &impls, &signatures, &predicates)?
+        plan_wrapping(outlines, (&outline, &own_type), &impls, &signatures, &predicates)?
     } else {
         None
     };
@@ -47,7 +47,7 @@ pub(crate) fn plan_fake(outlines: &Outlines, fake: FakeId) -> Result<Fake, Skip>
     let mut methods = Vec::new();
     for (at, (signature, role)) in signatures.into_iter().zip(roles).enumerate() {
         let (base, declared) = (runners.base(at, &signature), signature.declared.clone());
-        let method = plan_method(world, selection, &own_type, (signature, role, base));
+        let method = plan_method(outlines, fake, &own_type, (signature, role, base));
         methods.push(method.map_err(|skip| within(skip, &declared))?);
     }
     let defaults = outlines.defaults(fake)?;

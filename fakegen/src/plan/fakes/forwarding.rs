@@ -1,7 +1,10 @@
 //! Passes one call on to a wrapped object, if it can be.
 
+use super::TypedCall;
 use crate::model::{BindingKind, GenericParam, Lifetime, Mutability, Path, Predicate, Type, World};
-use crate::plan::methods::{Erasure, Leaf, Mapping, Receiver, Signature, Timing, given_type, leaf};
+use crate::plan::methods::{
+    Erasure, Leaf, Mapping, Receiver, Signature, Timing, given_type, leaf, unexpanded,
+};
 use crate::plan::outlines::{AssocValue, Outline};
 use crate::plan::{ARC, BOX, Part, Retreats, SEND, SIZED, SYNC, VEC, std_type, traits};
 
@@ -12,6 +15,8 @@ pub(crate) struct Forward {
     pub access: Access,
     /// From the real object's result, once awaited, to what a rule would give.
     pub result: Mapping,
+    /// None if the signature is so simple that the runtime can pass the call on without types.
+    pub typed: Option<TypedCall>,
 }
 
 /// How a call gets at the real object.
@@ -29,6 +34,7 @@ pub(crate) struct Wrapped<'a> {
     pub world: &'a World<'a>,
     pub retreats: &'a Retreats,
     pub outline: &'a Outline,
+    pub own_type: &'a Type,
     /// Whether some call can change or drop the object while another's result borrows from it.
     pub can_change: bool,
 }
@@ -115,7 +121,8 @@ impl Wrapped<'_> {
             Some(Leaf::Lent(Mutability::Shared, _)) if !self.can_change => Mapping::Same,
             _ => self.owning(signature, &signature.output)?,
         };
-        Some(Forward { method, access, result })
+        let forward = Forward { method, access, result, typed: None };
+        if needs_no_types(signature) { Some(forward) } else { self.typed(signature, forward) }
     }
 
     /// Whether a fixed associated type is the same for every implementor.
@@ -154,6 +161,28 @@ impl Wrapped<'_> {
             }
         }
     }
+}
+
+/// Whether a call is safe to pass on with its lifetimes forgotten, which costs the least to compile.
+///
+/// The method names no lifetime, converts no argument, and returns no future except as an `async fn`.
+/// So the real method works for any lifetimes of the very values that it is given, and can keep none
+/// of them. Its future ends within the fake's own. Its result can borrow only from `self`, and
+/// `Wrapped::owning` copies such a result unless no call can change the object.
+fn needs_no_types(signature: &Signature) -> bool {
+    let method = match signature.timing {
+        Timing::Now | Timing::AsyncFn => Some(signature.method.clone()),
+        Timing::BoxedAsyncFn { .. } => unexpanded(&signature.method),
+        _ => None,
+    };
+    method.is_some_and(|method| {
+        let inputs = method.receiver.iter().chain(method.params.iter().map(|param| &param.ty));
+        let mut lifetimes = inputs.chain([&signature.output]).flat_map(Type::lifetimes);
+        lifetimes.all(|lifetime| lifetime == Lifetime::Elided)
+            && method.generics.predicates.iter().all(|it| it.as_type().lifetimes().is_empty())
+            && signature.arguments.iter().all(|argument| argument.erasure.is_none())
+            && (signature.borrows_receiver() || signature.output.lifetimes().is_empty())
+    })
 }
 
 /// Whether each `impl Trait` in a result is a future or an iterator, of types with names.

@@ -4,8 +4,10 @@ mod assemble;
 mod consts;
 mod forwarding;
 mod impls;
+mod outliving;
 mod predicates;
 mod runners;
+mod typed_call;
 mod wrapping;
 
 use std::cell::RefCell;
@@ -28,6 +30,7 @@ pub(crate) use forwarding::{Access, Forward, Wrapped};
 pub(crate) use impls::{TraitImpl, trait_impl};
 pub(crate) use predicates::impl_predicates;
 pub(crate) use runners::{Base, Crossing, Runners, plan_runners};
+pub(crate) use typed_call::{Handover, Start, TypedCall};
 pub(crate) use wrapping::{Wrapping, plan_wrapping};
 
 /// Every decision about one fake, but for its name and place.

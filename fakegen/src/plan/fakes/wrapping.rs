@@ -9,6 +9,8 @@ use crate::plan::{DEBUG, DISPLAY, Relife, SEND, SYNC, Skip, UNPIN, bound, self_a
 pub(crate) struct Wrapping {
     /// The type parameter that stands for the real object's type.
     pub real: String,
+    /// The private trait that has a method for each call that is passed on in typed code.
+    pub typed_trait: String,
     pub bounds: Vec<Bound>,
     pub forwards: Vec<Forward>,
     /// Whether the real object also answers for the fake's `Display`, and for its `Debug`.
@@ -19,7 +21,7 @@ pub(crate) struct Wrapping {
 /// Nothing where no call could be passed on.
 pub(crate) fn plan_wrapping(
     outlines: &Outlines,
-    outline: &Outline,
+    (outline, own_type): (&Outline, &Type),
     impls: &[TraitImpl],
     signatures: &[Signature],
     assumed: &[Predicate],
@@ -35,7 +37,7 @@ pub(crate) fn plan_wrapping(
     let is_shared =
         |it: &Signature| matches!(it.receiver, Receiver::None | Receiver::Ref(Mutability::Shared));
     let can_change = !signatures.iter().all(is_shared);
-    let wrapped = Wrapped { world, retreats: &selection.retreats, outline, can_change };
+    let wrapped = Wrapped { world, retreats: &selection.retreats, outline, own_type, can_change };
     let forwards: Vec<_> =
         signatures.iter().enumerate().filter_map(|(at, it)| wrapped.forward(at, it)).collect();
     let [has_display, has_debug] = [DISPLAY, DEBUG].map(|of| family.all.iter().any(|it| it.is(of)));
@@ -64,7 +66,17 @@ pub(crate) fn plan_wrapping(
     let is_pinned = signatures.iter().any(|it| matches!(it.receiver, Receiver::Pinned(_)));
     let autos = [SEND, SYNC].into_iter().chain(is_pinned.then_some(UNPIN));
     bounds.extend(autos.map(|it| bound(std_trait(it))).chain([Bound::Outlives(Lifetime::Static)]));
-    Ok(Some(Wrapping { real, bounds, forwards, has_display, has_debug }))
+    let mut taken = outline.taken.clone();
+    let params = signatures.iter().flat_map(|signature| &signature.method.generics.params);
+    params.for_each(|param| taken.reserve(&param.name));
+    Ok(Some(Wrapping {
+        real,
+        typed_trait: taken.take("WrappedObject"),
+        bounds,
+        forwards,
+        has_display,
+        has_debug,
+    }))
 }
 
 /// The bound under a `for<..>`. The impl around it has the outline's lifetimes, so these are new.

@@ -6,11 +6,13 @@
 //! a spare name.
 
 use super::{Mapping, Outside, Signature};
-use crate::model::{Bound, Lifetime, Mutability, Predicate, Projection, Type, World};
-use crate::plan::borrows::{Hold, each_lifetime_named, takes, takes_any};
+use crate::model::{Bound, Lifetime, Mutability, Predicate, Projection, Type};
+use crate::plan::borrows::{Hold, Intake, each_lifetime_named};
 use crate::plan::solve::{all_static, merged};
 use crate::plan::{Relife, VEC};
 
+/// The lifetime that a closure's result shares with its arguments.
+pub(super) const RET: &str = "'ret";
 /// The spare lifetimes of the runtime's `Form`.
 const SPARE: [&str; 4] = ["'x1", "'x2", "'x3", "'x4"];
 
@@ -19,6 +21,8 @@ pub(crate) struct Forms {
     pub result: Form,
     /// What the method's type parameters must meet.
     pub predicates: Vec<Predicate>,
+    /// The lifetime of the signature that `'ret` stands for in the result.
+    pub shared: Option<Lifetime>,
     /// Whether some lifetime could not be left open, so that no closure is safe.
     pub hides_lifetime: bool,
     /// Whether a predicate, which sees all of an argument's lifetimes as one, could mix them.
@@ -70,7 +74,7 @@ fn head(ty: &Type) -> Option<Type> {
 
 /// Gives the lifetimes of one method their names in its forms.
 struct Opener<'a> {
-    world: &'a World<'a>,
+    intake: Intake<'a>,
     spare: std::slice::Iter<'static, &'static str>,
     hides_lifetime: bool,
     predicate_could_mix: bool,
@@ -110,7 +114,7 @@ impl Opener<'_> {
     ) -> Type {
         // What a stub makes as `'static` must not be a place that takes in shorter borrows.
         let mut intakes = output.lifetimes();
-        intakes.retain(|it| takes(self.world, output, it, Hold::Alone));
+        intakes.retain(|it| self.intake.takes(output, it, Hold::Alone));
         let is_lent = |it: &Lifetime| {
             let count = |ty: &Type| ty.lifetimes().iter().filter(|own| *own == it).count();
             count(given) > count(outside)
@@ -125,7 +129,7 @@ impl Opener<'_> {
         let result = self.open(if names.is_empty() { outside } else { given }, &|it| {
             let own = names.iter().find(|(known, _)| known == it).map(|(_, name)| name.clone());
             let is_shared = Some(it) == shared && (names.is_empty() || !is_lent(it));
-            own.unwrap_or(if is_shared { named("'ret") } else { Lifetime::Static })
+            own.unwrap_or(if is_shared { named(RET) } else { Lifetime::Static })
         });
         self.hides_lifetime = hid || (self.hides_lifetime && !intakes.is_empty());
         result
@@ -137,22 +141,22 @@ impl Opener<'_> {
         shared: Option<&Lifetime>,
         result_leaks: bool,
     ) -> ArgumentForm {
-        let world = self.world;
+        let world = self.intake.world;
         let subject = ty.referent().immortal();
         let seen = self.open(&world.explicit(ty.referent()), &|_| named("'inner"));
         let borrows = !seen.lifetimes().is_empty();
 
         let whole = each_lifetime_named(ty, shared);
         let (target, all) = (whole.referent(), self.lifetimes_that_count(&whole));
-        self.predicate_could_mix |= all.len() > 1 && takes_any(world, target, Hold::Shared);
+        self.predicate_could_mix |= all.len() > 1 && self.intake.takes_any(target, Hold::Shared);
         let mut names: Vec<(&Lifetime, Lifetime)> = Vec::new();
-        if takes_any(world, &whole, Hold::Moved) || shared.is_some_and(|it| all.contains(it)) {
+        if self.intake.takes_any(&whole, Hold::Moved) || shared.is_some_and(|it| all.contains(it)) {
             let others = all.iter().filter(|it| Some(*it) != shared).skip(1);
             names.extend(others.map(|it| (it, self.spare())));
         }
         let inner = self.open(target, &|it| match names.iter().find(|(known, _)| *known == it) {
             Some((_, name)) => name.clone(),
-            None => named(if Some(it) == shared { "'ret" } else { "'inner" }),
+            None => named(if Some(it) == shared { RET } else { "'inner" }),
         });
 
         let passed = |ty| Form::Borrows(ty, Some(seen.clone()));
@@ -162,7 +166,7 @@ impl Opener<'_> {
                 let is_mut = *mutability == Mutability::Mutable;
                 match lifetime {
                     Lifetime::Static => (at(Lifetime::Static), is_mut),
-                    _ if Some(lifetime) == shared => (at(named("'ret")), is_mut && result_leaks),
+                    _ if Some(lifetime) == shared => (at(named(RET)), is_mut && result_leaks),
                     _ if borrows => (at(named("'arg")), false),
                     _ => (Form::Ref(*mutability, subject.clone()), false),
                 }
@@ -186,7 +190,7 @@ impl Opener<'_> {
         let (target, mut all) = (argument.referent(), Vec::new());
         let lending = unbounded(target).lifetimes();
         for it in target.lifetimes() {
-            let counts = lending.contains(&it) || takes(self.world, argument, &it, Hold::Moved);
+            let counts = lending.contains(&it) || self.intake.takes(argument, &it, Hold::Moved);
             if counts && !all.contains(&it) {
                 all.push(it);
             }
@@ -197,28 +201,26 @@ impl Opener<'_> {
 
 /// `given` is what a rule gives, with the lifetimes that it has in the signature.
 pub(crate) fn forms(
-    world: &World,
+    intake: Intake,
     signature: &Signature,
     (outside, given): (&Outside, &Type),
     returning: &Mapping,
 ) -> Forms {
     let mut opener =
-        Opener { world, spare: SPARE.iter(), hides_lifetime: false, predicate_could_mix: false };
+        Opener { intake, spare: SPARE.iter(), hides_lifetime: false, predicate_could_mix: false };
     let lifetimes = outside.result.lifetimes();
     let shared = lifetimes.iter().find(|it| !signature.is_own(it)).or(lifetimes.first());
+    // With no check by the compiler, a closure's result borrows from no argument.
+    let shared = shared.filter(|_| intake.trusts_definitions);
     // Whether a closure could put a borrow of that lifetime in an argument, and so keep it.
     let result_leaks = shared.is_some_and(|shared| {
         *shared != Lifetime::Elided
-            && outside.arguments.iter().any(|it| takes(world, it, shared, Hold::Moved))
+            && outside.arguments.iter().any(|it| intake.takes(it, shared, Hold::Moved))
     });
     let arguments = signature.arguments.iter().zip(&outside.arguments).map(|(argument, ty)| {
         // An elided lifetime is another in an argument if it is `self`'s, or one that we made up.
-        let is_apart = |it| signature.is_own(it) || argument.erasure.is_some();
-        opener.argument(
-            ty,
-            shared.filter(|it| **it != Lifetime::Elided || !is_apart(it)),
-            result_leaks,
-        )
+        let is_apart = signature.borrows_receiver() || argument.erasure.is_some();
+        opener.argument(ty, shared.filter(|it| **it != Lifetime::Elided || !is_apart), result_leaks)
     });
     let arguments = arguments.collect();
     let result = opener.result((&outside.result, given), &signature.output, shared);
@@ -234,6 +236,7 @@ pub(crate) fn forms(
         arguments,
         result,
         predicates: without_lifetimes(&predicates),
+        shared: shared.cloned(),
         hides_lifetime,
         predicate_could_mix,
     }

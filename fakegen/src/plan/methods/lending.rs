@@ -5,8 +5,8 @@ use crate::model::{BindingKind, Bound, FakeId, Mutability, Origin, Path, Type, W
 use crate::plan::outlines::Outlines;
 use crate::plan::stand_in::{Purpose, find_stand_in};
 use crate::plan::{
-    BOX, FUTURE, PIN, SEND, SYNC, Skip, UNPIN, VEC, bound, runtime_item, runtime_type, self_as,
-    std_trait, std_type, traits, unit,
+    BOX, FUTURE, PIN, SEND, SYNC, Skip, UNPIN, VEC, bound, outlives, runtime_item, runtime_type,
+    self_as, std_trait, std_type, traits, unit,
 };
 
 /// A part of a result that a rule gives in another form.
@@ -39,6 +39,7 @@ pub(crate) fn settle_output(
     if let (Timing::Now, Some((timing, bounds, awaited))) = (signature.timing, future(signature)) {
         let is_plain = traits(&bounds).all(|it| it.is(FUTURE) || it.is(SEND) || it.is(SYNC));
         signature.may_lend = is_plain && !matches!(timing, Timing::Reply { .. });
+        signature.future_outlives = outlives(&bounds).cloned().collect();
         (signature.timing, signature.output, outer) = (timing, awaited, Some(bounds));
     }
     signature.is_refined = signature.output.has_impl_trait();

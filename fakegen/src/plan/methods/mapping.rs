@@ -27,6 +27,9 @@ pub(crate) enum Mapping {
         is_std: bool,
     },
 
+    /// To any type, in code that is only type-checked.
+    Unchecked,
+
     // From a wrapped object's result to what a rule would give.
     /// From a reference to `target` to an `owned` copy.
     Copy {

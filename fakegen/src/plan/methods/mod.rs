@@ -3,6 +3,7 @@
 mod adapters;
 mod arguments;
 mod async_trait;
+mod checks;
 mod erasure;
 mod forms;
 mod hazards;
@@ -11,20 +12,23 @@ mod mapping;
 mod roles;
 mod signature;
 
-use crate::model::{Method, Predicate, Type, World};
+use crate::model::{FakeId, Method, Predicate, Type};
+use crate::plan::borrows::Intake;
 use crate::plan::fakes::Base;
-use crate::plan::{Part, Selection, Skip, self_as};
+use crate::plan::outlines::Outlines;
+use crate::plan::{Part, Skip, self_as};
+use checks::lifetime_checks;
 use forms::{Forms, forms};
 use hazards::{Hazards, hazards};
-use lending::{given_with, returning};
 
 pub(crate) use adapters::{awaiting, erase};
 pub(crate) use arguments::{erase_the_rest, erased_arguments};
 pub(crate) use async_trait::{ASYNC_TRAIT, unexpanded};
+pub(crate) use checks::{ClosureCheck, LifetimeChecks};
 pub(crate) use erasure::{EachItem, Erasure, Generic, Step};
 pub(crate) use forms::{Form, without_lifetimes};
 pub(crate) use hazards::ResultPart;
-pub(crate) use lending::{Leaf, given_type, leaf, settle_output};
+pub(crate) use lending::{Leaf, given_type, given_with, leaf, returning, settle_output};
 pub(crate) use mapping::{Container, Mapping, container, with_parts};
 pub(crate) use roles::{Role, roles};
 pub(crate) use signature::{Argument, Receiver, Signature, Timing, read_signature};
@@ -39,6 +43,7 @@ pub(crate) struct FakedMethod {
     pub returning: Mapping,
     pub forms: Forms,
     pub hazards: Hazards,
+    pub checks: LifetimeChecks,
     pub role: Role,
     pub base: Base,
     /// Whether an argument may be a cancellation token.
@@ -66,11 +71,12 @@ impl FakedMethod {
 }
 
 pub(crate) fn plan_method(
-    world: &World,
-    selection: &Selection,
+    outlines: &Outlines,
+    fake: FakeId,
     own_type: &Type,
     (signature, role, base): (Signature, Role, Base),
 ) -> Result<FakedMethod, Skip> {
+    let Outlines { world, selection, .. } = *outlines;
     let named = |ty: &Type| ty.fold(&mut self_as(own_type));
     let predicates = signature.predicates.iter().filter(|it| !it.as_type().params().is_empty());
     let outside = Outside {
@@ -93,9 +99,15 @@ pub(crate) fn plan_method(
         returning => returning,
     };
     let given = given_with(world, &signature, &signature.output, Type::clone);
+    let is_refused = selection.retreats.is_plain(&Part::Fake(outlines.label(fake)));
+    let intake = Intake { world, trusts_definitions: !is_refused };
+    let (types, taken) =
+        ((&outside, &named(&given)), signature.names_in_scope(&*outlines.outline(fake)?));
+    let forms = forms(intake, &signature, types, &returning);
     Ok(FakedMethod {
-        forms: forms(world, &signature, (&outside, &named(&given)), &returning),
-        hazards: hazards(world, &signature, &returning),
+        checks: lifetime_checks(intake, types, (&forms, &returning), taken),
+        forms,
+        hazards: hazards(intake, &signature, &returning),
         given,
         is_cancellable: outside.arguments.iter().any(|it| selection.holds_token(it)),
         as_async_fn: unexpanded(&signature.method).filter(|_| !signature.is_refined),

@@ -5,10 +5,10 @@ use crate::model::{
     Bound, FakeId, GenericParam, Generics, Lifetime, Method, Mutability, ParamKind, Path,
     Predicate, Projection, Substitution, Type,
 };
-use crate::plan::outlines::{Outlines, rename_params, resolved, resolved_substitution};
+use crate::plan::outlines::{Outline, Outlines, rename_params, resolved, resolved_substitution};
 use crate::plan::solve::{Scope, Truth};
 use crate::plan::types::Cfgs;
-use crate::plan::{INHERENT, PIN, Replace, Skip, self_as, traits};
+use crate::plan::{INHERENT, PIN, Replace, Skip, Taken, self_as, traits};
 
 pub(crate) struct Signature {
     /// The index of its trait among the members of the fake's family.
@@ -29,6 +29,8 @@ pub(crate) struct Signature {
     pub asks_unknown: bool,
     pub scope: Scope,
     pub timing: Timing,
+    /// The lifetimes that a returned future is declared to outlive, as the `'a` of `impl Future + 'a`.
+    pub future_outlives: Vec<Lifetime>,
     /// The awaited result, with a type for each `impl Trait`. An iterator that a test gives as a
     /// list is `impl` of its type.
     pub output: Type,
@@ -80,6 +82,19 @@ pub(crate) enum Timing {
     },
 }
 
+impl Timing {
+    /// Whether the result is a future that is declared to be `Send`.
+    pub fn is_send(self) -> bool {
+        match self {
+            Self::Now | Self::AsyncFn => false,
+            Self::BoxedAsyncFn { is_send }
+            | Self::BoxedFuture { is_send }
+            | Self::ImplFuture { is_send }
+            | Self::Reply { is_send } => is_send,
+        }
+    }
+}
+
 impl Argument {
     /// What the runtime gets.
     pub fn ty(&self) -> &Type {
@@ -90,6 +105,22 @@ impl Argument {
 impl Signature {
     pub fn cfgs(&self) -> &Cfgs {
         &self.method.cfgs
+    }
+
+    /// The names of the type parameters and lifetimes that are in scope in the method's body.
+    pub fn names_in_scope(&self, outline: &Outline) -> Taken {
+        let mut taken = outline.taken.clone();
+        let lifetimes = outline.lifetimes.iter().chain(&outline.held_lifetimes);
+        let own = self.method.generics.params.iter().map(|param| &param.name);
+        lifetimes.chain(own).for_each(|name| taken.reserve(name));
+        taken
+    }
+
+    /// Whether the receiver has a reference in it, as `&self` and `self: &Arc<Self>` do. An elided
+    /// lifetime in the result is then that of the receiver, and never that of an argument.
+    pub fn borrows_receiver(&self) -> bool {
+        let receiver = self.method.receiver.as_ref();
+        receiver.is_some_and(|receiver| receiver.any(&mut |part| matches!(part, Type::Ref(..))))
     }
 
     /// Whether a lifetime in the result is that of `self`.
@@ -179,6 +210,7 @@ pub(crate) fn read_signature(
         declared: in_trait,
         receiver: Receiver::of(&method),
         timing: if method.is_async { Timing::AsyncFn } else { Timing::Now },
+        future_outlives: Vec::new(),
         method,
         arguments,
         typed,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{ItemId, Origin, Path, Type, Variant, World};
+use crate::model::{Impl, ItemId, Origin, Path, Type, Variant, World};
 use crate::plan::{DISPLAY, ERROR, Selection, bound, traits};
 
 /// How the names of channel ends, guards and handles end. This is all there is to go by in std,
@@ -36,7 +36,25 @@ fn sounds_effectful(id: &ItemId) -> bool {
     let is_lock =
         id.std_path().is_some_and(|it| it.starts_with("std::io::Std") && it.ends_with("Lock"));
     let is_lent = id.std_path().is_some() && id.name() == "BorrowedFd";
-    is_borrow || is_lock || (!is_lent && ENDINGS.iter().any(|ending| id.name().ends_with(ending)))
+    is_borrow || is_lock || (!is_lent && has_ending(id.name()))
+}
+
+fn has_ending(name: &str) -> bool {
+    ENDINGS.iter().any(|ending| name.ends_with(ending))
+}
+
+/// Whether a `Drop` impl or a field that rustdoc did not show may give the type's drop an effect.
+fn has_unseen_effect(world: &World, id: &ItemId) -> bool {
+    let drop = ItemId::std("std::ops::Drop");
+    let has_effect = |name: &String| {
+        let named = ItemId { path: name.as_str().into(), origin: Origin::Subject };
+        let is_named = |it: &Impl| it.self_type.path().is_some_and(|it| it.id.name() == name);
+        has_ending(name)
+            || world.impls_of(&drop).iter().any(is_named)
+            || !world.unseen_impls(&named, &drop).is_empty()
+    };
+    (id.origin == Origin::Subject && !world.unseen_impls(id, &drop).is_empty())
+        || world.unseen_fields(id).iter().any(|field| field.words.iter().any(has_effect))
 }
 
 pub(crate) struct Effects<'a> {
@@ -125,6 +143,7 @@ impl Effects<'_> {
         open.push(id.clone());
         let has_effect = (id.origin == Origin::Subject || !is_value || sounds_effectful(id))
             && (has("std::ops::Drop")
+                || has_unseen_effect(self.world, id)
                 || variants
                     .iter()
                     .flat_map(|it| &it.fields)

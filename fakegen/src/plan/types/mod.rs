@@ -1,6 +1,7 @@
 //! The fourth pass: what the runtime is told of each type that a fake meets. A recipe says how
 //! to make one, and a table how to keep, compare and print one.
 
+mod checks;
 mod constructors;
 mod distances;
 mod effects;
@@ -17,6 +18,7 @@ use std::collections::BTreeMap;
 
 use crate::model::{FakeId, Type};
 
+pub(crate) use checks::{ANY_LIFETIME, TypeChecks, UsedImpl};
 pub(crate) use constructors::{Outcome, as_data};
 pub(crate) use distances::distances;
 pub(crate) use effects::Effects;

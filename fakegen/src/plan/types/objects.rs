@@ -90,5 +90,7 @@ fn closure(
         true => None,
         false => Some(is_plain.then(|| site.ingredient("", &output))??.recipe),
     };
-    Some(Way { parts: Vec::new(), build: Build::Closure { pointer, inputs: inputs.len(), result } })
+    let result_takes_borrows = super::recipes::takes_borrows(site.world(), &output);
+    let build = Build::Closure { pointer, inputs: inputs.len(), result, result_takes_borrows };
+    Some(Way { parts: Vec::new(), build })
 }

@@ -1,11 +1,16 @@
 //! How a value of a type is made, as a dummy or by a fixture.
 
-use super::{Cfgs, Outcome, Reference, Repetition, as_data, as_object_pointer, as_structure};
-use crate::model::{Fold, ItemId, Lifetime, Mutability, Origin, Projection, Type, World};
-use crate::plan::borrows::{Hold, relies_on_static, takes_any};
+use super::{
+    Cfgs, Outcome, Reference, Repetition, TypeChecks, UsedImpl, as_data, as_object_pointer,
+    as_structure,
+};
+use crate::model::{
+    Constructor, ItemId, Lifetime, Mutability, Origin, Predicate, Projection, Type, World,
+};
+use crate::plan::borrows::{Hold, Intake, relies_on_static};
 use crate::plan::fakes::Fakes;
 use crate::plan::outlines::Outlines;
-use crate::plan::solve::{Openness, Scope, Solver, Truth, elided};
+use crate::plan::solve::{Openness, Scope, Solver, Truth, elided, elided_wholly};
 use crate::plan::{Literal, Part, bare};
 
 /// How deep a type may nest, which ends a type that holds a larger version of itself.
@@ -19,6 +24,7 @@ pub(crate) struct Recipe {
     pub making: Making,
     /// If not, the compiler is spared the type's `Clone`.
     pub may_be_cloned: bool,
+    pub checks: TypeChecks,
 }
 
 pub(crate) enum Making {
@@ -80,6 +86,8 @@ pub(crate) enum Build {
         pointer: Option<ItemId>,
         inputs: usize,
         result: Option<Reference<Recipe>>,
+        /// Whether its caller can put a borrow in its result, so that no factory may make that.
+        result_takes_borrows: bool,
     },
 }
 
@@ -176,7 +184,7 @@ pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
         }
         Type::Projection(_) if !ty.params().is_empty() => Making::Parameter(None),
         _ if is_built_in(ty) => Making::BuiltIn,
-        _ if is_made_for_static_alone(site.world(), ty) => Making::Refused,
+        _ if is_made_for_static_alone(site, ty) => Making::Refused,
         _ if site.is_plain => Making::Data(Vec::new()),
         _ if is_too_deep => Making::Lacks("nests too deep to follow"),
         _ if ty.fake().is_some() => Making::Fake,
@@ -184,34 +192,60 @@ pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
             .or_else(|| as_structure(inside, ty))
             .unwrap_or_else(|| as_data(inside, ty)),
     };
-    Recipe { ty: ty.clone(), openness: site.scope.openness(ty), making, may_be_cloned: true }
+    let checks = match making {
+        Making::Data(_) | Making::Lacks(_) if !site.is_plain && takes_borrows(site.world(), ty) => {
+            let checks = TypeChecks::of(site.world(), &shortened(ty), vec![UsedImpl::Default]);
+            TypeChecks { covariant: Vec::new(), ..checks }
+        }
+        _ => TypeChecks::default(),
+    };
+    Recipe {
+        ty: ty.clone(),
+        openness: site.scope.openness(ty),
+        making,
+        may_be_cloned: true,
+        checks,
+    }
 }
 
-/// Whether it takes in borrows, and has a `Default` or a `new` for `'static` alone.
-fn is_made_for_static_alone(world: &World, ty: &Type) -> bool {
-    struct Shortened;
+/// With every lifetime open. A recipe is for `'static`, and also serves results that borrow.
+fn shortened(ty: &Type) -> Type {
+    elided_wholly(ty)
+}
 
-    impl Fold for Shortened {
-        fn lifetime(&mut self, _: &Lifetime) -> Lifetime {
-            Lifetime::Elided
-        }
-    }
+/// Whether the caller of a method can put a borrow in a result that the recipe of `ty` has made.
+pub(super) fn takes_borrows(world: &World, ty: &Type) -> bool {
+    Intake::trusting(world).takes_any(&shortened(ty), Hold::Alone)
+}
 
+/// Whether it takes in borrows, and has a `Default` or a `new` that may be for `'static` alone. Such
+/// a function could keep a way to the value that it makes.
+fn is_made_for_static_alone(site: Site, ty: &Type) -> bool {
     let Some(path) = ty.path().filter(|it| it.id.origin != Origin::Std && !it.id.is_generated())
     else {
         return false;
     };
-    let short = ty.fold(&mut Shortened);
-    let has_static_new = || {
-        let is_static =
-            |it: &Type| it.fold(&mut Shortened).lifetimes().len() > it.lifetimes().len();
-        let definition = world.definition(&path.id);
-        definition.iter().flat_map(|it| &it.constructors).any(|it| is_static(&it.self_type))
+    let world = site.world();
+    let names_static = |ty: &Type| shortened(ty).lifetimes().len() > ty.lifetimes().len();
+    let is_for_static = |Constructor { generics, self_type, function }: &Constructor| {
+        let mut predicates = generics.predicates.iter().chain(&function.generics.predicates);
+        names_static(self_type)
+            || function.output.any(&mut |part| {
+                part.path().is_some_and(|made| made.id == path.id) && names_static(part)
+            })
+            || predicates.any(|predicate| match predicate {
+                Predicate::Lifetime { outlives, .. } => outlives.contains(&Lifetime::Static),
+                Predicate::Type { subject, bounds, .. } => {
+                    let mut of_function = function.generics.params.iter();
+                    world.imply_static(bounds) && !of_function.any(|it| subject.mentions(&it.name))
+                }
+            })
     };
-    !short.lifetimes().is_empty()
-        && (relies_on_static(world, &short, &ItemId::std("std::default::Default"))
-            || has_static_new())
-        && takes_any(world, &short, Hold::Alone)
+    let definition = world.definition(&path.id);
+    takes_borrows(world, ty)
+        && (site.is_plain
+            || relies_on_static(world, &shortened(ty), &ItemId::std("std::default::Default"))
+            || definition.iter().flat_map(|it| &it.constructors).any(is_for_static))
 }
 
 /// Whether it is of std and has no part that a recipe could tell the runtime of.

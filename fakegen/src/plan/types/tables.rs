@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Cfgs, Effects, Reference, View, ViewKey, distances, plan_view};
+use super::{Cfgs, Effects, Reference, TypeChecks, UsedImpl, View, ViewKey, distances, plan_view};
 use crate::model::{Impl, ItemId, Path, Type};
-use crate::plan::borrows::{self, Hold, has_written_comparison, relies_on_static, takes_any};
+use crate::plan::borrows::{self, Hold, Intake, has_written_comparison, relies_on_static};
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Openness, Scope, elided};
-use crate::plan::{CLONE, DEBUG, DEREF, DISPLAY, PIN, Part, held};
+use crate::plan::{CLONE, DEBUG, DEREF, DISPLAY, ERROR, PIN, Part, held};
 
 /// The traits whose impls the runtime runs on an argument, beside those of a table's rows.
 const USED: [&str; 9] = [
@@ -40,6 +40,7 @@ pub(crate) struct Table {
     pub holds: Option<Reference<Table>>,
     /// Nearest first.
     pub rows: Vec<Row>,
+    pub checks: TypeChecks,
 }
 
 /// Something that a type can be formatted as.
@@ -108,6 +109,11 @@ impl<'a> Tables<'a> {
         // An object behind a reference borrows without saying so.
         let is_reference = matches!(ty.inside(PIN).unwrap_or(ty).peeled(), Type::Ref(..));
         let inner = held(ty).map(|it| if is_reference { world.explicit(&it) } else { it });
+        let rows = if is_plain { Vec::new() } else { self.rows(ty, scope) };
+        let checks = TypeChecks::of(world, ty, used_impls(&rows));
+        // The compiler may have refused the plain table for its checks, so nothing is assumed of it.
+        let relies_on_static = (is_plain && checks.impls.is_some())
+            || USED.iter().any(|it| relies_on_static(world, ty, &ItemId::std(it)));
         Table {
             ty: ty.clone(),
             openness: scope.openness(ty),
@@ -115,11 +121,13 @@ impl<'a> Tables<'a> {
             drop_has_effect: self.effects.drop_has_effect(ty) || self.holds_a_real_resource(ty),
             is_compared: false,
             is_plain: !is_plain && borrows::is_plain(world, ty),
-            relies_on_static: USED.iter().any(|it| relies_on_static(world, ty, &ItemId::std(it))),
-            is_incomparable: takes_any(world, ty, Hold::Shared)
-                && has_written_comparison(world, ty),
+            relies_on_static,
+            is_incomparable: (is_plain && !checks.covariant.is_empty())
+                || (Intake::trusting(world).takes_any(ty, Hold::Shared)
+                    && has_written_comparison(world, ty)),
             holds: inner.filter(|it| self.admits(it)).map(|it| self.table_of(&it, scope, is_plain)),
-            rows: if is_plain { Vec::new() } else { self.rows(ty, scope) },
+            rows,
+            checks: if relies_on_static || is_plain { TypeChecks::default() } else { checks },
         }
     }
 
@@ -153,4 +161,12 @@ impl<'a> Tables<'a> {
         });
         rows
     }
+}
+
+/// The traits that the runtime may use on an argument whose table has these rows.
+fn used_impls(rows: &[Row]) -> Vec<UsedImpl> {
+    use UsedImpl::{Debug, Deref, Display, Error, Hash, PartialEq, PartialOrd, ToOwned};
+    let is_error = |row: &Row| matches!(&row.target, Target::Standard(of) if of.is(ERROR));
+    let always = [ToOwned, Debug, Deref, Display, Hash, PartialEq, PartialOrd];
+    always.into_iter().chain(rows.iter().any(is_error).then_some(Error)).collect()
 }
