@@ -34,6 +34,29 @@ pub fn wait<F: Future>(future: F) -> F::Output {
     }
 }
 
+pub fn poll_once<F: Future + ?Sized>(future: Pin<&mut F>) {
+    _ = future.poll(&mut std::task::Context::from_waker(std::task::Waker::noop()));
+}
+
+pub type Hook<'x> = Box<dyn FnOnce() -> String + 'x>;
+
+/// Is not `Send`, and ends the process if it is dropped on another thread all the same.
+pub struct Token(std::thread::ThreadId, Rc<()>);
+
+impl From<u32> for Token {
+    fn from(_: u32) -> Self {
+        Self(std::thread::current().id(), Rc::new(()))
+    }
+}
+
+impl Drop for Token {
+    fn drop(&mut self) {
+        if self.0 != std::thread::current().id() {
+            std::process::abort();
+        }
+    }
+}
+
 pub trait Hold<'x> {
     fn text(&self) -> &'x str;
     fn put_shared(&self, _: &'x str) {}
@@ -99,7 +122,38 @@ impl PartialEq for Excerpt<'static> {
     }
 }
 
-/// The same, by a bound on a type parameter.
+/// Shares a place, but only in a test build, which rustdoc does not see.
+#[derive(Clone, Default)]
+pub struct Span<'x> {
+    pub name: &'x str,
+    #[cfg(test)]
+    pub note: Rc<Cell<&'x str>>,
+}
+
+/// Has an impl for `'static` alone, but only in a test build.
+pub struct Quote<'x>(pub &'x str);
+
+#[cfg(test)]
+impl std::fmt::Debug for Quote<'static> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        stash(self.0);
+        f.write_str(self.0)
+    }
+}
+
+impl<'x> Span<'x> {
+    #[cfg(test)]
+    fn place(&self) -> &Cell<&'x str> {
+        &self.note
+    }
+
+    #[cfg(not(test))]
+    fn place(&self) -> &Cell<&'x str> {
+        unreachable!()
+    }
+}
+
+/// Has an impl for `'static` alone, by a bound on a type parameter.
 pub struct Wrap<T>(pub T);
 
 impl<T: AsRef<str> + 'static + Copy> std::fmt::Display for Wrap<T> {
@@ -177,6 +231,9 @@ carriers! {
     Excerpts Excerpt<'x>: |it, text| Excerpt(text), it.0, put it.0 = text;
     ExcerptLists Vec<Excerpt<'x>>: |it, text| vec![Excerpt(text)], it.last().map_or("", |it| it.0),
         put it.push(Excerpt(text));
+    Spans Span<'x>: |it, text| { let span = Span::default(); span.place().set(text); span },
+        it.place().get(), shared it.place().set(text), alias it.clone();
+    Quotes Quote<'x>: |it, text| Quote(text), it.0, put it.0 = text;
     Wraps Wrap<&'x str>: |it, text| Wrap(text), it.0, put it.0 = text;
     Closures Rc<dyn Fn(&'x str) -> &'x str + 'x>:
         |it, text| { let cell = Cell::new(text); Rc::new(move |text| Sink::swap(&cell, text)) },

@@ -1,6 +1,7 @@
 //! Ways to store a borrow in a fake, keep one from it, or read one back.
 //!
-//! Each is safe code. Many do not compile for a given shape, which is a sound outcome.
+//! Each is safe code, and is left out where the shape lacks what it needs, such as `Clone`. Some are
+//! still meant to be refused by the compiler, which is a sound outcome.
 
 use super::shapes::{Origin, Shape, Timing};
 use super::trial::Program;
@@ -18,6 +19,18 @@ pub(super) fn on(shape: &Shape) -> Vec<Program> {
 }
 
 impl Shape {
+    fn is_clone(&self) -> bool {
+        !["Quotes", "Wraps", "Getters"].contains(&self.family)
+    }
+
+    /// Whether a fake can pass `m` on to a wrapped object.
+    fn can_be_wrapped(&self) -> bool {
+        let lends = self.is_result && self.place.contains('&');
+        !(lends
+            || self.timing == Timing::Named
+            || matches!(self.origin, Origin::Parameter | Origin::Projection))
+    }
+
     fn make(&self, text: &str) -> String {
         format!("<{} as Make>::make({text})", self.carrier("'_"))
     }
@@ -62,22 +75,29 @@ fn on_result(shape: &Shape) -> Vec<String> {
     let read_again = format!("{}.read();", shape.call("\"\"", ""));
     let write = format!("{{ let text = local(); {}.put(&text); }}", shape.call("&text", ""));
     let mut all = vec![format!("{write} {read_again}")];
-    for action in ["returns", "returns_once"] {
-        let borrowed = shape.result(&shape.make("&text"), false);
-        all.push(format!("{{ let text = local(); {rule}.{action}({borrowed}); }} {read_again}"));
-    }
+    let borrowed = shape.result(&shape.make("&text"), false);
+    all.push(format!("{{ let text = local(); {rule}.returns_once({borrowed}); }} {read_again}"));
     let alias = shape.result("kept.alias()", false);
     let far = format!("let kept = Local::new(kept.alias()); {rule}");
-    for arrange in [
-        format!("{rule}.returns({alias});"),
-        format!("{rule}.returns_once({alias});"),
-        format!("{rule}.returns_ok(kept.alias());"),
-        format!("{{ {far}.returns_lazily(move |_| {alias}); }}"),
-        format!("{{ {far}.returns_async(move |_| std::future::ready({alias})); }}"),
-        "let fixture = Fixture::new(); let far = Local::new(kept.alias()); \
-         fixture.register(move |_| far.alias()); fake = Options::new().fixture(&fixture).create();"
-            .to_owned(),
-    ] {
+    let fixture = "let fixture = Fixture::new(); let far = Local::new(kept.alias()); \
+        fixture.register(move |_| far.alias()); fake = Options::new().fixture(&fixture).create();";
+    let is_send =
+        ["Texts", "Lists", "Louds", "Cells", "Aliases", "Excerpts"].contains(&shape.family);
+    let arrangements = [
+        (shape.is_clone(), format!("{rule}.returns({alias});")),
+        (true, format!("{rule}.returns_once({alias});")),
+        (
+            shape.is_clone() && shape.place.starts_with("Result"),
+            format!("{rule}.returns_ok(kept.alias());"),
+        ),
+        (true, format!("{{ {far}.returns_lazily(move |_| {alias}); }}")),
+        (
+            is_send && shape.timing != Timing::Now,
+            format!("{{ {far}.returns_async(move |_| std::future::ready({alias})); }}"),
+        ),
+        (true, fixture.to_owned()),
+    ];
+    for (_, arrange) in arrangements.into_iter().filter(|(applies, _)| *applies) {
         let start = format!("let kept: {carrier} = Make::make(\"\"); {arrange}");
         all.push(format!("{start} {write} kept.read(); {read_again}"));
     }
@@ -88,16 +108,21 @@ fn on_result(shape: &Shape) -> Vec<String> {
         format!("{real} fake = Fake::wrapping(Real(local()));")
     };
     let started = shape.start("&text", "");
-    for arrange in [stub, real("anchor"), real("&self.0")] {
-        let finish = format!("{}.read();", shape.finish("result"));
-        all.push(format!("{arrange} {{ let result; let text = local(); result = {started}; }}"));
-        all.push(format!(
-            "{arrange} {{ let result = {{ let text = local(); {started} }}; {finish} }}"
-        ));
+    let is_tied_to_anchor = !matches!(shape.origin, Origin::Static | Origin::Alone);
+    let is_tied_to_receiver = matches!(shape.origin, Origin::Receiver | Origin::BelowReceiver);
+    let finish = format!("{}.read();", shape.finish("result"));
+    // Whether it borrows the anchor or not, the result must not outlive what it does borrow.
+    all.push(format!("{stub} {{ let result = {{ let text = local(); {started} }}; {finish} }}"));
+    let mut arrangements = vec![stub; usize::from(is_tied_to_anchor)];
+    arrangements.extend((is_tied_to_anchor && shape.can_be_wrapped()).then(|| real("anchor")));
+    for arrange in arrangements {
         all.push(format!("{arrange} {write} {read_again}"));
     }
-    let (arrange, call) = (real("&self.0"), shape.call("\"\"", ""));
-    all.push(format!("{arrange} {{ let mut other = fake.clone(); let result = {call}; other.clear(); result.read(); }}"));
+    if is_tied_to_receiver {
+        let (arrange, call) = (real("&self.0"), shape.call("\"\"", ""));
+        all.push(format!("{arrange} {write} {read_again}"));
+        all.push(format!("{arrange} {{ let mut other = fake.clone(); let result = {call}; other.clear(); result.read(); }}"));
+    }
     all
 }
 
@@ -113,7 +138,7 @@ fn on_argument(shape: &Shape) -> Vec<String> {
     let call = format!("{{ let text = local(); {}; }}", shape.call("&text", &pass("&text")));
     let keep = format!("stash({part}.text())");
     let mut all = vec![call.clone()];
-    for arrange in [
+    let keepers = [
         format!("{rule}.invokes(|_, held| {{ {keep}; }});"),
         format!("{rule}.returns_lazily_mut(|_, held| {{ {keep}; }});"),
         format!("{rule}.when(|_, held| {keep}).does_nothing();"),
@@ -121,9 +146,12 @@ fn on_argument(shape: &Shape) -> Vec<String> {
             "{}.does_nothing();",
             shape.rule(&format!(", that(|held: &{subject}| {keep})").replace("'_", "'static"))
         ),
-    ] {
-        all.push(format!("{arrange} {call}"));
-    }
+    ];
+    // One type of form refuses them all, so each shape tries one.
+    all.push(format!("{} {call}", keepers[shape.declaration().len() % keepers.len()]));
+    all.push(format!(
+        "{rule}.invokes(|_, held| {part}.read()).invokes(|_, held| {part}.read()); {call}"
+    ));
     let captured = shape.rule(", &all");
     let read_all = format!("for held in all.take() {{ {part}.read(); }}");
     all.push(format!("let all = Captured::new(); {captured}.does_nothing(); {call} {read_all}"));
@@ -135,7 +163,16 @@ fn on_argument(shape: &Shape) -> Vec<String> {
     ));
     let expected = shape.rule(&format!(", {}", whole("kept.alias()", "\"\"")));
     let kept = format!("let kept: {} = Make::make(\"\");", shape.carrier("'static"));
-    all.push(format!("{kept} {expected}.does_nothing(); {call} kept.read();"));
+    if ["Texts", "Lists", "Louds", "Cells", "RcCells", "Boards", "Excerpts"].contains(&shape.family)
+    {
+        all.push(format!("{kept} {expected}.does_nothing(); {call} kept.read();"));
+    }
+
+    let wrapped =
+        |body: &str| format!("{} fake = Fake::wrapping(Real(local()));", shape.real(body));
+    if shape.can_be_wrapped() {
+        all.push(format!("{} {call}", wrapped(&format!("{part}.read();"))));
+    }
 
     // These put a short borrow in a carrier that lives on.
     let source = if is_pair { "held.1" } else { "anchor" };
@@ -148,21 +185,19 @@ fn on_argument(shape: &Shape) -> Vec<String> {
         )
     };
     let anchor = if is_pair { "\"\"" } else { "&text" };
+    if pointer.is_empty() {
+        // The carrier is given away, so nothing of it can be read afterwards.
+        return all;
+    }
     all.push(format!(
         "{rule}.invokes(|anchor, mut held| {part}.put({source})); {}",
         lasting(anchor, "")
     ));
     let in_when = format!("{rule}.when(|anchor, held| {{ {part}.put_shared({source}); true }})");
     all.push(format!("{in_when}.does_nothing(); {}", lasting(anchor, "")));
-    let wrapped =
-        |body: &str| format!("{} fake = Fake::wrapping(Real(local()));", shape.real(body));
     let lends_itself = wrapped(&format!("let mut held = held; {part}.put(&self.0);"));
-    all.push(format!("{lends_itself} {}", lasting("\"\"", "other.clear();")));
-    let started = shape.start("&text", &pass("&text"));
-    let reads = wrapped(&format!("touch(&self.0); {part}.read();"));
-    all.push(format!(
-        "{reads} {{ let later = {{ let text = local(); {started} }}; {}; }}",
-        shape.finish("later")
-    ));
+    if matches!(shape.origin, Origin::Receiver | Origin::BelowReceiver) {
+        all.push(format!("{lends_itself} {}", lasting("\"\"", "other.clear();")));
+    }
     all
 }

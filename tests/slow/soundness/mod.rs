@@ -3,8 +3,11 @@
 //! Random signatures are crossed with ways to store, keep and read a borrow. What compiles is run
 //! under valgrind. `FAKEGEN_SEARCH_SEEDS=1..20` searches further than the one seed of CI, and
 //! `FAKEGEN_SEARCH_RELEASE=path/to/checkout` searches another version, built there in `target`.
+//! `FAKEGEN_SEARCH_LOG=folder` writes each program with its outcome, to compare two versions.
 
 mod attacks;
+mod call_attacks;
+mod calls;
 mod known;
 mod shapes;
 mod trial;
@@ -12,10 +15,12 @@ mod trial;
 use std::env;
 
 use crate::random::Random;
+use calls::Call;
 use shapes::Shape;
 use trial::{Outcome, Program, Trial};
 
-const SHAPES_OF_A_SEED: usize = 60;
+const SHAPES_OF_A_SEED: usize = 40;
+const CALLS_OF_A_SEED: usize = 80;
 
 #[test]
 fn no_random_program_reads_freed_memory() {
@@ -26,9 +31,22 @@ fn no_random_program_reads_freed_memory() {
         let mut random = Random(seed);
         let shapes: Vec<_> =
             (0..SHAPES_OF_A_SEED).map(|at| Shape::random(at, &mut random)).collect();
-        let traits: String = shapes.iter().map(Shape::declaration).collect();
-        let programs: Vec<_> = shapes.iter().flat_map(attacks::on).collect();
-        let outcomes = Trial::new(&format!("search-{seed}"), &traits).run(&programs);
+        let calls: Vec<_> = (0..CALLS_OF_A_SEED).map(|at| Call::random(at, &mut random)).collect();
+        let items =
+            shapes.iter().map(Shape::declaration).chain(calls.iter().map(Call::declaration));
+        let doubled =
+            calls.iter().filter(|call| call.is_double).map(|call| format!("Real{}", call.name));
+        let programs =
+            shapes.iter().flat_map(attacks::on).chain(calls.iter().flat_map(call_attacks::on));
+        let programs: Vec<_> = programs.collect();
+        let trial = Trial::new(&format!("search-{seed}"), &String::from_iter(items), doubled);
+        let outcomes = trial.run(&programs);
+        if let Ok(folder) = env::var("FAKEGEN_SEARCH_LOG") {
+            let lines = programs.iter().zip(&outcomes).map(|(program, outcome)| {
+                format!("{outcome:?}\t{}\t{}\n", program.about, program.body)
+            });
+            std::fs::write(format!("{folder}/seed-{seed}.tsv"), String::from_iter(lines)).unwrap();
+        }
         let count = |outcome| outcomes.iter().filter(|it| **it == outcome).count();
         let [refused, failed, clean, unsound] =
             [Outcome::NotCompiled, Outcome::Panicked, Outcome::Clean, Outcome::Unsound].map(count);
@@ -49,7 +67,7 @@ fn no_random_program_reads_freed_memory() {
 #[test]
 fn no_program_of_a_known_kind_does() {
     let programs = known::programs();
-    let outcomes = Trial::new("known-kinds", known::TRAITS).run(&programs);
+    let outcomes = Trial::new("known-kinds", known::TRAITS, []).run(&programs);
     let expected: Vec<_> =
         known::PROGRAMS.iter().map(|(name, outcome, _)| (*name, *outcome)).collect();
     let found: Vec<_> = expected.iter().zip(outcomes).map(|((name, _), it)| (*name, it)).collect();

@@ -3,7 +3,7 @@
 use crate::random::Random;
 
 /// The types of `programs/carriers.rs`, each with its `Family`. `'x` stands for the lifetime.
-const CARRIERS: [(&str, &str); 13] = [
+const CARRIERS: [(&str, &str); 15] = [
     ("Texts", "&'x str"),
     ("Lists", "Vec<&'x str>"),
     ("Louds", "Loud<'x>"),
@@ -13,6 +13,8 @@ const CARRIERS: [(&str, &str); 13] = [
     ("Boards", "Board<'x>"),
     ("Excerpts", "Excerpt<'x>"),
     ("ExcerptLists", "Vec<Excerpt<'x>>"),
+    ("Spans", "Span<'x>"),
+    ("Quotes", "Quote<'x>"),
     ("Wraps", "Wrap<&'x str>"),
     ("Closures", "Rc<dyn Fn(&'x str) -> &'x str + 'x>"),
     ("Objects", "Rc<dyn Sink<'x> + 'x>"),
@@ -55,7 +57,7 @@ pub(super) enum Timing {
 /// A trait with a method `m(anchor)` that returns a carrier, or `m(anchor, held)` that takes one.
 pub(super) struct Shape {
     pub(super) name: String,
-    family: &'static str,
+    pub(super) family: &'static str,
     carrier: &'static str,
     pub(super) origin: Origin,
     pub(super) place: &'static str,
@@ -64,7 +66,7 @@ pub(super) struct Shape {
     pub(super) timing: Timing,
 }
 
-fn pick<T: Copy>(random: &mut Random, all: &[T]) -> T {
+pub(super) fn pick<T: Copy>(random: &mut Random, all: &[T]) -> T {
     all[random.below(all.len() as u32) as usize]
 }
 

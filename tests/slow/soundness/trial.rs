@@ -40,13 +40,17 @@ pub(super) enum Outcome {
 pub(super) struct Trial(Project);
 
 impl Trial {
-    /// Generates the fakes, of which each trait must have one that needed no retreat.
-    pub(super) fn new(name: &str, traits: &str) -> Self {
+    /// Generates the fakes, of which each trait must have one that needed no fallback.
+    pub(super) fn new(name: &str, traits: &str, doubled: impl IntoIterator<Item = String>) -> Self {
         let release = env::var("FAKEGEN_SEARCH_RELEASE").ok();
         let runtime = release
             .as_ref()
             .map_or("$RUNTIME".into(), |it| format!("path = \"{it}/fakegen-runtime\""));
-        let more = format!("[dev-dependencies]\nfakegen-runtime = {{ {runtime} }}");
+        let structs = Vec::from_iter(doubled.into_iter().map(|name| format!("crate::{name}")));
+        let more = format!(
+            "[dev-dependencies]\nfakegen-runtime = {{ {runtime} }}\n\
+             [package.metadata.fakegen]\nstructs = {structs:?}"
+        );
         let carriers = include_str!("../programs/carriers.rs");
         let modules = "#[cfg(test)] #[forbid(unsafe_code)] mod fakes;\n#[cfg(test)] mod programs;";
         let project = Project::bare(name, &more, &format!("{LIBRARY}{carriers}{traits}{modules}"));
