@@ -20,6 +20,7 @@ fn it_joins_an_existing_script_and_takes_the_place_of_checked_in_fakes() {
 
     let before = project.files(".");
     project.fakegen("init --build-script").succeeds().never_says("Adding");
+    project.fakegen("").succeeds().says("whose build script generates its fakes");
     assert_eq!(project.files("."), before);
 }
 

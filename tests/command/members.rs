@@ -46,6 +46,21 @@ fn a_member_needs_a_feature_that_only_a_sibling_turns_on() {
 }
 
 #[test]
+fn the_settings_name_a_trait_that_only_a_siblings_feature_shows() {
+    let project = workspace("shown", "");
+    let needs = "[dependencies]\nshown_time.path = '../shown_time'\n";
+    project.add(
+        "shown_time",
+        "[features]\nfull = []",
+        &format!("#[cfg(feature = \"full\")]\n{CLOCK}"),
+    );
+    project.add("shown_app", &format!("{needs}shown_time.features = ['full']"), "");
+    let settings = "[package.metadata.fakegen]\ntraits = ['shown_time::Clock']";
+    project.add("shown_till", &format!("{needs}{settings}"), "");
+    project.fakegen("-p shown_till").succeeds().says("Generated 1 fake");
+}
+
+#[test]
 fn a_signature_needs_a_feature_that_only_a_dev_dependency_turns_on() {
     let more = "dev_engine = { path = 'dev_engine', features = ['full'] }\n\
                 [dependencies]\ndev_engine.path = 'dev_engine'";

@@ -46,6 +46,8 @@ fn what_a_later_format_adds_costs_only_the_traits_that_need_it() {
         s/"inner":\{"assoc_const":/"inner":{"assoc_wish":/
         s/"inner":\{"union":/"inner":{"onion":/
         s/"is_auto":false,"is_unsafe":true/"is_auto":false,"safety":"unsafe"/
+        s/"provided_trait_methods":/"provided":/g
+        s/"deprecation":null/"deprecation":"no"/g
         s/"links":/"novelty":[],"links":/g"#;
     let items = "#[macro_export] macro_rules! nothing { () => {} }
         pub fn wide() -> i128 { 0 }

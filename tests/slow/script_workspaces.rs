@@ -40,6 +40,21 @@ fn a_feature_that_only_a_sibling_turns_on() {
 }
 
 #[test]
+fn the_settings_name_a_trait_that_only_a_siblings_feature_shows() {
+    let needs = "[dependencies]\nshowing_parts.path = '../showing_parts'\n";
+    let settings = "[package.metadata.fakegen]\ntraits = ['crate::*', 'showing_parts::Wheel']";
+    let project = workspace("showing", &format!("{needs}{settings}"), "");
+    project.add(
+        "showing_parts",
+        "[features]\nfull = []",
+        "#[cfg(feature = \"full\")] pub trait Wheel {}",
+    );
+    project
+        .add("showing_other", &format!("{needs}showing_parts.features = ['full']"), "")
+        .passes(1);
+}
+
+#[test]
 fn a_trait_that_an_integration_test_declares() {
     let library = format!("{INCLUDED}{CLOCK}pub const NAME: &str = env!(\"CARGO_PKG_NAME\");");
     let project = Project::scripted("script_room", "", &library, "fakegen::build()");
@@ -52,4 +67,27 @@ fn a_trait_that_an_integration_test_declares() {
     project.passes(3);
     project.cargo("test --no-run --tests").succeeds().never_says("Compiling");
     project.replace("tests/room.rs", "{ fn other", "{ fn stop(&self); fn other").passes(3);
+}
+
+/// A later Cargo lets a member of edition 2024 turn them off too, while older editions ignore
+/// that. The stand-in has the member's edition, so Cargo decides for both alike.
+#[test]
+fn a_member_overrides_the_default_features_that_it_inherits() {
+    let needs = "[dependencies]\nlegatee_parts = { workspace = true, default-features = true }";
+    let project = workspace(
+        "legatee",
+        needs,
+        "pub trait Car: legatee_parts::Wheel {}\n#[cfg(test)] type _C = fakes::FakeCar;",
+    );
+    let shared = "[workspace.dependencies]\nlegatee_parts = { path = 'legatee_parts', default-features = false }";
+    project.write("Cargo.toml", &(project.read("Cargo.toml") + shared));
+    project.add(
+        "legatee_parts",
+        "[features]\ndefault = ['on']\non = []",
+        "#[cfg(feature = \"on\")] pub trait Wheel {}",
+    );
+    project.replace("legatee_app/Cargo.toml", "2021", "2024");
+    let check = r#"let stand_in = std::env::var("OUT_DIR").unwrap() + "/fakegen/fakes/stand-in/Cargo.toml";
+        assert!(std::fs::read_to_string(stand_in).unwrap().contains("\"edition\" = \"2024\""))"#;
+    project.replace("legatee_app/build.rs", "unwrap()", &format!("unwrap(); {check}")).passes(1);
 }

@@ -47,10 +47,13 @@ impl Generator {
     }
 
     pub fn init_build_script(self, members: &[Member], runtime: &Runtime) -> Result<(), Error> {
-        let is_alone = members.len() == 1;
-        self.for_each(members, |member| {
-            setup::set_up_build_script(member, runtime, is_alone, self.terminal)
-        })
+        let set_up = |member: &Member, is_wanted| {
+            setup::set_up_build_script(member, runtime, is_wanted, self.terminal)
+        };
+        match members {
+            [member] => set_up(member, true),
+            _ => self.for_each(members, |member| set_up(member, false)),
+        }
     }
 
     pub fn check(self, members: &[Member]) -> Result<Freshness, Error> {
@@ -108,14 +111,21 @@ impl Generator {
         members: &[Member],
         mut work: impl FnMut(&Member) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let is_alone = members.len() == 1 && !self.has_passed_over;
-        if is_alone {
-            return work(&members[0]);
+        let is_scripted = |member: &Member| {
+            let has_script = match members.len() == 1 && !self.has_passed_over {
+                // Asked for alone, a package may want checked-in fakes as well as those of a script.
+                true => member.has_script_for_tests() && !setup::is_declared(member),
+                false => member.builds_with("fakegen"),
+            };
+            has_script && !member.out().exists()
+        };
+        if let ([member], false) = (members, members.iter().any(is_scripted)) {
+            return work(member);
         }
         let mut failed = Vec::new();
         for member in members {
             let name = member.name();
-            if member.builds_with("fakegen") && !member.out().exists() {
+            if is_scripted(member) {
                 let reason = format!("{name}, whose build script generates its fakes");
                 self.terminal.status("Skipping", &reason);
             } else if let Err(error) = work(member) {

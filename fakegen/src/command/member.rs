@@ -1,39 +1,27 @@
-//! One package of a workspace, and what the command can do with it.
+//! One package of a workspace, and what the command knows of it before reading its code.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Cargo, Change, Features, Report, Verification};
-use crate::extract::{
-    DependencyKind, FeatureChoice, Package, Project, Target, TargetKind, Workspace,
-};
+use super::{Cargo, Features};
+use crate::extract::{DependencyKind, Package, TargetKind, Workspace};
 use crate::output::Folder;
-use crate::pipeline::Pipeline;
 use crate::settings::{Layer, Settings, require_features};
-use crate::test_traits::{TestTraits, settings_of_library};
-use crate::{Error, disk, pipeline};
+use crate::{Error, disk};
 
 /// A package with its settings.
 pub struct Member {
     pub(super) cargo: Cargo,
     pub(super) workspace: Rc<Workspace>,
     pub(super) package: Package,
-    features: Features,
-    settings: Settings,
+    pub(super) features: Features,
+    pub(super) settings: Settings,
     pub(super) folder: Folder,
     crate_root: PathBuf,
     /// Once it has been read, the inherited paths and types that it does not have.
-    unknown: RefCell<Option<BTreeMap<String, Error>>>,
-}
-
-/// Fakes that have been generated and not yet written.
-pub struct Update {
-    /// Empty if the checked-in fakes are fresh.
-    pub changes: Vec<Change>,
-    /// What was faked and what was not.
-    pub report: Report,
+    pub(super) unknown: RefCell<Option<BTreeMap<String, Error>>>,
 }
 
 impl Member {
@@ -138,6 +126,11 @@ impl Member {
         dependencies.any(|it| it.name == package && it.kind == Some(DependencyKind::Build))
     }
 
+    /// Whether its build script has the generator behind a feature, as `init --build-script` has it.
+    pub fn has_script_for_tests(&self) -> bool {
+        self.package.features.keys().any(|feature| self.package.is_script_switch(feature))
+    }
+
     /// Whether anything of its own shows that it has taken up fakegen: the runtime among its
     /// dependencies, settings in its manifest, or checked-in fakes.
     pub fn has_adopted_fakegen(&self) -> bool {
@@ -158,100 +151,5 @@ impl Member {
         files.push(self.crate_root.clone());
         files.retain(|file| !file.starts_with(self.out()));
         files
-    }
-
-    /// Plans the fakes, and stops there.
-    pub fn list(&self) -> Result<Report, Error> {
-        let mut report = self.read(|pipeline| pipeline.list())?;
-        report.append(self.with_tests(|tests| tests.list(&self.folder)));
-        Ok(report)
-    }
-
-    /// As [`Self::list`], but a trait that lacks a dependency is a skip even if it is named exactly.
-    pub fn list_before_init(&self) -> Result<Report, Error> {
-        let settings = Settings {
-            awaits_dependencies: true,
-            ..settings_of_library(&self.package, &self.settings)
-        };
-        let mut report = pipeline::run(&mut self.open()?, &settings, |pipeline| pipeline.list())?;
-        report.append(self.with_tests(|tests| tests.list(&self.folder)));
-        Ok(report)
-    }
-
-    /// A type's formatter distances and its dummy's recipe.
-    pub fn explain(&self, ty: &str) -> Result<String, Error> {
-        self.read(|pipeline| pipeline.explain(ty))
-    }
-
-    /// Generates the fakes. With nothing to fake there are no files, unless a module `is_declared`.
-    pub fn generate(
-        &self,
-        verification: Verification,
-        is_declared: impl Fn() -> bool,
-    ) -> Result<Update, Error> {
-        let (changes, report) = self.read(|pipeline| {
-            let (of_tests, on_tests) =
-                self.with_tests(|tests| tests.generate(&self.folder, verification));
-            let (changes, mut report) =
-                pipeline.compare(&self.folder, &of_tests, verification, is_declared)?;
-            report.append(on_tests);
-            Ok((changes, report))
-        })?;
-        Ok(Update { changes, report })
-    }
-
-    /// The changes that remove its checked-in fakes.
-    pub fn without_fakes(&self) -> Result<Update, Error> {
-        Ok(Update { changes: self.folder.compare(&[])?, report: Report::empty() })
-    }
-
-    /// Makes the changes.
-    pub fn write(&self, update: &Update) -> Result<(), Error> {
-        self.folder.apply(&update.changes)
-    }
-
-    /// The inherited paths and types that it does not have, each with the error that says so.
-    pub(super) fn unknown_settings(&self) -> Result<BTreeMap<String, Error>, Error> {
-        let known = self.unknown.borrow().clone();
-        match known {
-            Some(unknown) => Ok(unknown),
-            None if self.settings.shared.is_empty() => Ok(BTreeMap::new()),
-            None => self.read(|pipeline| Ok(pipeline.unknown.clone())),
-        }
-    }
-
-    fn feature_choice(&self) -> FeatureChoice {
-        let (base, sets) = (self.features.clone(), self.settings.feature_sets.clone());
-        FeatureChoice { base, sets, of_workspace: Vec::new() }
-    }
-
-    fn with_tests<T>(&self, work: impl FnOnce(&TestTraits) -> T) -> T {
-        let Self { cargo, workspace, package, settings, .. } = self;
-        let open = &|test: &Target| {
-            let package = Package { chosen_test: Some(test.clone()), ..package.clone() };
-            Project::open(cargo, workspace, &package, &self.feature_choice())
-        };
-        work(&TestTraits { package, settings, open })
-    }
-
-    fn open(&self) -> Result<Project, Error> {
-        let Self { cargo, workspace, package, folder, .. } = self;
-        let features = self.feature_choice();
-        let read = |mut project| pipeline::view_from(folder, &mut project).map(|()| project);
-        Project::open(cargo, workspace, package, &features).and_then(read).or_else(|error| {
-            let unified = Project::open_unified(cargo, workspace, package, &features);
-            unified.and_then(|project| read(project).ok()).ok_or(error)
-        })
-    }
-
-    fn read<T>(&self, work: impl FnOnce(&Pipeline) -> Result<T, Error>) -> Result<T, Error> {
-        pipeline::run(
-            &mut self.open()?,
-            &settings_of_library(&self.package, &self.settings),
-            |pipeline| {
-                self.unknown.replace(Some(pipeline.unknown.clone()));
-                work(pipeline)
-            },
-        )
     }
 }

@@ -4,10 +4,12 @@ mod inherited;
 mod member;
 mod pattern;
 mod selection;
+mod work;
 
 pub use inherited::require_inherited_settings;
-pub use member::{Member, Update};
+pub use member::Member;
 pub use selection::Selection;
+pub use work::Update;
 
 use crate::Error;
 pub use crate::extract::{Cargo, Features, Progress};

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::cargo::Outcome;
 use super::diagnostic::{self, Diagnostic};
-use super::workspace::{Target, TargetKind};
+use super::package::{Target, TargetKind};
 
 /// What one Cargo command built, by package id.
 #[derive(Default)]

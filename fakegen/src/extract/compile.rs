@@ -1,14 +1,13 @@
 //! Compiles fakes that are not written yet, as `cargo test` would compile them.
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Output;
 
+use super::compiler::{Compiler, Depth};
 use super::configuration::Configuration;
-use super::dep_info::DepInfo;
 use super::diagnostic::{self, Diagnostic};
 use super::invocation::Invocation;
-use super::sources::{Mirror, Removable, Sources};
+use super::sources::{Removable, Sources};
 use super::{Project, TargetKind};
 use crate::{Error, disk};
 
@@ -79,20 +78,6 @@ impl Project {
     }
 }
 
-/// How far the compiler goes.
-#[derive(PartialEq)]
-pub(super) enum Depth {
-    ExpandMacros,
-    Check,
-}
-
-/// Runs rustc on the package, and stops short of generating code.
-pub(super) struct Compiler<'a> {
-    pub project: &'a Project,
-    pub invocation: Invocation,
-    pub scratch: &'a Path,
-}
-
 impl Compiler<'_> {
     fn refusals(mut self, folder: &Path, files: &[(&Path, &str)]) -> Result<Vec<Refusal>, Error> {
         let of_host = || self.project.sources(self.project.host, true);
@@ -149,40 +134,6 @@ impl Compiler<'_> {
         self.invocation.add("--cfg", "test");
         self.invocation.add_extern(&name, &self.scratch.join(format!("lib{name}.rmeta")));
         Ok(empty_crate(&library.root, folder))
-    }
-
-    /// Also gives what the compiler read, if it got so far.
-    pub fn run(&self, sources: &Sources, depth: Depth) -> Result<(Output, Option<DepInfo>), Error> {
-        let name = self.invocation.value("--crate-name").unwrap_or_default();
-        let list = self.scratch.join(format!("{name}.d"));
-        disk::remove(&list)?;
-        let mut rustc = self.project.base.toolchain.rustc();
-        // The compiler reuses its work only if the sources are where they were the last time.
-        let own = self.project.cache.join(format!("check-{:016x}", disk::digest(&sources.root)));
-        let is_worth_keeping = self.invocation.is_incremental && depth == Depth::Check;
-        let kept = own.with_extension("incremental");
-        let claimed = is_worth_keeping.then(|| disk::Scratch::claim(&own)).flatten();
-        let is_incremental = claimed.is_some();
-        let folder = match claimed {
-            Some(folder) => {
-                rustc.arg(OsString::from_iter(["-Cincremental=".as_ref(), kept.as_os_str()]));
-                folder
-            }
-            None => disk::Scratch::new(&self.project.cache)?,
-        };
-        let mirror = Mirror::new(sources, folder)?;
-        mirror.aim(&mut rustc);
-        rustc.arg("--error-format=json").arg("--out-dir").arg(self.scratch);
-        rustc.arg("--emit=dep-info").args((depth == Depth::Check).then_some("--emit=metadata"));
-        let output = self.invocation.run(rustc, self.scratch)?;
-        if !matches!(output.status.code(), Some(0 | 1)) {
-            // It crashed, so it has not checked everything, and what it kept may be the cause.
-            if is_incremental {
-                let _ = std::fs::remove_dir_all(kept);
-            }
-            return Ok((output, None));
-        }
-        Ok((output, DepInfo::read(&list, &sources.root)))
     }
 }
 

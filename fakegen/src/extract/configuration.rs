@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 use super::artifacts::Artifacts;
 use super::invocation::Invocation;
+use super::package::TargetKind;
 use super::toolchain::{QUESTIONS, Toolchain};
-use super::workspace::TargetKind;
 use super::{Cargo, CfgOptions, Features, Package, ScriptOutput};
 use crate::Error;
 

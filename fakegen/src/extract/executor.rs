@@ -1,7 +1,7 @@
 //! Finds out when the crate that compiles the fakes can name tokio.
 
 use super::Package;
-use super::workspace::{Dependency, DependencyKind};
+use super::package::{Dependency, DependencyKind};
 
 /// One entry for tokio 1.x in a manifest.
 #[derive(Clone, Debug)]

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::configuration::Build;
-use super::workspace::{DependencyKind, parse};
+use super::package::DependencyKind;
+use super::workspace::parse;
 use super::{Package, PackageKey};
 use crate::Error;
 

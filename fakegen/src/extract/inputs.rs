@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::compile::{Compiler, Depth};
+use super::compiler::{Compiler, Depth};
 use super::dep_info::DepInfo;
 use super::host::Purpose;
 use super::{PackageKey, Project, TargetKind};

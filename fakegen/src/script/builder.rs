@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::entry;
-use crate::settings::{Layer, Provided, UnusedRules};
 use crate::Error;
+use crate::settings::{Layer, Provided, UnusedRules};
 
 /// Generates fakes from a build script, with settings other than the defaults.
 ///

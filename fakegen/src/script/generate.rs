@@ -84,12 +84,21 @@ impl Run<'_> {
         if alone.as_ref().is_ok_and(|opened| opened.reading.is_ok()) {
             return alone;
         }
-        let Some(mut project) = self.stand_in(features).open_unified() else { return alone };
-        project.set_script(self.script_output());
-        match read(self, &mut project) {
-            Ok(()) => Ok(Opened { project, shortfall: None, reading: Ok(()) }),
-            Err(_) => alone,
+        match self.open_unified(features, read) {
+            Some(project) => Ok(Opened { project, shortfall: None, reading: Ok(()) }),
+            None => alone,
         }
+    }
+
+    /// The package with the features that the rest of the workspace turns on, if it can be read so.
+    pub fn open_unified(
+        &mut self,
+        features: &FeatureChoice,
+        read: impl Fn(&mut Self, &mut Project) -> Result<(), Error>,
+    ) -> Option<Project> {
+        let mut project = self.stand_in(features).open_unified()?;
+        project.set_script(self.script_output());
+        read(self, &mut project).ok().map(|()| project)
     }
 
     /// Has `work` read the package's tests, for the traits that they declare.

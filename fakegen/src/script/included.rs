@@ -49,9 +49,18 @@ impl Run<'_> {
         let settings = settings_of_library(self.package, &self.settings);
         for &view in &views {
             let is_main = view == views[0];
-            let outcome = self.aim(&mut project, view).and_then(|()| {
+            let generate = |run: &Self, project: &mut Project| {
+                run.aim(project, view)?;
                 let (stem, is_inside) = (view.file_stem(), view == View::Inside);
-                pipeline::run(&mut project, &settings, |it| self.verified(it, stem, is_inside))
+                pipeline::run(project, &settings, |it| run.verified(it, stem, is_inside))
+            };
+            let outcome = generate(self, &mut project).or_else(|error| {
+                // The settings may name a trait that needs a feature which only a sibling turns on.
+                let unified = is_main.then(|| self.open_unified(&features, read)).flatten();
+                let mut unified = unified.ok_or_else(|| error.clone())?;
+                let generated = generate(self, &mut unified).map_err(|_| error)?;
+                project = unified;
+                Ok::<_, Error>(generated)
             });
             let text = match (outcome, &shortfall) {
                 (Ok((text, report)), _) => {

@@ -14,8 +14,8 @@ use std::process::{Command, Output, Stdio};
 use self::flags::Flag;
 use self::printed::Quoting;
 use super::ScriptOutput;
+use super::package::{Package, Target, TargetKind};
 use super::toolchain::{QUESTIONS, Toolchain};
-use super::workspace::{Package, Target, TargetKind};
 use crate::{Error, disk};
 
 /// Where Cargo wants the compiler's products and messages, and in what form.

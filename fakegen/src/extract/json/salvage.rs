@@ -5,9 +5,11 @@
 //! keeps its name and gets such a member. Each of these makes the planner skip a trait with the
 //! reason. Any other unreadable item is dropped, which skips the traits that name it.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
-use rustdoc_types::{Crate, ExternalCrate, Item, ItemSummary, Span, Type, Visibility};
+use rustdoc_types::{
+    Crate, Deprecation, ExternalCrate, Id, Item, ItemSummary, Span, Type, Visibility,
+};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
@@ -40,6 +42,7 @@ pub(super) fn readable_part(mut json: Value, format: u32) -> Option<Crate> {
     let mut added = Vec::new();
     index.retain(|id, item| {
         if !is::<Item>(item) && item["inner"].is_object() {
+            reset_dispensable_fields(item);
             replace_types(&mut item["inner"], &placeholder);
         }
         if !is::<Item>(item) {
@@ -67,6 +70,29 @@ pub(super) fn readable_part(mut json: Value, format: u32) -> Option<Crate> {
 
 fn is<T: DeserializeOwned>(value: &Value) -> bool {
     T::deserialize(value).is_ok()
+}
+
+/// Gives a harmless value to each field that a fake can do without, in case it has changed or gone.
+fn reset_dispensable_fields(item: &mut Value) {
+    if !is::<HashMap<String, Id>>(&item["links"]) {
+        item["links"] = json!({});
+    }
+    if !is::<Deprecation>(&item["deprecation"]) {
+        item["deprecation"] = Value::Null;
+    }
+    if !item["docs"].is_string() {
+        item["docs"] = Value::Null;
+    }
+    for (kind, field, value) in [
+        ("impl", "provided_trait_methods", json!([])),
+        ("module", "is_stripped", json!(false)),
+        ("trait", "implementations", json!([])),
+        ("trait", "is_auto", json!(false)),
+    ] {
+        if let Some(Value::Object(fields)) = item["inner"].get_mut(kind) {
+            fields.insert(field.into(), value);
+        }
+    }
 }
 
 /// Replaces each outermost type that does not parse.

@@ -47,7 +47,7 @@ impl Probe<'_> {
         &self,
         keys: &[String],
         table: fn(&mut Answers) -> &mut BTreeMap<String, Option<String>>,
-        answer: fn(&Questions, &[String]) -> Result<BTreeMap<String, String>, Error>,
+        answer: impl Fn(&Questions, &[String]) -> Result<BTreeMap<String, String>, Error>,
     ) -> Result<BTreeMap<String, String>, Error> {
         let file = self.cache.join(format!("std-paths-{:016x}.json", disk::digest(self.toolchain)));
         let kept = fs::read(&file).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());

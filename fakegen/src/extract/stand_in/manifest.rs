@@ -8,7 +8,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::{Caller, Extent, StandIn, profile, unified};
-use crate::extract::workspace::{DependencyKind, Package};
+use crate::extract::package::{DependencyKind, Package};
 use crate::{Error, disk};
 
 /// Each with its older spelling.

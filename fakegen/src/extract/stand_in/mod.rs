@@ -4,6 +4,7 @@
 //! script, and so the generator, a second time. The command needs one only for a package that does
 //! not compile without features that the rest of the workspace turns on.
 
+mod command;
 mod manifest;
 mod outer_build;
 mod profile;
@@ -135,33 +136,5 @@ impl StandIn<'_> {
             (Caller::Command, None) => {}
         }
         Ok(Build { cargo, package, features, environment, is_stand_in: true })
-    }
-}
-
-impl Project {
-    /// The command's second try, for a package that could not be read on its own.
-    pub fn open_unified(
-        cargo: &Cargo,
-        workspace: &Workspace,
-        package: &Package,
-        features: &FeatureChoice,
-    ) -> Option<Self> {
-        // These depend on the package's library, which a stand-in does not have.
-        if package.chosen_binary.is_some() || package.chosen_test.is_some() {
-            return None;
-        }
-        let target_dir = workspace.target_directory.clone();
-        let stand_in = StandIn {
-            caller: Caller::Command,
-            cargo: &cargo.for_one_target(),
-            workspace,
-            package,
-            folder: target_dir.join(format!("fakegen/stand-in-{:016x}", disk::digest(&package.id))),
-            target_dir,
-            subject: None,
-            features: features.clone(),
-            extra_features: &[],
-        };
-        stand_in.open_unified()
     }
 }

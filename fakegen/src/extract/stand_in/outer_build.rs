@@ -46,7 +46,7 @@ fn outer_folder() -> Option<PathBuf> {
     #[cfg(target_os = "linux")]
     if let Ok(folder) = fs::read_link(format!("/proc/{}/cwd", std::os::unix::process::parent_id()))
     {
-        return Some(folder);
+        return Some(folder).filter(|folder| folder.is_dir());
     }
     // A shell sets this, and Cargo passes it on. Another launcher may leave an unrelated folder in it.
     let (shell, package) =
