@@ -105,7 +105,11 @@ fn members_cannot_share_a_folder_of_fakes() {
 fn each_test_has_the_fakes_of_the_traits_that_it_declares() {
     let settings =
         "[package.metadata.fakegen]\nout = 'tests/fakes'\ntrait.'hall::Door'.name = 'FakeGate'";
-    let project = Project::new("in_tests", settings, CLOCK);
+    let project = Project::new(
+        "in_tests",
+        settings,
+        &format!("{CLOCK}#[cfg(test)] use fakegen_runtime as _;"),
+    );
     let alarm = clock_test("in_tests::Clock", "fakes").replace("FakeClock", "FakeAlarm");
     project
         .write("tests/room.rs", &format!("mod fakes;\ntrait Alarm: in_tests::Clock {{}}\n{alarm}"));

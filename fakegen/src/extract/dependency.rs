@@ -106,6 +106,7 @@ fn invocation(
     let mut invocation = user.invocation.clone();
     invocation.remove(&["--cfg feature", "--check-cfg"]);
     invocation.remove_dependencies();
+    invocation.remove_cfg("test");
     if let Some(script) = user.artifacts.script(&user.build.package.id) {
         invocation.remove_script(script);
     }
