@@ -1,5 +1,7 @@
 //! Assertions on the calls that fakes have had.
 
+#![forbid(unsafe_code)]
+
 mod assert;
 mod order;
 mod timeline;

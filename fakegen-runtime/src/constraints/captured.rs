@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::constraint::Kind;
 use super::{Arg, Constraint};
-use crate::erased::{Cloner, Stored, Value};
+use crate::erased::Stored;
 use crate::history::{Kept, Moment};
 use crate::process::lock;
 use crate::types::{Arguments, Param};
@@ -124,7 +124,7 @@ impl<T: 'static> Captured<T> {
         T: Clone,
     {
         let values = self.captures().values.clone();
-        values.iter().map(|value| clone(value)).collect()
+        values.iter().map(|value| value.clone_as::<T>().downcast()).collect()
     }
 
     /// A clone of its newest value. Panics if it has none.
@@ -134,7 +134,7 @@ impl<T: 'static> Captured<T> {
         T: Clone,
     {
         let last = self.captures().values.last().cloned();
-        clone(&last.expect(NOTHING))
+        last.expect(NOTHING).clone_as::<T>().downcast()
     }
 
     /// Takes its values out, oldest first.
@@ -155,25 +155,12 @@ impl<T: 'static> Captured<T> {
 const NOTHING: &str = "Nothing was captured: no call has been answered by a rule with this \
                        `Captured`. A rule needs an action, such as `does_nothing()`";
 
-#[allow(unsafe_code)]
-fn typed<T: 'static>(mut value: Value<'static>) -> T {
-    // SAFETY: only an argument with no lifetime but `'static` is captured, and `T` has no other.
-    unsafe { value.take() }
-}
-
-#[allow(unsafe_code)]
-#[track_caller]
-fn clone<T: Clone + 'static>(value: &Stored) -> T {
-    // SAFETY: as in `typed`.
-    typed(value.derive(unsafe { Cloner::of::<T>() }))
-}
-
 /// Another thread may still be cloning the value.
 #[track_caller]
 fn own<T: 'static>(mut value: Arc<Stored>) -> T {
     loop {
         match Arc::try_unwrap(value) {
-            Ok(value) => return typed(value.release()),
+            Ok(value) => return value.release().downcast(),
             Err(shared) => value = shared,
         }
         std::thread::yield_now();

@@ -96,14 +96,6 @@ impl Constraint {
         Self(Box::new(kind))
     }
 
-    /// # Safety
-    /// `T` is the type of the argument, or of a part of it, with its lifetimes named `'static`.
-    #[allow(unsafe_code)]
-    pub(crate) unsafe fn equal_to<T: PartialEq + 'static>(value: T) -> Self {
-        // SAFETY: `bind` refuses a type whose `PartialEq` could tell that from the argument's.
-        Self::new(Kind::Equal(Operand::new(value, None), unsafe { Equality::of::<T>() }))
-    }
-
     #[inline]
     pub(super) fn test(
         words: &'static str,

@@ -1,7 +1,5 @@
 //! Constraints on what is in a text or a collection.
 
-#![allow(unsafe_code)]
-
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
@@ -9,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::general::plain;
-use super::{Arg, Constraint};
+use super::{Arg, Constraint, typed};
 use crate::erased::Peek;
 
 /// A text or a collection.
@@ -147,15 +145,12 @@ pub fn contains<N>(needle: N) -> Contains<N> {
 impl<T: ?Sized + Contents, L: ?Sized, N: Arg<T::Item, L>> Arg<T, L> for Contains<N> {
     fn into_arg(self) -> Constraint {
         let needle = vec![self.0.into_arg()];
-        Constraint::test("contains {}", needle, |it, all| {
-            // SAFETY: each impl of `Contents` works for all lifetimes.
-            unsafe { all.cast::<T>() }.contains(&it[0])
-        })
+        Constraint::test("contains {}", needle, |parts, all| typed::contains::<T>(all, &parts[0]))
     }
 }
 
 macro_rules! end_constraints {
-    ($($function:ident, $name:ident, $words:literal;)*) => {$(
+    ($($function:ident, $name:ident, $words:literal, $is_start:literal;)*) => {$(
         #[doc = concat!("The constraint of [`", stringify!($function), "`].")]
         #[derive(Clone, Copy, Debug)]
         pub struct $name<P>(P);
@@ -169,10 +164,7 @@ macro_rules! end_constraints {
             fn into_arg(self) -> Constraint {
                 let piece = plain(self.0.into_arg(), stringify!($function));
                 Constraint::test(concat!($words, " {}"), piece, |parts, it| {
-                    // SAFETY: `bind` refuses an expected value of a type whose `PartialEq` could
-                    // tell its lifetimes from the argument's.
-                    let test = |piece: Peek<'_>| unsafe { it.cast::<T>().$function(piece.cast()) };
-                    parts[0].expected(test) == Some(true)
+                    typed::has_at_end::<T>(&parts[0], it, $is_start)
                 })
             }
         }
@@ -180,8 +172,8 @@ macro_rules! end_constraints {
 }
 
 end_constraints! {
-    starts_with, StartsWith, "starts with";
-    ends_with, EndsWith, "ends with";
+    starts_with, StartsWith, "starts with", true;
+    ends_with, EndsWith, "ends with", false;
 }
 
 /// The constraint of [`is_empty`].
@@ -196,8 +188,7 @@ pub fn is_empty() -> IsEmpty {
 
 impl<T: ?Sized + Contents, L: ?Sized> Arg<T, L> for IsEmpty {
     fn into_arg(self) -> Constraint {
-        // SAFETY: each impl of `Contents` works for all lifetimes.
-        Constraint::test("is empty", vec![], |_, it| unsafe { it.cast::<T>() }.is_empty())
+        Constraint::test("is empty", vec![], |_, it| typed::is_empty::<T>(it))
     }
 }
 
@@ -217,8 +208,7 @@ where
     fn into_arg(self) -> Constraint {
         let items = self.0.into_iter().flat_map(|it| plain(it.into_arg(), "same_elements_as"));
         Constraint::test("same elements as [{}]", items.collect(), |expected, it| {
-            // SAFETY: each impl of `Items` works for all lifetimes.
-            pair_off(expected, unsafe { it.cast::<T>() }.items())
+            typed::with_items::<T>(it, &|found| pair_off(expected, found))
         })
     }
 }

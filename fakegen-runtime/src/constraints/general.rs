@@ -1,13 +1,10 @@
 //! Constraints for any type, for ordered types and for `Option`.
 
-#![allow(unsafe_code)]
-
 use std::cmp::Ordering;
 
 use super::constraint::Kind;
 use super::subjects::Owned;
-use super::{Arg, Borrowed, Constraint, Seen};
-use crate::erased::Peek;
+use super::{Arg, Borrowed, Constraint, Seen, typed};
 
 /// The constraint of [`any`].
 #[derive(Clone, Copy, Debug)]
@@ -38,9 +35,7 @@ pub fn that<F>(test: F) -> That<F> {
 
 impl<T: ?Sized, F: Fn(&T) -> bool + Send + Sync + 'static> Arg<T, Owned> for That<F> {
     fn into_arg(self) -> Constraint {
-        // SAFETY: under the mark `Owned`, the argument has no lifetime that `T` has not.
-        let test = Box::new(move |value: Peek<'_>| self.0(unsafe { value.cast() }));
-        Constraint::predicate("Predicate".into(), test)
+        typed::predicate::<T, Owned>("Predicate".into(), self.0)
     }
 }
 
@@ -49,9 +44,7 @@ where
     F: for<'o, 'i> Fn(&'o <S as Seen<'i>>::Subject) -> bool + Send + Sync + 'static,
 {
     fn into_arg(self) -> Constraint {
-        // SAFETY: the closure works for every lifetime in the argument.
-        let test = Box::new(move |value: Peek<'_>| self.0(unsafe { value.cast() }));
-        Constraint::predicate("Predicate".into(), test)
+        typed::predicate::<T, Borrowed<S, Items>>("Predicate".into(), self.0)
     }
 }
 
@@ -79,12 +72,6 @@ pub(super) fn plain(constraint: Constraint, function: &str) -> Vec<Constraint> {
     vec![constraint]
 }
 
-fn order<T: ?Sized + PartialOrd>(parts: &[Constraint], value: Peek<'_>) -> Option<Ordering> {
-    // SAFETY: `bind` refuses an expected value of a type whose impls could tell its lifetimes from
-    // the argument's.
-    parts[0].expected(|bound| unsafe { T::partial_cmp(value.cast(), bound.cast()) })?
-}
-
 macro_rules! comparisons {
     ($($function:ident, $name:ident, $words:literal, $holds:ident;)*) => {$(
         #[doc = concat!("The constraint of [`", stringify!($function), "`].")]
@@ -100,7 +87,7 @@ macro_rules! comparisons {
             fn into_arg(self) -> Constraint {
                 let bound = plain(self.0.into_arg(), stringify!($function));
                 Constraint::test(concat!($words, " {}"), bound, |parts, value| {
-                    order::<T>(parts, value).is_some_and(Ordering::$holds)
+                    typed::order::<T>(&parts[0], value).is_some_and(Ordering::$holds)
                 })
             }
         }
@@ -130,14 +117,9 @@ pub fn is_none() -> Presence {
 
 impl<T, L: ?Sized> Arg<Option<T>, L> for Presence {
     fn into_arg(self) -> Constraint {
-        fn is_some<T>(value: Peek<'_>) -> bool {
-            // SAFETY: `is_some` works for all lifetimes.
-            unsafe { value.cast::<Option<T>>() }.is_some()
-        }
-
         match self.0 {
-            true => Constraint::test("is some", vec![], |_, it| is_some::<T>(it)),
-            false => Constraint::test("is none", vec![], |_, it| !is_some::<T>(it)),
+            true => Constraint::test("is some", vec![], |_, it| typed::is_some::<T>(it)),
+            false => Constraint::test("is none", vec![], |_, it| !typed::is_some::<T>(it)),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Sub;
 
 use super::constraint::{Kind, Operand};
 use super::subjects::Owned;
-use super::{Arg, Constraint};
+use super::{Arg, Constraint, typed};
 use crate::erased::{AnyFunction, Peek, Printer, TypeKey};
 use crate::formatters::print_whole;
 use crate::types::{Linked, Registered, Table};
@@ -27,7 +27,6 @@ where
     T: Sub<Output = D> + PartialOrd + Clone + Debug + Send + Sync + 'static,
     D: PartialOrd + Debug + Send + Sync + 'static,
 {
-    #[allow(unsafe_code)]
     fn into_arg(self) -> Constraint {
         let Self(expected, tolerance) = self;
         let words = format!("within {tolerance:?} of {expected:?}");
@@ -39,13 +38,12 @@ where
         {
             return Constraint::new(Kind::Impossible(format!("No value is {words}.")));
         }
-        let is_close = move |value: Peek<'_>| {
-            // SAFETY: under the mark `Owned`, the argument has no lifetime that `T` has not.
-            let (found, expected) = (unsafe { value.cast::<T>() }.clone(), expected.clone());
+        let is_close = move |found: &T| {
+            let (found, expected) = (found.clone(), expected.clone());
             found == expected
                 || if found > expected { found - expected } else { expected - found } <= tolerance
         };
-        Constraint::predicate(words, Box::new(is_close))
+        typed::predicate::<T, Owned>(words, is_close)
     }
 }
 
@@ -141,14 +139,12 @@ pub trait ArgumentEqualityComparer: 'static {
 }
 
 /// What `register_equality_comparer!` registers. `_make` is there to name the comparer's type.
-#[allow(unsafe_code)]
 pub const fn comparer<C: ArgumentEqualityComparer>(
     _make: fn() -> C,
     compare: Compare,
 ) -> Registered {
     let (target, own_type) = (TypeKey::of::<C::For>(), TypeKey::of::<C>());
-    // SAFETY: `Compare` is a function pointer.
-    let function = unsafe { AnyFunction::new(compare) };
+    let function = AnyFunction::new(compare);
     Registered { target, priority: C::PRIORITY, own_type, function }
 }
 

@@ -7,6 +7,7 @@ mod general;
 mod likeness;
 mod patterns;
 mod subjects;
+mod typed;
 mod values;
 
 pub use captured::Captured;

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::subjects::Sees;
-use super::{Arg, Constraint};
+use super::{Arg, Constraint, typed};
 
 type Invariant<T> = PhantomData<fn(*const T) -> *const T>;
 
@@ -22,15 +22,12 @@ impl<T: ?Sized, L: ?Sized> Fits<T, L> {
     }
 
     /// Gives it its pattern, as text and as a test.
-    #[allow(unsafe_code)]
     pub fn with<F>(self, pattern: &'static str, test: F) -> Self
     where
         L: for<'i> Sees<'i, T>,
         F: for<'o, 'i> Fn(&'o <L as Sees<'i, T>>::Subject) -> bool + Send + Sync + 'static,
     {
-        // SAFETY: `test` works for every lifetime that the mark leaves open.
-        let test = Box::new(move |value: crate::erased::Peek<'_>| test(unsafe { value.cast() }));
-        Self(Constraint::predicate(format!("fits {pattern}"), test), PhantomData, PhantomData)
+        Self(typed::predicate::<T, L>(format!("fits {pattern}"), test), PhantomData, PhantomData)
     }
 }
 

@@ -1,8 +1,6 @@
 //! Plain values as arguments, in each spelling that a test would use.
 
-#![allow(unsafe_code)]
-
-use std::borrow::{Borrow, Cow};
+use std::borrow::Cow;
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
@@ -11,8 +9,9 @@ use std::sync::Arc;
 
 use super::constraint::{Kind, Operand};
 use super::subjects::StoresAsGiven;
+use super::typed::{self, equal_to_owned};
 use super::{Arg, Borrowed, Constraint, Texts};
-use crate::erased::{Equality, Peek, View};
+use crate::erased::{Equality, Peek};
 
 /// Holds for `()` where values of `T` can be compared. Were it a trait of `T` itself, the compiler
 /// would show the message of `Arg` in place of this one.
@@ -28,9 +27,7 @@ pub trait Comparable<T: ?Sized> {
 
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + PartialEq> Comparable<T> for () {
-    // SAFETY: `bind` refuses a type whose `PartialEq` could tell the lifetimes of an expected value
-    // from the argument's.
-    const EQUAL: Equality = unsafe { Equality::of::<T>() };
+    const EQUAL: Equality = typed::equality::<T>();
 }
 
 impl<T: 'static, L: ?Sized> Arg<T, L> for T
@@ -42,16 +39,10 @@ where
     }
 }
 
-fn owning<T: ?Sized + PartialEq, O: Borrow<T> + 'static>(owned: O) -> Constraint {
-    // SAFETY: the view meets only this very value.
-    let operand = Operand::new(owned, Some(unsafe { View::of::<O, T>() }));
-    Constraint::new(Kind::Equal(operand, <() as Comparable<T>>::EQUAL))
-}
-
 #[diagnostic::do_not_recommend]
 impl<T: ?Sized + PartialEq + ToOwned + 'static, L: ?Sized + StoresAsGiven> Arg<T, L> for &T {
     fn into_arg(self) -> Constraint {
-        owning::<T, _>(T::to_owned(self))
+        equal_to_owned::<T, _>(T::to_owned(self))
     }
 }
 
@@ -64,7 +55,7 @@ macro_rules! spellings {
         impl<L: ?Sized + StoresAsGiven, $($params)* $($length)*> Arg<$subject, L> for $given {
             fn into_arg(self) -> Constraint {
                 let own: fn(Self) -> $owned = $own;
-                owning::<$subject, $owned>(own(self))
+                equal_to_owned::<$subject, $owned>(own(self))
             }
         }
     };
@@ -97,7 +88,7 @@ macro_rules! texts {
         #[diagnostic::do_not_recommend]
         impl<S: ?Sized $(, const $n: usize)?> Arg<$subject, Borrowed<S, Texts>> for $given {
             fn into_arg(self) -> Constraint {
-                owning::<$subject, _>(lasting(&self[..]))
+                equal_to_owned::<$subject, _>(lasting(&self[..]))
             }
         }
     )+)*};
@@ -118,9 +109,10 @@ fn lasting(texts: &[&str]) -> Vec<&'static str> {
 #[diagnostic::do_not_recommend]
 impl<L: ?Sized> Arg<dyn Display, L> for &str {
     fn into_arg(self) -> Constraint {
-        Constraint::test("displays as {}", vec![owning::<str, _>(self.to_owned())], |text, it| {
-            // SAFETY: `to_string` works whatever the object borrows.
-            text[0].admits(Peek::of(unsafe { it.cast::<dyn Display>() }.to_string().as_str()))
-        })
+        Constraint::test(
+            "displays as {}",
+            vec![equal_to_owned::<str, _>(self.to_owned())],
+            |text, it| text[0].admits(Peek::of(typed::displayed(it).as_str())),
+        )
     }
 }

@@ -41,14 +41,12 @@ type Create = fn() -> Unchecked;
 /// Makes what `register_dummy_factory!` registers.
 pub struct Factory;
 
-#[allow(unsafe_code)]
 impl Factory {
     /// `_make` is there to name the factory's type.
     #[expect(clippy::new_ret_no_self, reason = "format 1 has this name")]
     pub const fn new<F: DummyFactory>(_make: fn() -> F, create: Create) -> Registered {
         let (target, own_type) = (TypeKey::of::<F::For>(), TypeKey::of::<F>());
-        // SAFETY: `Create` is a function pointer.
-        let function = unsafe { AnyFunction::new(create) };
+        let function = AnyFunction::new(create);
         Registered { target, priority: F::PRIORITY, own_type, function }
     }
 

@@ -1,5 +1,7 @@
 //! Dummies: what an unconfigured call returns, made by following recipes.
 
+#![forbid(unsafe_code)]
+
 mod factory;
 mod failure;
 mod maker;

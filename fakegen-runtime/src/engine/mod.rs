@@ -1,5 +1,7 @@
 //! A fake's state, and the life of one call: it is matched, recorded and answered.
 
+#![forbid(unsafe_code)]
+
 mod cancellation;
 mod dispatch;
 mod failures;

@@ -1,5 +1,7 @@
 //! Keeps values in place for as long as it lives, so that they can be borrowed from it.
 
+#![allow(unsafe_code)]
+
 use std::collections::HashMap;
 use std::ptr::NonNull;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};

@@ -3,6 +3,8 @@
 //! Most arguments are such. Tests build without optimization, where going through a type's own
 //! `PartialEq` by a function pointer costs several times as much.
 
+#![allow(unsafe_code)]
+
 use std::ffi::{c_int, c_void};
 use std::marker::PhantomData;
 

@@ -1,5 +1,7 @@
 //! A value that any thread may hold, and only the right ones may use.
 
+#![allow(unsafe_code)]
+
 use std::marker::PhantomData;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -48,7 +50,14 @@ impl Stored {
         unsafe { Value::of(value).confine(Sharing::Free) }
     }
 
-    /// A clone. Panics if the value is another thread's.
+    /// A clone. Panics if the value is not a `T`, or is another thread's.
+    #[track_caller]
+    pub(crate) fn clone_as<T: Clone + 'static>(&self) -> Value<'static> {
+        // SAFETY: the cloner meets only this value, which like `T` has no lifetime but `'static`.
+        self.derive(unsafe { Cloner::of::<T>() })
+    }
+
+    /// What `cloner` makes of the value. Panics if the value is another thread's.
     #[inline(always)]
     #[track_caller]
     pub(crate) fn derive(&self, cloner: Cloner) -> Value<'static> {

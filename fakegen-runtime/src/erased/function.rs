@@ -1,24 +1,28 @@
 //! A function pointer of any signature, which can stand in a constant.
 
+#![allow(unsafe_code)]
+
+use std::mem::MaybeUninit;
+
 use super::TypeKey;
 
 /// Lets a layer hold a function whose signature names the types of a higher layer.
 #[derive(Clone, Copy)]
 pub(crate) struct AnyFunction {
-    function: fn(),
+    function: MaybeUninit<fn()>,
     key: TypeKey,
 }
 
 union Either<F: Copy> {
     typed: F,
-    erased: fn(),
+    erased: MaybeUninit<fn()>,
 }
 
 impl AnyFunction {
-    /// # Safety
-    /// `F` is a function pointer.
-    pub(crate) const unsafe fn new<F: Copy + 'static>(function: F) -> Self {
-        // SAFETY: all function pointers have one layout, and this one is never called as it is.
+    /// It does not compile for a type that has not the size of a function pointer.
+    pub(crate) const fn new<F: Copy + Send + Sync + 'static>(function: F) -> Self {
+        const { assert!(size_of::<F>() == size_of::<fn()>()) };
+        // SAFETY: a `MaybeUninit` of the same size can hold any bytes.
         Self { function: unsafe { Either { typed: function }.erased }, key: TypeKey::of::<F>() }
     }
 

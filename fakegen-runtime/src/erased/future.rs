@@ -1,5 +1,7 @@
 //! A future of any type, with a value of any type as its output.
 
+#![allow(unsafe_code)]
+
 use std::future::Future;
 use std::pin::Pin;
 use std::task::{Context, Poll};

@@ -1,5 +1,7 @@
 //! The identity and name of a type, whatever its lifetimes.
 
+#![allow(unsafe_code)]
+
 use std::any::{TypeId, type_name};
 use std::collections::HashMap;
 use std::marker::PhantomData;

@@ -15,8 +15,6 @@
 //! Each function that names a value's type is therefore `unsafe`, and its caller says why the
 //! lifetimes fit.
 
-#![allow(unsafe_code)]
-
 mod arena;
 mod bytes;
 mod confined;

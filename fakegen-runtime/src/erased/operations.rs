@@ -5,6 +5,8 @@
 //! the lifetimes that `T` has, or the impl holds for all lifetimes, and cannot move a borrow from
 //! one value to another.
 
+#![allow(unsafe_code)]
+
 use std::borrow::Borrow;
 use std::fmt::{self, Debug, Display};
 use std::hash::{Hash, Hasher};

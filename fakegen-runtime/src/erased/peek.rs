@@ -1,5 +1,7 @@
 //! A shared reference to a value of any type, sized or not.
 
+#![allow(unsafe_code)]
+
 use std::marker::PhantomData;
 use std::mem::MaybeUninit;
 

@@ -9,11 +9,9 @@ use super::{Confined, Value};
 pub struct Unchecked(Confined<'static>);
 
 impl Unchecked {
-    /// # Safety
-    /// Either the value borrows nothing, or it is an argument of a call that is about to be made.
-    pub(crate) unsafe fn new<T>(value: T) -> Self {
-        // SAFETY: the caller's promise. The engine works for any lifetime of the arguments.
-        Self(unsafe { Value::erase(value) }.confine_here())
+    /// It is not generic, so that it is not compiled again for each type.
+    pub(crate) fn new(value: Value<'static>) -> Self {
+        Self(value.confine_here())
     }
 
     /// Stands for no value, as when a constructor has refused its arguments.

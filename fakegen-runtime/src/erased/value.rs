@@ -1,5 +1,7 @@
 //! An owned value of any type.
 
+#![allow(unsafe_code)]
+
 use std::alloc::{self, Layout};
 use std::cell::UnsafeCell;
 use std::marker::PhantomData;

@@ -64,11 +64,9 @@ impl Stage<'_> {
 type Ask = fn(Stage<'_>);
 
 /// What `register_options_builder!` registers. `_make` is there to name the builder's type.
-#[allow(unsafe_code)]
 pub const fn options_builder<B: OptionsBuilder>(_make: fn() -> B, ask: Ask) -> Registered {
     let (target, own_type) = (TypeKey::of::<B::For>(), TypeKey::of::<B>());
-    // SAFETY: `Ask` is a function pointer.
-    let function = unsafe { AnyFunction::new(ask) };
+    let function = AnyFunction::new(ask);
     Registered { target, priority: B::PRIORITY, own_type, function }
 }
 

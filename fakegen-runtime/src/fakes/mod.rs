@@ -1,5 +1,7 @@
 //! A fake as a test sees it: making one, its object members, and what can be done to it as a whole.
 
+#![forbid(unsafe_code)]
+
 mod creation;
 mod functions;
 mod object;

@@ -1,7 +1,5 @@
 //! `Debug`, `Display`, `PartialEq` and `Hash`, which every fake has and a test can configure.
 
-#![allow(unsafe_code)]
-
 use std::fmt;
 use std::hash::Hasher;
 
@@ -38,8 +36,7 @@ impl fmt::Display for Identity {
 
 impl<F: Fake> Arg<Identity> for &F {
     fn into_arg(self) -> Constraint {
-        // SAFETY: it is the argument's very type.
-        unsafe { Constraint::equal_to(F::__handle(self).identity()) }
+        Arg::<Identity>::into_arg(F::__handle(self).identity())
     }
 }
 
@@ -55,8 +52,7 @@ impl Handle {
         method: &'static Method,
         arguments: &mut [Value<'static>],
     ) -> Option<T> {
-        // SAFETY: none of these methods has a lifetime, or takes a reference.
-        unsafe { Some(self.answer(&mut Arguments::new(method, arguments))?.into_value().take()) }
+        Some(self.answer(&mut Arguments::owned(method, arguments))?.into_value().downcast())
     }
 
     /// The fake's `Display`.
@@ -93,8 +89,7 @@ pub struct ObjectCalls(#[doc(hidden)] pub Handle);
 #[allow(clippy::inherent_to_string, clippy::should_implement_trait)]
 impl ObjectCalls {
     fn member<A, R>(&self, method: &'static Method, arguments: &mut [Constraint]) -> Call<A, R> {
-        // SAFETY: each caller below names the forms of its method.
-        unsafe { Call::new(Specification::new(&self.0.state, Some(method), arguments)) }
+        Call::of_object_member(Specification::new(&self.0.state, Some(method), arguments))
     }
 
     /// The text of the fake's `Display`.

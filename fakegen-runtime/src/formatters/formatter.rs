@@ -55,10 +55,8 @@ impl Formatter {
     }
 
     /// A formatter for `T` that goes by the name of `F`.
-    #[allow(unsafe_code)]
     pub const fn of<F, T: ?Sized>(priority: i32, format: Format) -> Registered {
-        // SAFETY: `Format` is a function pointer.
-        let function = unsafe { AnyFunction::new(format) };
+        let function = AnyFunction::new(format);
         Registered { target: TypeKey::of::<T>(), priority, own_type: TypeKey::of::<F>(), function }
     }
 }

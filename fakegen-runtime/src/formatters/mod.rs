@@ -1,5 +1,7 @@
 //! How arguments are printed: the user's formatters, and the choice of one by distance.
 
+#![forbid(unsafe_code)]
+
 mod choice;
 mod formatter;
 mod text;

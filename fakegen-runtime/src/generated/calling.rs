@@ -1,5 +1,7 @@
 //! The two ways into the engine: a call to a fake, and the start of a rule for one.
 
+#![allow(unsafe_code)]
+
 use super::Outcome;
 use crate::constraints::Constraint;
 use crate::engine::Handle;

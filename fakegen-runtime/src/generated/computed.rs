@@ -14,8 +14,7 @@ impl Method {
     /// Unconfigured, it returns this instead of a dummy.
     #[inline]
     pub const fn computed(mut self, result: Compute) -> Self {
-        // SAFETY: `Compute` is a function pointer.
-        self.role = Role::Computed(unsafe { AnyFunction::new(result) });
+        self.role = Role::Computed(AnyFunction::new(result));
         self
     }
 }

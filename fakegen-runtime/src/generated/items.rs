@@ -1,5 +1,7 @@
 //! An iterator that is `Send + Sync` whatever its items are.
 
+#![allow(unsafe_code)]
+
 use std::fmt;
 use std::iter::FusedIterator;
 

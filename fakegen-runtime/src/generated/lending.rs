@@ -1,5 +1,7 @@
 //! Returns references to values that the fake owns.
 
+#![allow(unsafe_code)]
+
 use std::borrow::{Borrow, BorrowMut};
 use std::mem;
 use std::sync::Arc;

@@ -6,19 +6,24 @@
 //!
 //! 1. **Descriptions are true.** A call's values and result are of the types that its `Method`
 //!    describes, and a `Call`'s forms are those types. A table says `borrows` if its type has a
-//!    lifetime that is not `'static`.
+//!    lifetime that is not `'static`. Each use of a value checks its type, except for lifetimes.
 //! 2. **Forms are no more generous than the signature.** A closure that fits them cannot keep a
 //!    borrow, or move one to where it would live longer. Or else the method says `hides_lifetime`.
+//!    Where a closure's result may borrow from an argument, the method's body has the compiler
+//!    check that.
 //! 3. **Borrows that travel backwards are declared**, by `result_takes_borrows`,
-//!    `lends_a_place_for_borrows`, `receiver_escapes`, `by_unique` and `incomparable`.
-//! 4. **Impls for `'static` alone are declared**, by `has_impl_for_static_alone`.
+//!    `lends_a_place_for_borrows`, `by_unique` and `incomparable`. `check_covariant!` confirms
+//!    each type that needs none of those because it is covariant.
+//! 4. **Impls for `'static` alone are declared**, by `has_impl_for_static_alone`. `check_impls!`
+//!    confirms that any other type has none.
 //! 5. **An answer does not outlive what it borrows.** The outcome of a call is used up before the
 //!    method returns, or goes into a result whose type has each lifetime that the answer may have.
-//!    It is `Send` only if the method's arguments, or its trait, say that it may be.
-//! 6. **What a function is given is what it takes.** A recipe's parts and a wrapped object's
-//!    arguments are taken as the types that they are.
+//!    A call goes to a wrapped object without its types only if it names no lifetime and converts
+//!    no argument. Any other goes through a `WrappedCall`.
+//! 6. **What a function is given is what it takes.** A recipe's parts, and the arguments that the
+//!    engine gives back, are taken as the types that they are.
 
-#![allow(unsafe_code, clippy::disallowed_methods)]
+#![allow(clippy::disallowed_methods)]
 
 mod calling;
 mod computed;

@@ -1,5 +1,7 @@
 //! The answer to a call, on its way back to the generated method.
 
+#![allow(unsafe_code)]
+
 use std::fmt;
 use std::future::Future;
 use std::mem;

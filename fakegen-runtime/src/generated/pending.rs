@@ -1,5 +1,7 @@
 //! The future of a wrapped object, behind a type that keeps its output and its lifetime.
 
+#![allow(unsafe_code)]
+
 use std::future::Future;
 use std::marker::PhantomData;
 use std::pin::Pin;

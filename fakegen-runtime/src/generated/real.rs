@@ -1,5 +1,7 @@
 //! One call's access to the object that a fake wraps.
 
+#![allow(unsafe_code)]
+
 use std::future::Future;
 use std::panic;
 use std::pin::Pin;

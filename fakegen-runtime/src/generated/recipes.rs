@@ -1,5 +1,7 @@
 //! Recipes for the runtime's own types and for fakes, and what the ways of other recipes call.
 
+#![allow(unsafe_code)]
+
 use super::{Items, Reply, value};
 use crate::dummies::dummy_by;
 use crate::engine::{Handle, Options};

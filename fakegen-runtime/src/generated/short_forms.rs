@@ -4,6 +4,8 @@
 //! does. The compiler reads every fake again at each build, and its time goes by the expression.
 //! There is a function for each count, as a tuple would cost it two more functions for each method.
 
+#![allow(unsafe_code)]
+
 use super::{Forwarded, Outcome, Real, answer};
 use crate::constraints::Arg;
 use crate::engine::Handle;

@@ -3,6 +3,8 @@
 //! The generator declares both `#[repr(transparent)]` around the same kind of handle, and passes
 //! no other pair of types here.
 
+#![allow(unsafe_code)]
+
 use crate::fakes::{Fake, Generated};
 
 const fn expect_alike<A, B>() {

@@ -1,17 +1,19 @@
 //! Turns generated code's values into the runtime's, and back.
 
+#![allow(unsafe_code)]
+
 use std::borrow::Cow;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
 use crate::constraints::{Arg, Constraint};
-use crate::erased::{Peek, TypeKey, Unchecked};
+use crate::erased::{Peek, TypeKey, Unchecked, Value};
 use crate::types::Parts;
 
 /// Forgets the type of an argument, or of what a recipe has built.
 pub fn value<T>(value: T) -> Unchecked {
     // SAFETY: by promise 1 it is an argument of a call, or is made of parts that borrow nothing.
-    unsafe { Unchecked::new(value) }
+    Unchecked::new(unsafe { Value::erase(value) })
 }
 
 impl Peek<'_> {
@@ -87,8 +89,7 @@ impl Opaque {
 impl Arg<Opaque> for &str {
     #[inline]
     fn into_arg(self) -> Constraint {
-        // SAFETY: it is the argument's very type.
-        unsafe { Constraint::equal_to(Opaque::debug(&self)) }
+        Arg::<Opaque>::into_arg(Opaque::debug(&self))
     }
 }
 

@@ -4,6 +4,8 @@
 //! [`Real`]. The compiler checks that impl against the faked trait, and the fake's method against
 //! `W`, so no lifetime is taken on trust.
 
+#![allow(unsafe_code)]
+
 use std::future::{Future, poll_fn};
 use std::marker::PhantomData;
 use std::mem;

@@ -1,5 +1,7 @@
 //! Makes a fake that passes unconfigured calls on to a real object.
 
+#![allow(unsafe_code)]
+
 use std::future::Future;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::{Arc, Mutex};

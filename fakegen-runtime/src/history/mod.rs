@@ -1,5 +1,7 @@
 //! The calls that a fake has had, with what could be kept of their arguments.
 
+#![forbid(unsafe_code)]
+
 mod keeping;
 mod moments;
 mod recorded;

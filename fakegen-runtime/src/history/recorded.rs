@@ -3,9 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Group;
 use super::runs::Run;
-use crate::erased::TypeKey;
+use super::{Group, Kept};
 
 /// A call that a fake has had, from [`calls`](crate::calls()). It prints as failure messages do.
 #[derive(Clone)]
@@ -37,20 +36,13 @@ impl RecordedCall {
     ///
     /// A `&str` is asked for as `argument::<str>(0)`. An argument with other references in it
     /// cannot be had this way.
-    #[allow(unsafe_code)]
     pub fn argument<T: ToOwned + ?Sized + 'static>(&self, index: usize) -> Option<T::Owned> {
         let record = self.record();
         if record.method.params.get(index)?.table.may_borrow() {
             return None;
         }
-        let mut copy = None;
-        let kept = record.arguments[index].read(&mut |value| {
-            if value.key().is(TypeKey::of::<T>()) {
-                // SAFETY: its table says that it has no lifetime but `'static`, as `T` has none.
-                copy = Some(T::to_owned(unsafe { value.cast::<T>() }));
-            }
-        });
-        kept.ok().and(copy)
+        let Kept::Value(copy) = &record.arguments[index] else { return None };
+        copy.to_owned_as::<T>()
     }
 }
 

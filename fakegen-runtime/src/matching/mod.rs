@@ -1,5 +1,7 @@
 //! Rules and expectations as a fake holds them, and the choice of one for a call.
 
+#![forbid(unsafe_code)]
+
 mod answer;
 mod choice;
 mod expectation;

@@ -2,6 +2,8 @@
 //!
 //! Where a function takes `on`, that is the words that tell which fake it was, such as ` on till`.
 
+#![forbid(unsafe_code)]
+
 mod count;
 mod difference;
 mod expectations;

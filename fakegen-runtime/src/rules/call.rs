@@ -28,6 +28,13 @@ impl<A, R> Call<A, R> {
     pub(crate) unsafe fn new(specification: Specification) -> Self {
         Self { specification, forms: PhantomData }
     }
+
+    /// For `Debug`, `Display`, `PartialEq` or `Hash`. Those have no lifetime, so wrong forms could
+    /// only fail the check of a value's type.
+    pub(crate) fn of_object_member(specification: Specification) -> Self {
+        assert!(specification.method().is_object_member());
+        Self { specification, forms: PhantomData }
+    }
 }
 
 impl AnyCall {

@@ -1,5 +1,7 @@
 //! The arguments of one call, together with the method that describes them.
 
+#![allow(unsafe_code)]
+
 use super::{Described, Method, Parts, Passing};
 use crate::erased::{Bytes, Bytewise, Confined, Peek, Stored, Value};
 
@@ -7,6 +9,15 @@ use crate::erased::{Bytes, Bytewise, Confined, Peek, Stored, Value};
 pub(crate) struct Arguments<'s, 'a> {
     method: &'static Method,
     values: &'s mut [Value<'a>],
+}
+
+impl<'s> Arguments<'s, 'static> {
+    /// For a method that takes everything by value. Each use of such a value checks its type.
+    #[inline]
+    pub(crate) fn owned(method: &'static Method, values: &'s mut [Value<'static>]) -> Self {
+        assert!(method.params.iter().all(|param| param.passing == Passing::Value));
+        Self { method, values }
+    }
 }
 
 impl<'s, 'a> Arguments<'s, 'a> {

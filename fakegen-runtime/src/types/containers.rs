@@ -1,5 +1,7 @@
 //! Recipes for the containers of std, whose code is the same for every crate.
 
+#![allow(unsafe_code)]
+
 use super::{Count, Kind, Parts, Recipe, RecipeOf};
 use crate::erased::{KeyOf, Sharing, Unchecked, Value};
 
@@ -11,7 +13,7 @@ macro_rules! builders {
     ($($name:ident[$($params:tt)*] = |$parts:ident| $built:expr;)*) => {$(
         fn $name<$($params)*>($parts: &mut Parts<'_>) -> Unchecked {
             // SAFETY: the parts were made by the recipe of the item and borrow nothing.
-            unsafe { Unchecked::new($built) }
+            Unchecked::new(unsafe { Value::erase($built) })
         }
     )*};
 }

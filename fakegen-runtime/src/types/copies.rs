@@ -1,10 +1,12 @@
 //! Copies a value so that the copy can outlive it.
 
+#![allow(unsafe_code)]
+
 use std::sync::Arc;
 
 use super::holder::Rebuild;
 use super::{Parts, Table};
-use crate::erased::{Bytes, Bytewise, Equality, OtherThread, Peek, Stored, Value, View};
+use crate::erased::{Bytes, Bytewise, Equality, OtherThread, Peek, Stored, TypeKey, Value, View};
 use crate::strings::visit_paths;
 
 /// How the names of channel ends, guards and handles end. The generator has the same list, for the
@@ -76,10 +78,29 @@ impl Copied {
         read.map_err(|OtherThread| Loss::OtherThread)
     }
 
+    /// An owned copy of it, if it is a `T` that has no reference into its storage.
+    pub(crate) fn to_owned_as<T: ToOwned + ?Sized + 'static>(&self) -> Option<T::Owned> {
+        let mut copy = None;
+        if self.is_whole() {
+            _ = self.read(&mut |value| {
+                if value.key().is(TypeKey::of::<T>()) {
+                    // SAFETY: with no storage it borrows nothing, and neither does a `T`.
+                    copy = Some(T::to_owned(unsafe { value.cast::<T>() }));
+                }
+            });
+        }
+        copy
+    }
+
+    #[inline]
+    fn is_whole(&self) -> bool {
+        self.storage.as_ref().is_none_or(|storage| storage.is_empty())
+    }
+
     /// An owned copy of it, if it has no reference in it. `table` is that of the original.
     #[inline]
     pub(crate) fn copy_owned(&self, table: &'static Table) -> Result<Stored, Loss> {
-        let is_whole = self.storage.as_ref().is_none_or(|storage| storage.is_empty());
+        let is_whole = self.is_whole();
         let mut copy = None;
         if is_whole {
             self.read(&mut |value| copy = Described { table: table.best(), value }.copy_owned())?;

@@ -1,5 +1,7 @@
 //! The pointers and containers that formatters see through, and that can be copied part by part.
 
+#![allow(unsafe_code)]
+
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::ops::Deref;

@@ -3,6 +3,8 @@
 //! Each puts a function in the section that the loader runs before `main`. The `inventory` crate
 //! does the same, but its macro raises a `cfg` warning in the user's crate that nothing can allow.
 
+#![allow(unsafe_code, reason = "a start-up section is named by an unsafe attribute")]
+
 use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::mem::ManuallyDrop;

@@ -1,5 +1,7 @@
 //! What generated code says of a method: its name, parameters, result and default behaviour.
 
+#![allow(unsafe_code)]
+
 use std::fmt::Debug;
 
 use super::{Recipe, Table, may_borrow};

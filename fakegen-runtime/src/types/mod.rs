@@ -3,8 +3,6 @@
 //! The layers above take these descriptions to be true. The module `generated` lists what that
 //! asks of generated code.
 
-#![allow(unsafe_code)]
-
 mod arguments;
 mod builtin;
 mod containers;

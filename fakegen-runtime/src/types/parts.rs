@@ -1,5 +1,7 @@
 //! Values in a row, taken one by one with their types.
 
+#![allow(unsafe_code)]
+
 use crate::erased::Value;
 
 /// The parts of a value that is being built, or the arguments of a call that is passed on.

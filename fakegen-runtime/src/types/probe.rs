@@ -3,6 +3,8 @@
 //! `Probe::<T>::COPY` names the inherent constant where its bounds hold, and falls back to the one
 //! of the trait `Otherwise` where they do not. It must be written where `T` is known, so in macros.
 
+#![allow(unsafe_code)]
+
 use std::ffi::{CStr, OsStr};
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
@@ -12,7 +14,7 @@ use std::path::Path;
 use super::plain::{Plain, Sameness};
 use super::{Conversion, Parts};
 use crate::erased::{
-    Bytewise, Cloner, Copier, Equality, Hashing, KeyOf, Printer, TypeKey, Unchecked, View,
+    Bytewise, Cloner, Copier, Equality, Hashing, KeyOf, Printer, TypeKey, Unchecked, Value, View,
 };
 
 /// Answers questions about `T`.
@@ -99,14 +101,14 @@ answers! {
     impl[T: Default] T { DEFAULT: Option<fn() -> Unchecked> = Some(default::<T>) }
     impl[C: FromIterator<T>, T] (C, T) {
         COLLECT: Option<fn(&mut Parts<'_>) -> Unchecked> =
-            Some(|parts| Unchecked::new(C::from_iter(parts.rest_as::<T>())))
+            Some(|parts| Unchecked::new(Value::erase(C::from_iter(parts.rest_as::<T>()))))
     }
 }
 
 /// Named, as a closure costs a second function to become a pointer.
 fn default<T: Default>() -> Unchecked {
     // SAFETY: what is made from nothing borrows nothing.
-    unsafe { Unchecked::new(T::default()) }
+    Unchecked::new(unsafe { Value::erase(T::default()) })
 }
 
 /// Asks one question about a type.

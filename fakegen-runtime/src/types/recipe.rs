@@ -1,5 +1,7 @@
 //! How to make a value of one type, as the generator read it from the metadata.
 
+#![allow(unsafe_code)]
+
 use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;

@@ -1,5 +1,7 @@
 //! One row of a distance table: something that a type can be formatted as, and how far off it is.
 
+#![allow(unsafe_code)]
+
 use std::error::Error;
 use std::fmt::{Debug, Display};
 use std::marker::PhantomData;

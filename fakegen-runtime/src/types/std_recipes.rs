@@ -2,10 +2,12 @@
 //!
 //! They are constants, so they are compiled only into tests that use a fixture or a generic fake.
 
+#![allow(unsafe_code)]
+
 use std::collections::HashMap;
 
 use super::{Recipe, way};
-use crate::erased::Unchecked;
+use crate::erased::{Unchecked, Value};
 use crate::{__v1_probe as probe, __v1_recipe as recipe};
 
 macro_rules! plain {
@@ -18,10 +20,10 @@ macro_rules! sequence {
     ($item:ty) => {
         &recipe!(Box<dyn Iterator<Item = $item>>).sequence(&[way(
             &[("", &const { recipe!(std::vec::IntoIter<$item>).iterator(plain!($item)) })],
-            // SAFETY: these types have no lifetimes.
-            |parts| unsafe {
-                let items = parts.next_as::<std::vec::IntoIter<$item>>();
-                Unchecked::new::<Box<dyn Iterator<Item = $item>>>(Box::new(items))
+            |parts| {
+                // SAFETY: the type has no lifetime.
+                let items = unsafe { parts.next_as::<std::vec::IntoIter<$item>>() };
+                Unchecked::new(Value::of::<Box<dyn Iterator<Item = $item>>>(Box::new(items)))
             },
         )])
     };
@@ -34,7 +36,7 @@ macro_rules! map {
                 recipe!((String, $value)).structure(&const { [way(
                     &[("key", plain!(String)), ("value", plain!($value))],
                     // SAFETY: as in `sequence`.
-                    |it| unsafe { Unchecked::new((it.next_as::<String>(), it.next_as::<$value>())) },
+                    |it| unsafe { Unchecked::new(Value::of((it.next_as::<String>(), it.next_as::<$value>()))) },
                 )] })
             },
             probe!((HashMap<String, $value>, (String, $value)), COLLECT),

@@ -89,7 +89,7 @@ steps! {
     async_fn() => timing = Timing::AsyncFn;
     /// It is not `async`, and returns a future.
     returns_future() => timing = Timing::ReturnsFuture;
-    /// The future that it returns cannot outlive any of its arguments.
+    /// The future that it returns cannot outlive any of its arguments. Only older fakes say so.
     future_borrows_all() => future_borrows_all = true;
     /// It reads a property.
     getter(property: &'static str) => role = Role::Getter(property);
@@ -122,6 +122,7 @@ steps! {
     /// Unconfigured, it gets its arguments back, as it does to run a provided body.
     answers_itself() => role = Role::AnswersItself;
     /// A borrow of `self` can leave it by an argument, as in `(&'a self, &mut Vec<&'a str>)`.
+    /// Only older fakes say so: newer ones call `Real::lend`.
     receiver_escapes() => receiver_escapes = true;
     /// Its result has a `&Self` in it, for which its recipe has a `()`.
     returns_this() => returns_this = true;

@@ -1,5 +1,7 @@
 //! What is known of an argument's type: its distances, and how to copy and print it.
 
+#![allow(unsafe_code)]
+
 use std::marker::PhantomData;
 
 use super::holder::Holder;

@@ -2,6 +2,8 @@
 //!
 //! It has all of version 1, but for the names that it gives a new meaning here.
 
+#![forbid(unsafe_code)]
+
 mod checks;
 mod doubles;
 mod questions;
