@@ -23,6 +23,7 @@ mod scopes;
 mod shapes;
 mod short_cuts;
 mod stress;
+mod typed_wrapping;
 mod verification;
 mod wrapping;
 

@@ -16,13 +16,15 @@ mod passed_on;
 mod passing;
 mod recipes;
 mod registrations;
+mod runners;
 mod shadows;
 mod shared;
 mod tables;
 mod templates;
-mod typed_wrapping;
 mod types;
 mod values;
+mod wrapped_branch;
+mod wrapped_trait;
 mod wrapping;
 
 use std::collections::BTreeMap;

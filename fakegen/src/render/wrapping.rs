@@ -4,7 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use serde_json::{Value, json};
 
-use super::typed_wrapping::{typed_object, typed_trait};
+use super::wrapped_trait::{typed_object, typed_trait};
 use super::{Forwarded, MethodCode, Names, call, cfg_of, ident, text};
 use crate::model::{Lifetime, Mutability, Type};
 use crate::plan::{Access, Awaited, Fake, Forward, Mapping, Relife, Timing, Wrapping, self_as};

@@ -76,7 +76,11 @@ fn on_result(shape: &Shape) -> Vec<String> {
     let write = format!("{{ let text = local(); {}.put(&text); }}", shape.call("&text", ""));
     let mut all = vec![format!("{write} {read_again}")];
     let borrowed = shape.result(&shape.make("&text"), false);
-    all.push(format!("{{ let text = local(); {rule}.returns_once({borrowed}); }} {read_again}"));
+    if shape.origin == Origin::Static {
+        all.push(format!(
+            "{{ let text = local(); {rule}.returns_once({borrowed}); }} {read_again}"
+        ));
+    }
     let alias = shape.result("kept.alias()", false);
     let far = format!("let kept = Local::new(kept.alias()); {rule}");
     let fixture = "let fixture = Fixture::new(); let far = Local::new(kept.alias()); \
@@ -111,9 +115,13 @@ fn on_result(shape: &Shape) -> Vec<String> {
     let is_tied_to_anchor = !matches!(shape.origin, Origin::Static | Origin::Alone);
     let is_tied_to_receiver = matches!(shape.origin, Origin::Receiver | Origin::BelowReceiver);
     let finish = format!("{}.read();", shape.finish("result"));
-    // Whether it borrows the anchor or not, the result must not outlive what it does borrow.
-    all.push(format!("{stub} {{ let result = {{ let text = local(); {started} }}; {finish} }}"));
-    let mut arrangements = vec![stub; usize::from(is_tied_to_anchor)];
+    if !is_tied_to_anchor {
+        all.push(format!(
+            "{stub} {{ let result = {{ let text = local(); {started} }}; {finish} }}"
+        ));
+    }
+    let lends = shape.place.contains('&');
+    let mut arrangements = Vec::from_iter((is_tied_to_anchor && !lends).then_some(stub));
     arrangements.extend((is_tied_to_anchor && shape.can_be_wrapped()).then(|| real("anchor")));
     for arrange in arrangements {
         all.push(format!("{arrange} {write} {read_again}"));
@@ -154,10 +162,12 @@ fn on_argument(shape: &Shape) -> Vec<String> {
     ));
     let captured = shape.rule(", &all");
     let read_all = format!("for held in all.take() {{ {part}.read(); }}");
-    all.push(format!("let all = Captured::new(); {captured}.does_nothing(); {call} {read_all}"));
-    all.push(format!(
-        "let all = Captured::new(); {call} {captured}.must_have_happened(); {read_all}"
-    ));
+    // Only an argument whose type has no lifetime written in it can be captured.
+    if matches!(shape.origin, Origin::Static | Origin::Parameter) && !is_pair {
+        let all_new = "let all = Captured::new();";
+        all.push(format!("{all_new} {captured}.does_nothing(); {call} {read_all}"));
+        all.push(format!("{all_new} {call} {captured}.must_have_happened(); {read_all}"));
+    }
     all.push(format!(
         "{call} {rule}.when(|_, held| {{ {part}.read(); true }}).must_have_happened();"
     ));

@@ -79,7 +79,9 @@ pub(super) fn on(call: &Call) -> Vec<Program> {
     );
 
     let mut all = vec![format!("{real} let first = {first}; {read_first}")];
-    if !call.is_double {
+    all.push(format!("{dummy} let first = {first}; {read_first}"));
+    // A fake passes on no call to `&Arc<Self>` or `&Rc<Self>`, and a double's value is not `Clone`.
+    if !call.is_double && !call.receiver.starts_with("self: &") {
         let shared =
             format!("let mut shared = {wrapping}; {}", call.receiver("fake", "shared.clone()"));
         let other = call.receiver("other", "shared.clone()");

@@ -104,7 +104,7 @@ impl Call {
         let timings =
             [&[Now, Now, Now, AsyncFn, AsyncFn, Associated][..], &opaque, &boxed].concat();
         loop {
-            let call = Self {
+            let mut call = Self {
                 name: format!("C{number}"),
                 is_double: random.below(5) == 0,
                 receiver: pick(random, &RECEIVERS),
@@ -113,6 +113,11 @@ impl Call {
                 timing: pick(random, &timings),
                 scope: pick(random, &[Method, Method, Receiver, BelowReceiver, Trait]),
             };
+            // Only a plain reference can be taken for the result, or be left behind in a future.
+            let favours_references = call.sink == LendsItself || !call.may_hold_argument();
+            if favours_references && random.below(2) == 0 {
+                call.parameter = &PARAMETERS[0];
+            }
             if call.is_valid() {
                 return call;
             }

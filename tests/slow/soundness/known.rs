@@ -31,6 +31,41 @@ pub trait Roster {
     fn names<'a>(&'a self, into: &mut Vec<&'a str>);
     fn clear(&mut self);
 }
+pub trait Directory {
+    fn name(self: &Arc<Self>, fallback: &str) -> &str;
+    fn nickname(self: &Rc<Self>, fallback: &str) -> &str;
+    fn span<'a>(&self, name: &'a str) -> Span<'a>;
+    fn boards<'a>(&self, name: &'a str) -> Box<dyn Fn() -> Shelf<'a> + 'a>;
+    fn keeper<'a>(&self, name: &'a str) -> Rc<dyn Keeper<'a> + 'a>;
+    fn greet<'a>(&self, name: &'a str) -> impl Future<Output = (Loud<'a>, &str)> + '_;
+    async fn admit(&self, token: impl Into<Token> + Send);
+}
+pub trait Keeper<'a> {
+    fn keep<'b: 'a>(&self, text: &'b str);
+}
+impl<'a> Keeper<'a> for Cell<&'a str> {
+    fn keep<'b: 'a>(&self, text: &'b str) {
+        self.set(text);
+    }
+}
+#[derive(Clone, Default)]
+pub struct Shelf<'a>(pub Rc<Cell<&'a str>>);
+pub trait Relay {
+    fn send(&mut self, text: &str) -> impl Future<Output = String> + 'static;
+    fn fetch(&self, key: impl AsRef<str>) -> impl Future<Output = String>;
+    fn add<'a>(&self, hook: impl Fn() -> String + 'a, hooks: &mut Vec<Hook<'a>>);
+}
+impl Relay for () {
+    fn send(&mut self, text: &str) -> impl Future<Output = String> + 'static {
+        std::future::ready(text.to_uppercase())
+    }
+    fn fetch(&self, key: impl AsRef<str>) -> impl Future<Output = String> {
+        async move { key.as_ref().to_uppercase() }
+    }
+    fn add<'a>(&self, hook: impl Fn() -> String + 'a, hooks: &mut Vec<Hook<'a>>) {
+        hooks.push(Box::new(hook));
+    }
+}
 pub struct Class(pub Vec<String>);
 impl Roster for Class {
     fn names<'a>(&'a self, into: &mut Vec<&'a str>) {
@@ -176,6 +211,86 @@ pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
          fake.names(&mut Vec::new());
          fake.clear();
          fake.clone().clear();",
+    ),
+    (
+        "an argument as the elided result of a method on `&Arc<Self>`",
+        NotCompiled,
+        "let fake = Arc::new(FakeDirectory::new());
+         call_to(&fake).name(any()).returns_lazily(|fallback| fallback);
+         let name = fake.name(&local());
+         touch(name);",
+    ),
+    (
+        "a static result of a method on `&Rc<Self>`",
+        Clean,
+        "let fake = Rc::new(FakeDirectory::new());
+         call_to(&fake).nickname(any()).returns(\"Jo\");
+         assert_eq!(fake.nickname(&local()), \"Jo\");",
+    ),
+    (
+        "a stored value with a cell under cfg(test)",
+        Panicked,
+        "let (fake, span) = (FakeDirectory::new(), Span::default());
+         call_to(&fake).span(any()).returns(span.clone());
+         { let text = local(); fake.span(&text).put(&text); }
+         span.read();",
+    ),
+    (
+        "a factory's value as the result of a dummy closure",
+        Clean,
+        "thread_local!(static SHELF: Shelf<'static> = Shelf::default());
+         struct Shelves;
+         impl DummyFactory for Shelves {
+             type For = Shelf<'static>;
+             fn create(&self) -> Shelf<'static> { SHELF.with(Shelf::clone) }
+         }
+         register_dummy_factory!(Shelves);
+         { let text = local(); FakeDirectory::new().boards(&text)().0.set(&text); }
+         SHELF.with(|shelf| touch(shelf.0.get()));",
+    ),
+    (
+        "a stored object that takes a borrow in by a bound",
+        Panicked,
+        "let (fake, cell) = (FakeDirectory::new(), Rc::new(Cell::new(\"\")));
+         call_to(&fake).keeper(any()).returns(cell.clone());
+         { let text = local(); fake.keeper(&text).keep(&text); }
+         touch(cell.get());",
+    ),
+    (
+        "an answer that waits in a future which is declared to outlive it",
+        NotCompiled,
+        "let fake = FakeDirectory::new();
+         call_to(&fake).greet(any()).returns_lazily(|name| (Loud(name), String::new()));
+         let greeting; let text = local(); greeting = fake.greet(&text);",
+    ),
+    (
+        "a converted argument that is not Send, in a future that is",
+        Clean,
+        "let fake = FakeDirectory::new();
+         call_to(&fake).admit(any()).never_completes();
+         let mut future = Box::pin(fake.admit(1_u32));
+         poll_once(future.as_mut());
+         std::thread::scope(|scope| drop(scope.spawn(move || drop(future))));",
+    ),
+    (
+        "a static future beside one that is pending",
+        Clean,
+        "let mut fake = FakeRelay::wrapping(());
+         let first = fake.clone().send(\"first\");
+         let second = fake.send(&local());
+         assert_eq!([wait(first), wait(second)], [\"FIRST\", \"SHORT-LIVED\"]);",
+    ),
+    (
+        "a generic argument that the wrapped object's future holds",
+        Clean,
+        "assert_eq!(wait(FakeRelay::wrapping(()).fetch(local())), \"SHORT-LIVED\");",
+    ),
+    (
+        "a closure that the wrapped object stores in another argument",
+        Clean,
+        "let (text, mut hooks) = (local(), Vec::new());
+         FakeRelay::wrapping(()).add(move || text.to_uppercase(), &mut hooks);
+         assert_eq!(hooks.remove(0)(), \"SHORT-LIVED\");",
     ),
 ];
 

@@ -11,6 +11,7 @@ mod calls;
 mod known;
 mod shapes;
 mod trial;
+mod unseen;
 
 use std::env;
 
@@ -19,8 +20,8 @@ use calls::Call;
 use shapes::Shape;
 use trial::{Outcome, Program, Trial};
 
-const SHAPES_OF_A_SEED: usize = 40;
-const CALLS_OF_A_SEED: usize = 80;
+const SHAPES_OF_A_SEED: usize = 70;
+const CALLS_OF_A_SEED: usize = 180;
 
 #[test]
 fn no_random_program_reads_freed_memory() {

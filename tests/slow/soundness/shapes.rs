@@ -82,6 +82,7 @@ impl Shape {
         let timing = match pick(random, &[Now, Now, Now, AsyncFn, Opaque, Boxed, Named]) {
             Named if lends || !matches!(origin, Method | Alone) => Now,
             _ if lends && matches!(origin, Parameter | Projection) => Now,
+            Opaque | AsyncFn if lends && !matches!(origin, Static | Receiver) => Now,
             Boxed if lends || matches!(origin, Parameter | Projection) => Now,
             timing => timing,
         };

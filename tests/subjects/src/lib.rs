@@ -7,6 +7,7 @@
 
 pub mod defaults;
 pub mod depot;
+pub mod dispatcher;
 pub mod jobs;
 pub mod library;
 pub mod orders;

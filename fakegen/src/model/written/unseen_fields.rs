@@ -6,12 +6,16 @@ use proc_macro2::{TokenStream, TokenTree};
 
 use super::cfg::Cfg;
 use super::outline::{Kind, Node};
+use crate::extract::CfgOptions;
+use crate::model::library::Library;
 use crate::model::{ItemId, Origin, World};
 
 /// A field of which only the source is known.
 pub(crate) struct UnseenField {
     /// The names, keywords and lifetimes in its type: `'a`, `mut` and `Vec` for `&'a mut Vec<_>`.
     pub words: BTreeSet<String>,
+    /// Whether the tests have it with the features that were read. If not, another build may.
+    pub is_in_tests: bool,
 }
 
 impl World<'_> {
@@ -23,31 +27,48 @@ impl World<'_> {
         else {
             return Vec::new();
         };
-        let is_unseen = |cfg: &Cfg| {
-            let is_for_tests = cfg.predicate().0 == "test";
-            // A dependency is never compiled with `cfg(test)`.
-            !(is_for_tests && id.origin != Origin::Subject)
-                && !library.document.readings.iter().all(|options| cfg.holds(options))
-        };
-        let mut found = Vec::new();
+        let mut fields = Vec::new();
         if let Some(node) = file.outline().around(span.begin).find(|node| node.name == id.name()) {
-            collect(node, false, &is_unseen, &mut found);
+            collect(node, &[], &mut fields);
         }
-        found
+        // Only the crate that the fakes are in is compiled with `cfg(test)`.
+        let is_tested = id.origin == Origin::Subject && self.is_inside();
+        let is_always_shown =
+            |cfg: &&Cfg| library.document.readings.iter().all(|options| cfg.holds(options));
+        fields.retain(|(_, cfgs)| {
+            !cfgs.iter().all(is_always_shown)
+                && (is_tested || cfgs.iter().all(|cfg| cfg.predicate().0 != "test"))
+        });
+        let described = fields.into_iter().map(|(ty, cfgs)| UnseenField {
+            words: words(ty),
+            is_in_tests: library.holds_in_tests(&cfgs, is_tested),
+        });
+        described.collect()
     }
 }
 
-fn collect(
-    owner: &Node,
-    is_owner_unseen: bool,
-    is_unseen: &dyn Fn(&Cfg) -> bool,
-    found: &mut Vec<UnseenField>,
+impl Library {
+    /// Whether these conditions hold for some set of features that was read, with `test` if `is_tested`.
+    pub(super) fn holds_in_tests(&self, cfgs: &[&Cfg], is_tested: bool) -> bool {
+        self.document.readings.iter().any(|options| {
+            let test = is_tested.then(|| "test".to_owned());
+            let options = CfgOptions(options.0.iter().cloned().chain(test).collect());
+            cfgs.iter().all(|cfg| cfg.holds(&options))
+        })
+    }
+}
+
+/// Adds the type of each field below `owner`, with its conditions and those in `outer`.
+fn collect<'n>(
+    owner: &'n Node,
+    outer: &[&'n Cfg],
+    found: &mut Vec<(&'n TokenStream, Vec<&'n Cfg>)>,
 ) {
     for child in &owner.children {
-        let is_child_unseen = is_owner_unseen || child.cfgs.iter().any(is_unseen);
+        let cfgs = Vec::from_iter(outer.iter().copied().chain(&child.cfgs));
         match &child.kind {
-            Kind::Field(ty) if is_child_unseen => found.push(UnseenField { words: words(ty) }),
-            _ => collect(child, is_child_unseen, is_unseen, found),
+            Kind::Field(ty) => found.push((ty, cfgs)),
+            _ => collect(child, &cfgs, found),
         }
     }
 }

@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
+use super::cfg::Cfg;
 use super::hidden::is_generated;
+use super::outline::Position;
 use super::unseen_fields::words;
 use crate::model::library::Library;
 use crate::model::{ItemId, World};
@@ -16,11 +18,13 @@ use crate::model::{ItemId, World};
 pub(crate) struct UnseenImpl {
     /// Whether its head names `'static` or `Any`, so that it may not hold for a type that borrows.
     pub mentions_static: bool,
+    /// Whether the tests have it with the features that were read. If not, another build may.
+    pub is_in_tests: bool,
 }
 
 /// The head of `impl .. Trait for Type ..`, by the names that are in it.
 pub(super) struct ImplHead {
-    line: usize,
+    position: Position,
     of: String,
     self_type: String,
     mentions_static: bool,
@@ -38,9 +42,13 @@ impl World<'_> {
             let heads =
                 file.impl_heads.get_or_init(|| heads(file.text.parse().unwrap_or_default()));
             for head in heads.iter().filter(|it| it.of == of.name() && it.self_type == ty.name()) {
-                let location = Some(subject.location_in(path, head.line));
+                let location = Some(subject.location_in(path, head.position.0));
                 if self.impls_of(of).iter().all(|seen| seen.location != location) {
-                    found.push(UnseenImpl { mentions_static: head.mentions_static });
+                    let mut cfgs = subject.file_cfgs(path);
+                    cfgs.extend(file.outline().cfgs_at(head.position).cloned());
+                    let is_in_tests =
+                        subject.holds_in_tests(&Vec::from_iter(&cfgs), self.is_inside());
+                    found.push(UnseenImpl { mentions_static: head.mentions_static, is_in_tests });
                 }
             }
         }
@@ -62,6 +70,30 @@ impl super::File {
 }
 
 impl Library {
+    /// The conditions on the `mod name;` that would bring in a file by its path, and on those above it.
+    fn file_cfgs(&self, path: &Path) -> Vec<Cfg> {
+        let module = if path.ends_with("mod.rs") { path.parent() } else { Some(path) };
+        let Some((name, folder)) =
+            module.and_then(|module| module.file_stem().zip(module.parent()))
+        else {
+            return Vec::new();
+        };
+        let root = self.item(self.document.json.root).and_then(|root| self.file(root));
+        let root = root.filter(|root| root.parent() == Some(folder));
+        let parents = root.into_iter().chain([folder.join("mod.rs"), folder.with_extension("rs")]);
+        for parent in
+            parents.filter(|parent| parent != path && self.source_files().contains(parent))
+        {
+            let file = self.files.get(&parent);
+            if let Some(declaration) =
+                file.outline().items().into_iter().find(|node| *node.name == *name)
+            {
+                return [declaration.cfgs.clone(), self.file_cfgs(&parent)].concat();
+            }
+        }
+        Vec::new()
+    }
+
     fn source_files(&self) -> &[PathBuf] {
         self.files.sources.get_or_init(|| {
             let root = self.item(self.document.json.root).and_then(|root| self.file(root));
@@ -105,7 +137,7 @@ fn heads(code: TokenStream) -> Vec<ImplHead> {
 }
 
 fn head(tokens: Vec<TokenTree>) -> Option<ImplHead> {
-    let line = tokens.first()?.span().start().line;
+    let start = tokens.first()?.span().start();
     let tokens = TokenStream::from_iter(tokens);
     let parsed: syn::ItemImpl = syn::parse2(quote::quote!(#tokens {})).ok()?;
     let self_type = match &*parsed.self_ty {
@@ -118,7 +150,7 @@ fn head(tokens: Vec<TokenTree>) -> Option<ImplHead> {
     };
     let words = words(&tokens);
     Some(ImplHead {
-        line,
+        position: (start.line, start.column),
         of: parsed.trait_?.0.segments.last()?.ident.to_string(),
         self_type: self_type.segments.last()?.ident.to_string(),
         mentions_static: words.contains("'static") || words.contains("Any"),
@@ -134,7 +166,8 @@ mod tests {
         let code = "impl Row {} fn rows() -> impl Iterator { impl Drop for Row {} }
             mod tests { impl<T> fmt::Debug for super::Span<'static, T> {} }";
         let found = heads(code.parse().unwrap());
-        let found = found.iter().map(|it| (it.line, &*it.of, &*it.self_type, it.mentions_static));
+        let found =
+            found.iter().map(|it| (it.position.0, &*it.of, &*it.self_type, it.mentions_static));
         assert!(found.eq([(1, "Drop", "Row", false), (2, "Debug", "Span", true)]));
     }
 }

@@ -5,8 +5,8 @@
 
 use super::variance::has_unknown_field;
 use crate::model::{
-    BindingKind, Bound, DefinitionKind, Lifetime, Mutability, Origin, Path, Substitution, Type,
-    World,
+    BindingKind, Bound, DefinitionKind, GenericArg, Lifetime, Mutability, Origin, Path, Predicate,
+    Substitution, Type, World,
 };
 use crate::plan::{bound, traits};
 
@@ -111,6 +111,28 @@ pub(super) fn is_marked(ty: &Type) -> bool {
     ty.lifetimes().contains(&mark())
 }
 
+/// Whether the type says that a lifetime of an object's method outlives the marked one, as the result
+/// `&'marked &'b str` does. An object that was made as `'static` could then keep what borrows for `'b`.
+fn implies_bound(ty: &Type) -> bool {
+    let is_outlived = match ty {
+        Type::Ref(lifetime, ..) => *lifetime == mark(),
+        Type::Named(path) => path.args.contains(&GenericArg::Lifetime(mark())),
+        _ => false,
+    };
+    is_outlived && ty.lifetimes().iter().any(|lifetime| *lifetime != mark())
+}
+
+/// The same for a bound that is written out, as in `fn keep<'b: 'marked>(&self, text: &'b str)`.
+fn lets_borrows_in(predicate: &Predicate, filled: &mut dyn FnMut(&Type) -> Type) -> bool {
+    let bounds = match predicate {
+        Predicate::Type { bounds, .. } => bounds.clone(),
+        Predicate::Lifetime { outlives, .. } => {
+            outlives.iter().cloned().map(Bound::Outlives).collect()
+        }
+    };
+    predicate.subject() != Some(&Type::Implementor) && is_marked(&filled(&Type::Impl(bounds)))
+}
+
 struct Search<'a> {
     world: &'a World<'a>,
     /// Each has been answered with no, or is being looked at.
@@ -122,6 +144,7 @@ impl Search<'_> {
     fn ty(&mut self, ty: &Type, hold: Hold) -> bool {
         match ty.peeled() {
             _ if !is_marked(ty) => false,
+            ty if implies_bound(ty) => true,
             // An object cannot be overwritten, as it has no size.
             Type::Dyn(bounds) => self.object(bounds),
             _ if hold == Hold::Mutable => true,
@@ -152,6 +175,10 @@ impl Search<'_> {
                 is_in(OWNERS) || path.id.path.starts_with("std::iter::") || path.id.is_generated();
             let inner = match hold {
                 _ if name == "Scope" => return true,
+                // It stands for what unsafe code holds, such as the `&mut` of a mutable iterator.
+                _ if name == "PhantomData" && path.types().any(|it| self.ty(it, Hold::Moved)) => {
+                    return true;
+                }
                 Hold::Shared if CELLS.contains(&name) => Hold::Mutable,
                 _ if is_in(READERS) || (is_owner && has_lifetime) => Hold::Shared,
                 _ if is_owner || CELLS.contains(&name) => hold,
@@ -204,6 +231,7 @@ impl Search<'_> {
         !declared.hidden.is_empty()
             || declared.methods.iter().any(|method| {
                 method.params.iter().any(|it| is_marked(&filled(&it.ty)))
+                    || method.generics.predicates.iter().any(|it| lets_borrows_in(it, &mut filled))
                     || method.receiver.as_ref().is_some_and(|it| is_marked(&filled(it)))
                     || self.ty(&filled(&method.output), Hold::Moved)
             })

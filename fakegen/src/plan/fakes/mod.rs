@@ -3,6 +3,7 @@
 mod assemble;
 mod consts;
 mod forwarding;
+mod handover;
 mod impls;
 mod outliving;
 mod predicates;
@@ -27,10 +28,11 @@ use assemble::plan_fake;
 pub(crate) use assemble::name_methods;
 pub(crate) use consts::{Constant, zero};
 pub(crate) use forwarding::{Access, Forward, Wrapped};
+pub(crate) use handover::Handover;
 pub(crate) use impls::{TraitImpl, trait_impl};
 pub(crate) use predicates::impl_predicates;
 pub(crate) use runners::{Base, Crossing, Runners, plan_runners};
-pub(crate) use typed_call::{Handover, Start, TypedCall};
+pub(crate) use typed_call::{Start, TypedCall};
 pub(crate) use wrapping::{Wrapping, plan_wrapping};
 
 /// Every decision about one fake, but for its name and place.

@@ -2,7 +2,7 @@
 //!
 //! A wrong answer here gives a compile error in the fake, since the call is made in typed code.
 
-use crate::model::{Lifetime, Predicate, Type, World};
+use crate::model::{GenericArg, Lifetime, Predicate, Type, World};
 use crate::plan::borrows::is_covariant_in;
 use crate::plan::methods::{Argument, Signature};
 use crate::plan::outlines::Outline;
@@ -40,7 +40,9 @@ impl<'a> NamedLifetimes<'a> {
                 (Some(erasure), [bound]) if erasure.consumes() => with_elided(&erasure.ty, bound),
                 _ => with_each(argument.ty(), &mut |lifetime| named(lifetime, "'arg")),
             };
-            declared.extend(argument.erasure.is_none().then(|| ty.lifetimes()).unwrap_or_default());
+            if argument.erasure.is_none() {
+                declared.extend(ty.lifetimes());
+            }
             arguments.push(ty);
         }
         let elided = receiver.clone().or(declared.pop());
@@ -80,13 +82,16 @@ impl<'a> NamedLifetimes<'a> {
                 }
             }
             for part in self.arguments.iter().chain(&output).flat_map(Type::walk) {
-                // A reference is outlived by what it refers to. Any other type may have such a bound.
+                // What a reference refers to outlives it, and a struct may have a field that says so.
                 match &part {
                     Type::Ref(outer, _, target) if target.lifetimes().contains(&longer) => {
                         shorter.push(outer.clone());
                     }
-                    Type::Named(_) if part.lifetimes().contains(&longer) => {
-                        shorter.extend(part.lifetimes());
+                    Type::Named(path) if part.lifetimes().contains(&longer) => {
+                        shorter.extend(path.args.iter().filter_map(|argument| match argument {
+                            GenericArg::Lifetime(own @ Lifetime::Named(_)) => Some(own.clone()),
+                            _ => None,
+                        }));
                     }
                     _ => {}
                 }

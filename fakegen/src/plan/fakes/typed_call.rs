@@ -4,14 +4,15 @@
 //! whose impl calls the real one. For `fn find<'a>(&self, key: impl AsRef<str>, or: &'a str) -> &'a
 //! str`, that method is `fn find<'a, 'arg>(self: Box<Self>, key: &'arg str, or: &'a str) -> &'a str`.
 
-use super::outliving::{NamedLifetimes, generic_lifetimes, with_elided};
+use super::handover::{Handover, can_hold_call};
+use super::outliving::NamedLifetimes;
 use super::{Access, Forward, Wrapped};
 use crate::model::{
-    Bound, GenericArg, GenericParam, Generics, Lifetime, Method, Mutability, Param, ParamKind,
-    Path, Predicate, Type,
+    GenericArg, GenericParam, Generics, Lifetime, Method, Mutability, Param, ParamKind, Path,
+    Predicate, Type,
 };
-use crate::plan::methods::{Mapping, Signature, Step, Timing, given_with, returning};
-use crate::plan::{BOX, SEND, Taken, runtime_item, std_type, traits};
+use crate::plan::methods::{Mapping, Signature, Timing, given_with, returning};
+use crate::plan::{BOX, Taken, runtime_item, std_type};
 
 pub(crate) struct TypedCall {
     /// The method of the private trait.
@@ -26,21 +27,6 @@ pub(crate) struct TypedCall {
     /// Whether the method returns the fake's result. If not, it returns what a rule would give.
     pub returns_result: bool,
     pub start: Start,
-}
-
-/// How the real argument gets to the wrapped object.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Handover {
-    /// The engine gives it back.
-    Itself,
-    /// The engine gives back what was made of it, such as the box of an `impl FnOnce()`.
-    Converted { has_lifetime: bool },
-    /// The fake's method still has it, and lends it for the call as it did to the engine.
-    Lent { is_send: bool },
-    /// It is a closure that the object may keep, so it is boxed.
-    Boxed,
-    /// It is anything else that the object may keep, so it is leaked and then lent.
-    Leaked,
 }
 
 /// When the wrapped object is called.
@@ -63,6 +49,12 @@ impl Wrapped<'_> {
         let given =
             names.in_result(&given_with(world, signature, &signature.output, Type::clone))?;
         let future = self.future_lifetime(signature, &names)?;
+        // The boxed future has its output in its type, so that must outlive the future's bound too.
+        let outlives =
+            |bound| given.lifetimes().iter().all(|it| names.outlived_by(it).contains(bound));
+        if !future.iter().all(outlives) {
+            return None;
+        }
 
         let is_lent_as_it_is = forward.result == Mapping::Same;
         let returned = if is_lent_as_it_is { output.lifetimes() } else { given.lifetimes() };
@@ -142,70 +134,6 @@ impl Wrapped<'_> {
             _ => None,
         }
     }
-
-    /// `lasting` has the lifetimes that outlast the call.
-    fn handover(
-        &self,
-        signature: &Signature,
-        names: &mut NamedLifetimes,
-        index: usize,
-        lasting: &[Lifetime],
-    ) -> Option<Handover> {
-        let argument = &signature.arguments[index];
-        let Some(erasure) = &argument.erasure else { return Some(Handover::Itself) };
-        let bounds = generic_lifetimes(signature, argument);
-        let may_be_kept = bounds.iter().any(|bound| names.must_last(self.world, bound, lasting));
-        let is_view_of_reference =
-            matches!((&erasure.step, argument.declared.peeled()), (Step::View(..), Type::Ref(..)));
-        let is_send =
-            matches!(erasure.ty.referent(), Type::Dyn(all) if traits(all).any(|it| it.is(SEND)));
-        let ty = &mut names.arguments[index];
-        match &bounds[..] {
-            _ if erasure.consumes()
-                && (!may_be_kept || ty.lifetimes().iter().all(|it| [it.clone()] == bounds[..])) =>
-            {
-                Some(Handover::Converted { has_lifetime: !ty.lifetimes().is_empty() })
-            }
-            _ if erasure.consumes() => None,
-            _ if !may_be_kept => Some(Handover::Lent { is_send }),
-            [bound] => {
-                *ty = with_elided(&erasure.ty, bound);
-                match ty.referent().clone() {
-                    _ if is_view_of_reference => Some(Handover::Lent { is_send }),
-                    Type::Dyn(mut object)
-                        if erasure.closure().is_some()
-                            && !matches!(argument.declared.peeled(), Type::Ref(..)) =>
-                    {
-                        object.push(Bound::Outlives(bound.clone()));
-                        *ty = std_type(BOX, [Type::Dyn(object)]);
-                        Some(Handover::Boxed)
-                    }
-                    _ => Some(Handover::Leaked),
-                }
-            }
-            _ => None,
-        }
-    }
-}
-
-/// Whether a future that outlives `bound` can hold the arguments, and the fake if that is needed.
-fn can_hold_call(
-    signature: &Signature,
-    names: &NamedLifetimes,
-    bound: &Lifetime,
-    needs_fake: bool,
-) -> bool {
-    let outlives = |lifetime: &Lifetime| lifetime == bound;
-    let mut arguments = signature.arguments.iter().zip(&names.arguments);
-    (!needs_fake || names.receiver.iter().all(outlives))
-        && arguments.all(|(argument, ty)| match &argument.erasure {
-            None => ty.lifetimes().iter().all(outlives),
-            Some(erasure) if erasure.consumes() && ty.lifetimes().is_empty() => true,
-            Some(_) => {
-                generic_lifetimes(signature, argument) == [bound.clone()]
-                    && argument.declared.lifetimes().iter().all(outlives)
-            }
-        })
 }
 
 /// The method of the private trait. Its future outlives `bound` or, with none, borrows everything.

@@ -8,6 +8,7 @@
 use super::{Mapping, Outside, Signature};
 use crate::model::{Bound, Lifetime, Mutability, Predicate, Projection, Type};
 use crate::plan::borrows::{Hold, Intake, each_lifetime_named};
+use crate::plan::fakes::Base;
 use crate::plan::solve::{all_static, merged};
 use crate::plan::{Relife, VEC};
 
@@ -204,7 +205,7 @@ pub(crate) fn forms(
     intake: Intake,
     signature: &Signature,
     (outside, given): (&Outside, &Type),
-    returning: &Mapping,
+    (returning, base): (&Mapping, Base),
 ) -> Forms {
     let mut opener =
         Opener { intake, spare: SPARE.iter(), hides_lifetime: false, predicate_could_mix: false };
@@ -217,10 +218,19 @@ pub(crate) fn forms(
         *shared != Lifetime::Elided
             && outside.arguments.iter().any(|it| intake.takes(it, shared, Hold::Moved))
     });
+    // An answer waits in the future. Where that is a `Reply` of it, the compiler checks that it may.
+    let is_reply = *returning == Mapping::Same
+        && signature.typed.is_empty()
+        && !matches!(base, Base::Real | Base::RealOutOfReach);
+    let lent_to_result = shared.filter(|shared| is_reply || signature.future_may_hold(shared));
     let arguments = signature.arguments.iter().zip(&outside.arguments).map(|(argument, ty)| {
         // An elided lifetime is another in an argument if it is `self`'s, or one that we made up.
         let is_apart = signature.borrows_receiver() || argument.erasure.is_some();
-        opener.argument(ty, shared.filter(|it| **it != Lifetime::Elided || !is_apart), result_leaks)
+        opener.argument(
+            ty,
+            lent_to_result.filter(|it| **it != Lifetime::Elided || !is_apart),
+            result_leaks,
+        )
     });
     let arguments = arguments.collect();
     let result = opener.result((&outside.result, given), &signature.output, shared);

@@ -8,6 +8,7 @@ mod erasure;
 mod forms;
 mod hazards;
 mod lending;
+mod lifetimes;
 mod mapping;
 mod roles;
 mod signature;
@@ -103,7 +104,7 @@ pub(crate) fn plan_method(
     let intake = Intake { world, trusts_definitions: !is_refused };
     let (types, taken) =
         ((&outside, &named(&given)), signature.names_in_scope(&*outlines.outline(fake)?));
-    let forms = forms(intake, &signature, types, &returning);
+    let forms = forms(intake, &signature, types, (&returning, base));
     Ok(FakedMethod {
         checks: lifetime_checks(intake, types, (&forms, &returning), taken),
         forms,

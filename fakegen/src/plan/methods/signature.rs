@@ -5,10 +5,10 @@ use crate::model::{
     Bound, FakeId, GenericParam, Generics, Lifetime, Method, Mutability, ParamKind, Path,
     Predicate, Projection, Substitution, Type,
 };
-use crate::plan::outlines::{Outline, Outlines, rename_params, resolved, resolved_substitution};
+use crate::plan::outlines::{Outlines, rename_params, resolved, resolved_substitution};
 use crate::plan::solve::{Scope, Truth};
 use crate::plan::types::Cfgs;
-use crate::plan::{INHERENT, PIN, Replace, Skip, Taken, self_as, traits};
+use crate::plan::{INHERENT, PIN, Replace, Skip, self_as, traits};
 
 pub(crate) struct Signature {
     /// The index of its trait among the members of the fake's family.
@@ -105,34 +105,6 @@ impl Argument {
 impl Signature {
     pub fn cfgs(&self) -> &Cfgs {
         &self.method.cfgs
-    }
-
-    /// The names of the type parameters and lifetimes that are in scope in the method's body.
-    pub fn names_in_scope(&self, outline: &Outline) -> Taken {
-        let mut taken = outline.taken.clone();
-        let lifetimes = outline.lifetimes.iter().chain(&outline.held_lifetimes);
-        let own = self.method.generics.params.iter().map(|param| &param.name);
-        lifetimes.chain(own).for_each(|name| taken.reserve(name));
-        taken
-    }
-
-    /// Whether the receiver has a reference in it, as `&self` and `self: &Arc<Self>` do. An elided
-    /// lifetime in the result is then that of the receiver, and never that of an argument.
-    pub fn borrows_receiver(&self) -> bool {
-        let receiver = self.method.receiver.as_ref();
-        receiver.is_some_and(|receiver| receiver.any(&mut |part| matches!(part, Type::Ref(..))))
-    }
-
-    /// Whether a lifetime in the result is that of `self`.
-    pub fn is_own(&self, lifetime: &Lifetime) -> bool {
-        let receiver =
-            self.method.receiver.as_ref().map(|it| it.inside(PIN).unwrap_or(it).peeled());
-        match (receiver, self.receiver) {
-            (Some(Type::Ref(own, ..)), Receiver::Ref(_) | Receiver::Pinned(_)) => {
-                *lifetime == Lifetime::Elided || (lifetime == own && *own != Lifetime::Static)
-            }
-            _ => false,
-        }
     }
 }
 

@@ -1,7 +1,9 @@
-//! What the compiler is asked to confirm of a type that has a lifetime.
+//! What is assumed of a type that has a lifetime, and what the compiler is asked to confirm of it.
 
-use crate::model::{Lifetime, Type, World};
-use crate::plan::borrows::{covariant_parts, static_sensitive};
+use super::Site;
+use crate::model::{Constructor, ItemId, Lifetime, Origin, Predicate, Type, World};
+use crate::plan::borrows::{Hold, Intake, covariant_parts, relies_on_static, static_sensitive};
+use crate::plan::solve::elided_wholly;
 
 /// The lifetime for which a check is made. No signature has it, as each is written on its own.
 pub(crate) const ANY_LIFETIME: &str = "'__any";
@@ -34,4 +36,40 @@ impl TypeChecks {
         let open = static_sensitive(ty, &Lifetime::Named(ANY_LIFETIME.into()));
         Self { impls: open.map(|ty| (ty, used)), covariant: covariant_parts(world, ty) }
     }
+}
+
+/// Whether the caller of a method can put a borrow in a result that the recipe of `ty` has made. A
+/// recipe is for `'static`, and also serves results that borrow.
+pub(super) fn takes_borrows(world: &World, ty: &Type) -> bool {
+    Intake::trusting(world).takes_any(&elided_wholly(ty), Hold::Alone)
+}
+
+/// Whether it takes in borrows, and has a `Default` or a `new` that may be for `'static` alone. Such
+/// a function could keep a way to the value that it makes.
+pub(super) fn is_made_for_static_alone(site: Site, ty: &Type) -> bool {
+    let Some(path) = ty.path().filter(|it| it.id.origin != Origin::Std && !it.id.is_generated())
+    else {
+        return false;
+    };
+    let world = site.world();
+    let names_static = |ty: &Type| elided_wholly(ty).lifetimes().len() > ty.lifetimes().len();
+    let is_for_static = |Constructor { generics, self_type, function }: &Constructor| {
+        let mut predicates = generics.predicates.iter().chain(&function.generics.predicates);
+        names_static(self_type)
+            || function.output.any(&mut |part| {
+                part.path().is_some_and(|made| made.id == path.id) && names_static(part)
+            })
+            || predicates.any(|predicate| match predicate {
+                Predicate::Lifetime { outlives, .. } => outlives.contains(&Lifetime::Static),
+                Predicate::Type { subject, bounds, .. } => {
+                    let mut of_function = function.generics.params.iter();
+                    world.imply_static(bounds) && !of_function.any(|it| subject.mentions(&it.name))
+                }
+            })
+    };
+    let definition = world.definition(&path.id);
+    takes_borrows(world, ty)
+        && (site.is_plain
+            || relies_on_static(world, &elided_wholly(ty), &ItemId::std("std::default::Default"))
+            || definition.iter().flat_map(|it| &it.constructors).any(is_for_static))
 }

@@ -43,18 +43,22 @@ fn has_ending(name: &str) -> bool {
     ENDINGS.iter().any(|ending| name.ends_with(ending))
 }
 
-/// Whether a `Drop` impl or a field that rustdoc did not show may give the type's drop an effect.
+/// Whether a `Drop` impl or a field that the tests have, and that rustdoc did not show, may give the
+/// type's drop an effect.
 fn has_unseen_effect(world: &World, id: &ItemId) -> bool {
     let drop = ItemId::std("std::ops::Drop");
+    let has_unseen_drop = |id: &ItemId| {
+        id.origin == Origin::Subject
+            && world.unseen_impls(id, &drop).iter().any(|it| it.is_in_tests)
+    };
     let has_effect = |name: &String| {
-        let named = ItemId { path: name.as_str().into(), origin: Origin::Subject };
-        let is_named = |it: &Impl| it.self_type.path().is_some_and(|it| it.id.name() == name);
+        let is_named = |it: &Impl| it.self_type.path().is_some_and(|ty| ty.id.name() == name);
         has_ending(name)
             || world.impls_of(&drop).iter().any(is_named)
-            || !world.unseen_impls(&named, &drop).is_empty()
+            || has_unseen_drop(&ItemId { path: name.as_str().into(), origin: id.origin })
     };
-    (id.origin == Origin::Subject && !world.unseen_impls(id, &drop).is_empty())
-        || world.unseen_fields(id).iter().any(|field| field.words.iter().any(has_effect))
+    let mut fields = world.unseen_fields(id).into_iter().filter(|field| field.is_in_tests);
+    has_unseen_drop(id) || fields.any(|field| field.words.iter().any(has_effect))
 }
 
 pub(crate) struct Effects<'a> {

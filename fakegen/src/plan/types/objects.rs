@@ -90,7 +90,7 @@ fn closure(
         true => None,
         false => Some(is_plain.then(|| site.ingredient("", &output))??.recipe),
     };
-    let result_takes_borrows = super::recipes::takes_borrows(site.world(), &output);
+    let result_takes_borrows = super::checks::takes_borrows(site.world(), &output);
     let build = Build::Closure { pointer, inputs: inputs.len(), result, result_takes_borrows };
     Some(Way { parts: Vec::new(), build })
 }

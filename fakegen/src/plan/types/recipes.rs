@@ -1,13 +1,11 @@
 //! How a value of a type is made, as a dummy or by a fixture.
 
+use super::checks::{is_made_for_static_alone, takes_borrows};
 use super::{
     Cfgs, Outcome, Reference, Repetition, TypeChecks, UsedImpl, as_data, as_object_pointer,
     as_structure,
 };
-use crate::model::{
-    Constructor, ItemId, Lifetime, Mutability, Origin, Predicate, Projection, Type, World,
-};
-use crate::plan::borrows::{Hold, Intake, relies_on_static};
+use crate::model::{ItemId, Lifetime, Mutability, Origin, Projection, Type, World};
 use crate::plan::fakes::Fakes;
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Openness, Scope, Solver, Truth, elided, elided_wholly};
@@ -194,7 +192,7 @@ pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
     };
     let checks = match making {
         Making::Data(_) | Making::Lacks(_) if !site.is_plain && takes_borrows(site.world(), ty) => {
-            let checks = TypeChecks::of(site.world(), &shortened(ty), vec![UsedImpl::Default]);
+            let checks = TypeChecks::of(site.world(), &elided_wholly(ty), vec![UsedImpl::Default]);
             TypeChecks { covariant: Vec::new(), ..checks }
         }
         _ => TypeChecks::default(),
@@ -206,46 +204,6 @@ pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
         may_be_cloned: true,
         checks,
     }
-}
-
-/// With every lifetime open. A recipe is for `'static`, and also serves results that borrow.
-fn shortened(ty: &Type) -> Type {
-    elided_wholly(ty)
-}
-
-/// Whether the caller of a method can put a borrow in a result that the recipe of `ty` has made.
-pub(super) fn takes_borrows(world: &World, ty: &Type) -> bool {
-    Intake::trusting(world).takes_any(&shortened(ty), Hold::Alone)
-}
-
-/// Whether it takes in borrows, and has a `Default` or a `new` that may be for `'static` alone. Such
-/// a function could keep a way to the value that it makes.
-fn is_made_for_static_alone(site: Site, ty: &Type) -> bool {
-    let Some(path) = ty.path().filter(|it| it.id.origin != Origin::Std && !it.id.is_generated())
-    else {
-        return false;
-    };
-    let world = site.world();
-    let names_static = |ty: &Type| shortened(ty).lifetimes().len() > ty.lifetimes().len();
-    let is_for_static = |Constructor { generics, self_type, function }: &Constructor| {
-        let mut predicates = generics.predicates.iter().chain(&function.generics.predicates);
-        names_static(self_type)
-            || function.output.any(&mut |part| {
-                part.path().is_some_and(|made| made.id == path.id) && names_static(part)
-            })
-            || predicates.any(|predicate| match predicate {
-                Predicate::Lifetime { outlives, .. } => outlives.contains(&Lifetime::Static),
-                Predicate::Type { subject, bounds, .. } => {
-                    let mut of_function = function.generics.params.iter();
-                    world.imply_static(bounds) && !of_function.any(|it| subject.mentions(&it.name))
-                }
-            })
-    };
-    let definition = world.definition(&path.id);
-    takes_borrows(world, ty)
-        && (site.is_plain
-            || relies_on_static(world, &shortened(ty), &ItemId::std("std::default::Default"))
-            || definition.iter().flat_map(|it| &it.constructors).any(is_for_static))
 }
 
 /// Whether it is of std and has no part that a recipe could tell the runtime of.

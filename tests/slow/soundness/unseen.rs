@@ -1,0 +1,128 @@
+//! Fields and impls that rustdoc does not show, and the compiler's checks of the plan.
+
+use crate::project::{MODULE, Project};
+
+const PRELUDE: &str = "use std::{cell::Cell, rc::Rc};
+    #[cfg(test)] use {fakegen_runtime::prelude::*, fakes::*};\n";
+
+fn project(name: &str, more: &str, library: &str) -> Project {
+    Project::new(name, more, &format!("{MODULE}{PRELUDE}{library}"))
+}
+
+#[test]
+fn what_the_source_has_under_cfg_test_is_planned_for() {
+    let library = r#"
+        #[derive(Clone)]
+        pub struct Span<'a> { pub name: &'a str, #[cfg(test)] pub note: Rc<Cell<&'a str>> }
+        #[derive(Clone)]
+        pub struct Word<'a> { pub name: &'a str, #[cfg(test)] pub origin: Option<&'a str> }
+        pub struct Quote<'a>(pub &'a str);
+        pub struct Lease(pub Rc<Cell<bool>>);
+        #[derive(Debug, PartialEq)]
+        pub struct Key(pub u8);
+        #[cfg(feature = "wipe")]
+        impl Drop for Key { fn drop(&mut self) { self.0 = 0 } }
+        pub trait Reader {
+            fn unlock(&self, key: Key);
+            fn span<'a>(&self, name: &'a str) -> Span<'a>;
+            fn word<'a>(&self, name: &'a str) -> Word<'a>;
+            fn quote(&self, quote: Quote<'_>);
+            fn end(&self, lease: Lease);
+        }
+        #[cfg(test)]
+        mod tests {
+            use super::*;
+            impl std::fmt::Debug for Quote<'static> {
+                fn fmt(&self, _: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { std::process::abort() }
+            }
+            impl Drop for Lease {
+                fn drop(&mut self) { self.0.set(true) }
+            }
+            #[test]
+            #[should_panic = "A rule cannot hold the result"]
+            fn a_cell_counts() {
+                call_to(&FakeReader::new()).span(any()).returns(Span { name: "", note: Rc::default() });
+            }
+            #[test]
+            fn a_plain_reference_does_not() {
+                let reader = FakeReader::new();
+                call_to(&reader).word(any()).returns(Word { name: "ink", origin: None });
+                assert_eq!(reader.word(&String::new()).name, "ink");
+            }
+            #[test]
+            fn an_impl_for_static_is_not_run() {
+                let reader = FakeReader::new();
+                reader.quote(Quote(&String::from("brief")));
+                assert!(!calls(&reader)[0].to_string().contains("brief"));
+            }
+            #[test]
+            fn a_drop_is_not_delayed() {
+                let (reader, has_ended) = (FakeReader::new(), Rc::default());
+                reader.end(Lease(Rc::clone(&has_ended)));
+                assert!(has_ended.get());
+            }
+            #[test]
+            fn a_drop_that_the_tests_lack_costs_nothing() {
+                let reader = FakeReader::new();
+                reader.unlock(Key(7));
+                call_to(&reader).unlock(Key(7)).must_have_happened_once();
+            }
+        }"#;
+    let project = project("unseen_in_source", "[features]\nwipe = []", library);
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(5);
+}
+
+#[test]
+fn what_only_the_compiler_sees_makes_the_fake_fall_back() {
+    let library = r#"
+        #[cfg(not(test))] mod kinds { pub struct Note<'a>(pub &'a str); }
+        #[cfg(test)] mod kinds { pub struct Note<'a>(pub std::rc::Rc<std::cell::Cell<&'a str>>); }
+        pub struct Span<'a>(pub kinds::Note<'a>);
+        pub struct Quote<'a>(pub &'a str);
+        macro_rules! aborts {
+            ($ty:ty) => {
+                impl std::fmt::Debug for $ty {
+                    fn fmt(&self, _: &mut std::fmt::Formatter<'_>) -> std::fmt::Result { std::process::abort() }
+                }
+            };
+        }
+        #[cfg(test)] aborts!(Quote<'static>);
+        pub trait Reader { fn span<'a>(&self, name: &'a str) -> Span<'a>; }
+        pub trait Printer { fn quote(&self, quote: Quote<'_>); }
+        #[test]
+        #[should_panic = "A rule cannot hold the result"]
+        fn a_stored_value_is_refused() {
+            call_to(&FakeReader::new()).span(any()).returns_once(Span(kinds::Note(Rc::default())));
+        }
+        #[test]
+        fn a_closure_can_still_make_one() {
+            let reader = FakeReader::new();
+            call_to(&reader).span(any()).returns_lazily(|_| Span(kinds::Note(Rc::new(Cell::new("ink")))));
+            assert_eq!(reader.span(&String::new()).0.0.get(), "ink");
+        }
+        #[test]
+        fn an_impl_for_static_is_not_run() {
+            let printer = FakePrinter::new();
+            printer.quote(Quote(&String::from("brief")));
+            assert!(!calls(&printer)[0].to_string().contains("brief"));
+        }"#;
+    let project = project("unseen_by_us", "", library);
+    project.fakegen("").succeeds().says("`unseen_by_us::Reader`").says("Quote");
+    project.passes(3);
+}
+
+#[test]
+fn a_template_that_predates_typed_wrapping_still_gets_it() {
+    let library = r#"
+        pub trait Picker { fn pick<'a>(&self, text: &'a str) -> &'a str; }
+        impl Picker for usize { fn pick<'a>(&self, text: &'a str) -> &'a str { &text[*self..] } }
+        #[test]
+        fn it_is_passed_on() { assert_eq!(FakePicker::wrapping(1).pick("ink"), "nk"); }"#;
+    let project =
+        project("older_template", "[package.metadata.fakegen]\ntemplates = 'mine'", library);
+    project.write("mine/fake.hbs", include_str!("../../../templates/fake.hbs"));
+    project.replace("mine/fake.hbs", "{{#if wrapping}}{{wrapping.typed}}{{/if}}", "");
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(1);
+}
