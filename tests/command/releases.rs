@@ -63,7 +63,11 @@ fn what_a_later_format_adds_costs_only_the_traits_that_need_it() {
     let project = Project::new("later_format", "", &library);
     let run =
         project.with_later_rustdoc(&format!("{LATER_FORMAT}{script}"), project.fakegen_command(""));
-    let run = run.succeeds().says("Generated 2 fakes").never_says("bug in fakegen");
+    let run = run
+        .succeeds()
+        .says("Generated 2 fakes")
+        .says("help: update fakegen")
+        .never_says("bug in fakegen");
     for name in ["HasTheType", "HasTheMember", "NamesTheItem", "HasTheField", "Extends"] {
         let skip = run
             .stderr

@@ -40,7 +40,7 @@ pub(crate) use cargo::{GUARD, cargo_home};
 pub(crate) use compile::{Refusal, Verdict};
 pub(crate) use executor::TokioDependency;
 pub(crate) use inputs::{Inputs, Relevance};
-pub(crate) use json::unreadable_part;
+pub(crate) use json::{NEEDS_UPDATE, unreadable_part};
 pub(crate) use package::{DependencyKind, Package, Target, TargetKind};
 pub(crate) use project::{FeatureChoice, Project};
 pub(crate) use second_run::SecondRun;

@@ -57,6 +57,10 @@ impl Skip {
     }
 
     pub(crate) fn unspeakable(what: &str) -> Self {
+        if what.contains(crate::extract::NEEDS_UPDATE) {
+            let help = "update fakegen, or generate the fakes with an older toolchain";
+            return Self::unsupported("newer format", format!("it uses {what}"), help);
+        }
         let reason = format!("it uses {what}, which cannot be written again from the metadata");
         Self::unsupported(
             "unspeakable",

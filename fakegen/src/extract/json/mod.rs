@@ -13,7 +13,7 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-pub(crate) use self::salvage::unreadable_part;
+pub(crate) use self::salvage::{NEEDS_UPDATE, unreadable_part};
 use crate::Error;
 
 /// The format of Rust 1.85.

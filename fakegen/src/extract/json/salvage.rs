@@ -16,6 +16,9 @@ use serde_json::{Value, json};
 /// Starts the name of the primitive type that serves as the placeholder.
 const PLACEHOLDER: &str = "unreadable: ";
 
+/// Stands in the description of whatever could not be read because its format is too new.
+pub(crate) const NEEDS_UPDATE: &str = "needs a newer fakegen";
+
 /// The fields whose values are types.
 const TYPE_FIELDS: [&str; 6] =
     ["blanket_impl", "for", "output", "self_type", "struct_field", "type"];
@@ -28,8 +31,7 @@ pub(crate) fn unreadable_part(primitive: &str) -> Option<&str> {
 /// `None` if not even the crate's root module can be read.
 pub(super) fn readable_part(mut json: Value, format: u32) -> Option<Crate> {
     let versions = super::versions(format);
-    let what =
-        format!("{PLACEHOLDER}something that needs a newer fakegen (rustdoc has {versions})");
+    let what = format!("{PLACEHOLDER}something that {NEEDS_UPDATE} (rustdoc has {versions})");
     let placeholder = json!({ "primitive": what });
 
     json.get_mut("paths")?.as_object_mut()?.retain(|_, summary| is::<ItemSummary>(summary));

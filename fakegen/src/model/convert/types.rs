@@ -4,7 +4,7 @@ use rustdoc_types as json;
 
 use super::Converter;
 use super::generics::binder;
-use crate::extract::unreadable_part;
+use crate::extract::{NEEDS_UPDATE, unreadable_part};
 use crate::model::identifier::escaped;
 use crate::model::*;
 
@@ -65,7 +65,7 @@ impl Converter<'_> {
         let Some((id, kind)) = self.world.identify(self.library, written.id) else {
             let cause = match self.library.document.json.format_version {
                 ..=json::FORMAT_VERSION => "which rustdoc left out".into(),
-                newer => format!("which needs a fakegen that knows rustdoc's format {newer}"),
+                newer => format!("which {NEEDS_UPDATE} (rustdoc has format {newer})"),
             };
             return Type::Unspeakable(format!("`{}`, {cause}", written.path));
         };
