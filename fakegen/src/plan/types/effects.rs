@@ -1,6 +1,6 @@
 //! Whether dropping a value does something that keeping it would delay.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{Impl, ItemId, Origin, Path, Type, Variant, World};
 use crate::plan::{DISPLAY, ERROR, Selection, bound, traits};
@@ -66,6 +66,9 @@ pub(crate) struct Effects<'a> {
     pub selection: &'a Selection,
     /// The answer for each struct and enum so far.
     pub known: BTreeMap<ItemId, bool>,
+    /// The types that the current search has been through, and whose "no" rests on one that is still
+    /// open. Each is searched once, or a cycle of many types would take exponential time.
+    pub unsettled: BTreeSet<ItemId>,
 }
 
 impl Effects<'_> {
@@ -133,7 +136,7 @@ impl Effects<'_> {
         if let Some(known) = self.known.get(id) {
             return *known;
         }
-        if open.contains(id) {
+        if open.contains(id) || self.unsettled.contains(id) {
             return false;
         }
         let Some(definition) = self.world.definition(id) else { return sounds_effectful(id) };
@@ -156,13 +159,22 @@ impl Effects<'_> {
         // Inside a cycle, a "no" may rest on a type that is still open.
         if has_effect || open.is_empty() || !self.is_recursive(variants, open) {
             self.known.insert(id.clone(), has_effect);
+        } else {
+            self.unsettled.insert(id.clone());
+        }
+        if open.is_empty() {
+            // The search is over. If it found no effect, none of the types that it passed has one.
+            let passed = std::mem::take(&mut self.unsettled).into_iter().filter(|_| !has_effect);
+            self.known.extend(passed.map(|id| (id, false)));
         }
         has_effect
     }
 
     /// Whether the answer for these fields may have passed over a type that is still open.
     fn is_recursive(&self, variants: &[Variant], open: &[ItemId]) -> bool {
-        let is_unsettled = |id: &ItemId| open.contains(id) && id.origin == Origin::Subject;
+        let is_unsettled = |id: &ItemId| {
+            (open.contains(id) || self.unsettled.contains(id)) && id.origin == Origin::Subject
+        };
         variants
             .iter()
             .flat_map(|it| &it.fields)

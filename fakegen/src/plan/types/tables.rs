@@ -81,7 +81,7 @@ impl<'a> Tables<'a> {
         let is_wide = |it: &Impl| !matches!(it.self_type.peeled(), Type::Named(_) | Type::Dyn(_));
         let mut wide_traits = world.subject_traits();
         wide_traits.retain(|id| world.impls_of(id).iter().any(is_wide));
-        let effects = Effects { world, selection, known: BTreeMap::new() };
+        let effects = Effects { world, selection, known: BTreeMap::new(), unsettled: [].into() };
         Self { outlines, effects, wide_traits, views: BTreeMap::new() }
     }
 
