@@ -15,13 +15,15 @@ const fn parameter(ty: &'static str, value: &'static str, read: &'static str) ->
 }
 
 const OWNING_CLOSURE: &str = "{ let text = text.clone(); move || text.to_uppercase() }";
+const CONVERTED_TO_TOKEN: Parameter =
+    parameter("impl Into<Token> + Send", "1_u32", "{ drop(arg.into()); local() }");
 const PARAMETERS: [Parameter; 18] = [
     parameter("&str", "&text", "arg.to_uppercase()"),
     parameter("&'a str", "&text", "arg.to_uppercase()"),
     parameter("Loud<'a>", "Loud(&text)", "Hold::text(&arg).to_uppercase()"),
     parameter("String", "text.clone()", "arg"),
     parameter("Token", "Token::from(1)", "{ drop(arg); local() }"),
-    parameter("impl Into<Token> + Send", "1_u32", "{ drop(arg.into()); local() }"),
+    CONVERTED_TO_TOKEN,
     parameter("impl Into<String>", "text.as_str()", "arg.into()"),
     parameter("impl AsRef<str>", "text.clone()", "arg.as_ref().to_uppercase()"),
     parameter("impl AsRef<str> + 'a", "text.clone()", "arg.as_ref().to_uppercase()"),
@@ -117,6 +119,10 @@ impl Call {
             let favours_references = call.sink == LendsItself || !call.may_hold_argument();
             if favours_references && random.below(2) == 0 {
                 call.parameter = &PARAMETERS[0];
+            }
+            // Only an `async fn` holds on to what was made of its argument.
+            if call.timing == AsyncFn && call.sink == Copies && number % 3 == 0 {
+                call.parameter = &CONVERTED_TO_TOKEN;
             }
             if call.is_valid() {
                 return call;

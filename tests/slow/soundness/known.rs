@@ -7,6 +7,7 @@ use super::trial::Program;
 pub(super) const TRAITS: &str = "
 pub trait Names {
     fn name(&self) -> &'static str;
+    fn codes<'a>(&self) -> impl Iterator<Item = u8>;
     fn ids(&self) -> Box<dyn Iterator<Item = u32>>;
     fn words<'a>(&self, text: &'a str) -> Box<dyn Iterator<Item = &'a str> + 'a>;
     fn cursor<'a>(&self, text: &'a str) -> Result<Rc<Cell<&'a str>>, u8>;

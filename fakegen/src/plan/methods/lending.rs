@@ -63,6 +63,9 @@ pub(crate) fn settle_output(
         .flatten()
         .map(|it| if is_future(&it) { own.clone() } else { it })
         .collect();
+    if signature.timing == Timing::Now {
+        signature.keep_lifetimes_early_bound();
+    }
     signature.method.output = match signature.timing {
         Timing::Now | Timing::AsyncFn => chosen,
         Timing::ImplFuture { .. } => Type::Impl(bounds),

@@ -1,7 +1,7 @@
 //! What a method's signature says of its lifetimes.
 
 use super::{Receiver, Signature, Timing};
-use crate::model::{Lifetime, Predicate, Type};
+use crate::model::{Bound, Lifetime, Method, ParamKind, Predicate, Type};
 use crate::plan::outlines::Outline;
 use crate::plan::{PIN, Taken};
 
@@ -28,6 +28,27 @@ impl Signature {
                 self.future_outlives.iter().all(outlives)
             }
             _ => true,
+        }
+    }
+
+    /// Adds `'a: 'a` for each lifetime that only the `impl Trait` of the result captures, as in
+    /// `fn ids<'a>(&self) -> impl Iterator`. The type that the fake returns in its place lacks that
+    /// lifetime, and the method would then no longer match the trait's.
+    pub(super) fn keep_lifetimes_early_bound(&mut self) {
+        let Method { generics, receiver, params, output, .. } = &mut self.method;
+        let inputs = receiver.iter().chain(params.iter().map(|param| &param.ty));
+        let bounds = generics.predicates.iter().map(Predicate::as_type);
+        let used: Vec<_> = inputs.cloned().chain(bounds).flat_map(|ty| ty.lifetimes()).collect();
+        for param in generics.params.iter().filter(|param| param.kind == ParamKind::Lifetime) {
+            let leaves_it_out = |bound: &Bound| matches!(bound, Bound::Captures(names) if !names.contains(&param.name));
+            let is_captured = output
+                .any(&mut |part| matches!(part, Type::Impl(all) if !all.iter().any(leaves_it_out)));
+            let subject = Lifetime::Named(param.name.clone());
+            if is_captured && !used.contains(&subject) {
+                generics
+                    .predicates
+                    .push(Predicate::Lifetime { outlives: vec![subject.clone()], subject });
+            }
         }
     }
 
