@@ -99,9 +99,9 @@ impl<T> Held<T> {
         unsafe { self.0.lend_mut() }
     }
 
-    /// As `get`.
-    pub fn into_inner(self) -> T {
+    /// As `get`, but moves the argument out. Panics if that has been done.
+    pub fn take(&mut self) -> T {
         // SAFETY: as in `get`.
-        unsafe { self.0.release().take() }
+        unsafe { self.0.take().take() }
     }
 }

@@ -114,7 +114,9 @@ impl<W: ?Sized> WrappedCall<W> {
     }
 
     /// The wrapped object. A call of it blocks while it is in use.
-    pub fn real(&self) -> Box<W> {
+    ///
+    /// It takes `&mut self` so that generated code has no unused `mut`, which a crate may forbid.
+    pub fn real(&mut self) -> Box<W> {
         (self.open)(self.state.entry(None))
     }
 

@@ -120,7 +120,7 @@ impl MethodCode<'_> {
                 .collect(),
             ..only(value)
         };
-        let owned = if hold.is_some() { quote!(#name.into_inner()) } else { name.clone() };
+        let owned = if hold.is_some() { quote!(#name.take()) } else { name.clone() };
         match handover {
             Handover::Itself => with_type(quote!(#wrapped.take(#index, #ty))),
             Handover::Converted { has_lifetime: false } => {
