@@ -19,6 +19,8 @@ pub trait Names {
 }
 pub trait Slots {
     fn slot<T>(&mut self, initial: T) -> &mut Option<T>;
+    fn pair<T>(&self, pair: &(T, &str));
+    fn fixed_pair(&self, pair: &(Quote<'static>, &str));
     fn write<F: Family + 'static>(&self, row: F::Of<'_>);
 }
 pub trait Lexer<'src> {
@@ -263,6 +265,19 @@ pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
         "let fake = FakeDirectory::new();
          call_to(&fake).greet(any()).returns_lazily(|name| (Loud(name), String::new()));
          let greeting; let text = local(); greeting = fake.greet(&text);",
+    ),
+    (
+        "a generic argument with the key of a type that is partly static",
+        Clean,
+        "FakeSlots::new().pair(&(Quote(&local()), \"\")); read_stash();",
+    ),
+    (
+        "an expected value for a projection whose impls are unknown",
+        Panicked,
+        "let (fake, kept) = (FakeSlots::new(), Board::make(\"\"));
+         call_to(&fake).write::<Boards>(kept.alias()).does_nothing();
+         fake.write::<Boards>(Board::make(&local()));
+         kept.read();",
     ),
     (
         "a converted argument that is not Send, in a future that is",

@@ -6,7 +6,7 @@ use super::{Cfgs, Effects, Reference, TypeChecks, UsedImpl, View, ViewKey, dista
 use crate::model::{Impl, ItemId, Path, Type};
 use crate::plan::borrows::{self, Hold, Intake, has_written_comparison, relies_on_static};
 use crate::plan::outlines::Outlines;
-use crate::plan::solve::{Openness, Scope, elided};
+use crate::plan::solve::{Openness, Scope, elided, elided_wholly};
 use crate::plan::{CLONE, DEBUG, DEREF, DISPLAY, ERROR, PIN, Part, held};
 
 /// The traits whose impls the runtime runs on an argument, beside those of a table's rows.
@@ -111,9 +111,15 @@ impl<'a> Tables<'a> {
         let inner = held(ty).map(|it| if is_reference { world.explicit(&it) } else { it });
         let rows = if is_plain { Vec::new() } else { self.rows(ty, scope) };
         let checks = TypeChecks::of(world, ty, used_impls(&rows));
+        // A generic call finds a table that borrows by a key which is blind to lifetimes, so that of
+        // `(Quote<'static>, &str)` must also suit a `(Quote<'a>, &str)`.
+        let open = &if ty.lifetimes().is_empty() { ty.clone() } else { elided_wholly(ty) };
+        // Nothing is known of the impls of `F::Of<'a>`, unless the runtime finds a table for it.
+        let is_unknown =
+            ty.any(&mut |part| matches!(part, Type::Projection(_)) && !part.lifetimes().is_empty());
         // The compiler may have refused the plain table for its checks, so nothing is assumed of it.
         let relies_on_static = (is_plain && checks.impls.is_some())
-            || USED.iter().any(|it| relies_on_static(world, ty, &ItemId::std(it)));
+            || USED.iter().any(|it| relies_on_static(world, open, &ItemId::std(it)));
         Table {
             ty: ty.clone(),
             openness: scope.openness(ty),
@@ -122,9 +128,10 @@ impl<'a> Tables<'a> {
             is_compared: false,
             is_plain: !is_plain && borrows::is_plain(world, ty),
             relies_on_static,
-            is_incomparable: (is_plain && !checks.covariant.is_empty())
-                || (Intake::trusting(world).takes_any(ty, Hold::Shared)
-                    && has_written_comparison(world, ty)),
+            is_incomparable: is_unknown
+                || (is_plain && !checks.covariant.is_empty())
+                || (Intake::trusting(world).takes_any(open, Hold::Shared)
+                    && has_written_comparison(world, open)),
             holds: inner.filter(|it| self.admits(it)).map(|it| self.table_of(&it, scope, is_plain)),
             rows,
             checks: if relies_on_static || is_plain { TypeChecks::default() } else { checks },
