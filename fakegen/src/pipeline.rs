@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::Error;
+use crate::command::description::{Description, Obstacle, Request, describe};
 use crate::extract::{Inputs, Project};
 use crate::model::World;
 use crate::output::{Change, Folder, TestFakes};
@@ -79,7 +80,10 @@ impl<'a> Pipeline<'a> {
         let unknown = settings.shared.iter().filter_map(|entry| {
             let error = match settings.is_type(entry) {
                 true => world.parse_type(entry).err(),
-                false => world.matching(entry).err(),
+                false => world
+                    .matching(entry)
+                    .err()
+                    .filter(|_| !settings.names_something_else(&world, entry)),
             };
             Some((entry.clone(), error?))
         });
@@ -95,6 +99,10 @@ impl<'a> Pipeline<'a> {
     /// The files and variables that the fakes depend on.
     pub fn inputs(&self) -> Result<Inputs, Error> {
         self.project.inputs()
+    }
+
+    pub fn describe(&self, request: &Request) -> Result<Description, Obstacle> {
+        describe(&self.world, self.project, &self.settings, request)
     }
 
     pub fn explain(&self, ty: &str) -> Result<String, Error> {

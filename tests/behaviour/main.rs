@@ -5,9 +5,11 @@
 mod actions;
 mod assertions;
 mod constraints;
+mod consuming_closures;
 mod creation;
 mod either_side;
 mod expectations;
+mod faults;
 mod layers;
 mod lending;
 mod likeness;

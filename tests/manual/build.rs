@@ -11,6 +11,7 @@ const PAGES: &[&str] = &[
     "docs/default-behaviour",
     "docs/expectations",
     "docs/failures",
+    "docs/faults",
     "docs/fixtures",
     "docs/formatters",
     "docs/getting-started",

@@ -4,9 +4,11 @@ mod builder;
 mod cargo_commands;
 mod doubles;
 mod endings;
+mod faults;
 #[cfg(unix)]
 #[path = "../command/later_rustdoc.rs"]
 mod later_rustdoc;
+mod migrate;
 mod newer_cargo;
 mod outer_build;
 #[allow(dead_code)] // The quick suite uses the rest.

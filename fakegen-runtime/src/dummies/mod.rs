@@ -2,12 +2,14 @@
 
 #![forbid(unsafe_code)]
 
+mod errors;
 mod factory;
 mod failure;
 mod maker;
 mod nested;
 mod results;
 
+pub(crate) use errors::failed_result;
 pub use factory::{DummyFactory, Factory};
 pub use failure::CreateError;
 pub(crate) use failure::{Cause, Step};

@@ -23,7 +23,7 @@ use crate::types::{Arguments, Loss, Method, Role, Timing};
 pub(crate) type Compute = fn(&Handle, &[Peek<'_>]) -> Unchecked;
 
 /// A call on its way into the history. It gets there even if a constraint panics.
-struct Unrecorded<'c, 's, 'a> {
+pub(super) struct Unrecorded<'c, 's, 'a> {
     state: &'c State,
     arguments: &'c mut Arguments<'s, 'a>,
     moment: Moment,
@@ -33,7 +33,41 @@ struct Unrecorded<'c, 's, 'a> {
     loss: Option<Loss>,
 }
 
-impl Unrecorded<'_, '_, '_> {
+impl<'c, 's, 'a> Unrecorded<'c, 's, 'a> {
+    #[inline(always)]
+    pub(super) fn new(
+        state: &'c State,
+        arguments: &'c mut Arguments<'s, 'a>,
+        is_quiet: bool,
+    ) -> Self {
+        let loss = if state.options.keeps_arguments { None } else { Some(Loss::TurnedOff) };
+        Self {
+            state,
+            arguments,
+            moment: Moment::next(),
+            is_due: !is_quiet,
+            is_counted: false,
+            loss,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn forget_if_asked(&mut self, rules: &Rules) {
+        if rules.forget(self.arguments, self.state) {
+            self.loss = Some(Loss::Forgotten);
+        }
+    }
+
+    /// Records it so that `verify_no_other_calls` passes over it.
+    pub(super) fn record_as_expected(mut self) {
+        self.is_counted = true;
+        self.record(false);
+    }
+
+    pub(super) fn discard(mut self) {
+        self.is_due = false;
+    }
+
     fn keep(&mut self, at: usize, may_move: bool) -> Kept {
         match self.loss {
             None => Kept::new(self.arguments, at, may_move),
@@ -87,7 +121,7 @@ impl Unrecorded<'_, '_, '_> {
     }
 
     /// The call as messages show it.
-    fn show(&self) -> String {
+    pub(super) fn show(&self) -> String {
         let method = self.arguments.method();
         method.show(&|at| match self.loss {
             Some(Loss::Forgotten) => "<not kept>".into(),
@@ -117,25 +151,39 @@ impl Drop for Unrecorded<'_, '_, '_> {
 
 impl Handle {
     /// Records a call and answers it. An unconfigured object member has no answer.
+    #[inline(always)]
     #[track_caller]
     pub(crate) fn answer<'a>(&self, arguments: &mut Arguments<'_, 'a>) -> Option<Answer<'a>> {
-        let (state, method): (&State, _) = (&self.state, arguments.method());
-        let (is_quiet, moment) = (is_quiet(), Moment::next());
-        let loss = if state.options.keeps_arguments { None } else { Some(Loss::TurnedOff) };
-        let mut call =
-            Unrecorded { state, arguments, moment, is_due: !is_quiet, is_counted: false, loss };
-        let shared = state.rules();
-        let rules: &Rules = &shared;
-        if rules.forget(call.arguments, state) {
-            call.loss = Some(Loss::Forgotten);
+        let state: &State = &self.state;
+        match &state.subject {
+            Some(subject) if !is_quiet() && !arguments.method().is_object_member() => {
+                self.answer_in_run(subject, arguments)
+            }
+            _ => self.answer_by_rules(arguments),
         }
+    }
+
+    #[track_caller]
+    pub(super) fn answer_by_rules<'a>(
+        &self,
+        arguments: &mut Arguments<'_, 'a>,
+    ) -> Option<Answer<'a>> {
+        let (state, method): (&State, _) = (&self.state, arguments.method());
+        let is_quiet = is_quiet();
+        let mut call = Unrecorded::new(state, arguments, is_quiet);
+        let (moment, shared) = (call.moment, state.rules());
+        let rules: &Rules = &shared;
+        call.forget_if_asked(rules);
         // The rule is chosen first only to learn whether the history can have the arguments
         // themselves. The call is recorded before anything else happens.
         let mut expected = None;
         if rules.has_expectation() && !is_quiet {
             match rules.count(call.arguments, state) {
                 Some(Ok(rule)) => (expected, call.is_counted) = (Some(rule), true),
-                Some(Err(violation)) => return self.violate(&violation, call),
+                Some(Err(violation)) => match state.excuse(&violation, rules) {
+                    Some(rule) => (expected, call.is_counted) = (Some(rule), true),
+                    None => return self.violate(&violation, call),
+                },
                 None => {}
             }
         }
@@ -157,7 +205,10 @@ impl Handle {
         let are_needed = match &choice {
             Some(choice) => choice.needs_arguments(),
             None if state.is_strict()
-                && !(is_quiet || call.is_counted || method.is_object_member()) =>
+                && !(is_quiet
+                    || call.is_counted
+                    || method.is_object_member()
+                    || state.is_relaxed()) =>
             {
                 return self.refuse(rules, call);
             }

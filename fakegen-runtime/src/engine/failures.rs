@@ -104,6 +104,7 @@ impl State {
 
     fn take_failure_of(&self, rule: &Rule, is_due: IsDue<'_>) -> Option<Failure> {
         let kind = match &rule.expectation {
+            _ if self.is_relaxed() => return None,
             Some(expectation) if expectation.is_unmet() => match expectation.is_in_broken_order() {
                 true => FailureKind::UnmetInBrokenOrder,
                 false => FailureKind::Unmet,

@@ -5,6 +5,7 @@
 mod cancellation;
 mod dispatch;
 mod failures;
+mod faults;
 mod gate;
 mod handle;
 mod options;

@@ -13,6 +13,7 @@ use crate::dummies::TypedFake;
 use crate::erased::TypeKey;
 use crate::formatters::escape;
 use crate::history::{History, Snapshot};
+use crate::injection::Subject;
 use crate::matching::{Rule, Rules};
 use crate::process::{Owner, are_fakes_numbered, drop_flat, lock};
 
@@ -27,6 +28,8 @@ pub(crate) struct State {
     pub(super) wrapped: Option<Wrapped>,
     /// The test or the scope that made it.
     pub(crate) maker: Arc<Owner>,
+    /// Present if it was made in a run of `fail_each_call` or of `cargo fakegen faults`.
+    pub(super) subject: Option<Subject>,
     pub(super) itself: Weak<Self>,
     inner: Mutex<Inner>,
 }
@@ -66,6 +69,7 @@ impl State {
             options,
             wrapped,
             maker: Owner::current(),
+            subject: Subject::new(),
             itself: itself.clone(),
             inner: Mutex::default(),
         })

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::expectation::count_for_one_of;
-use super::{Expectation, Rule, Step, Violation, Witness};
+use super::expectation::{Need, count_for_one_of};
+use super::{FaultPolicy, Rule, Step, Violation, Witness};
 use crate::types::Arguments;
 
 /// A fake's rules and expectations, newest last. A call works on them as it found them, with no
@@ -47,23 +47,68 @@ impl Rules {
             })
     }
 
+    /// What the newest matching rule with a policy says of failing the call.
+    pub(crate) fn fault_policy(
+        &self,
+        arguments: &Arguments<'_, '_>,
+        witness: &dyn Witness,
+    ) -> FaultPolicy {
+        let mut policy = FaultPolicy::MustBeNoticed;
+        for rule in &self.all {
+            let has_policy = rule.fault_policy != FaultPolicy::MustBeNoticed;
+            if has_policy && rule.applies_to(arguments) && rule.matches(arguments, witness) {
+                policy = rule.fault_policy;
+            }
+        }
+        policy
+    }
+
+    /// Whether a `must_not_happen` matches the call, and no other expectation does.
+    pub(crate) fn forbid(&self, arguments: &Arguments<'_, '_>, witness: &dyn Witness) -> bool {
+        let any_matches = |forbids: bool| {
+            self.all.iter().any(|rule| {
+                rule.expectation.is_some()
+                    && rule.forbids() == forbids
+                    && rule.applies_to(arguments)
+                    && rule.matches(arguments, witness)
+            })
+        };
+        any_matches(true) && !any_matches(false)
+    }
+
     /// Counts the call for one of the expectations that match it, if any does.
     pub(crate) fn count(
         &self,
         arguments: &Arguments<'_, '_>,
         witness: &dyn Witness,
     ) -> Option<Result<&Arc<Rule>, Violation>> {
-        let mut rules = self.all.as_slice();
-        let first = next_expecting(&mut rules, arguments, witness)?;
-        // Most calls match one, and need no list.
-        let Some(second) = next_expecting(&mut rules, arguments, witness) else {
-            return Some(count_for_one_of(&[first]));
-        };
-        let mut matching = vec![first, second];
-        while let Some(next) = next_expecting(&mut rules, arguments, witness) {
-            matching.push(next);
+        loop {
+            let (mut first, mut all, mut assumed) = (None, Vec::new(), Need::Full);
+            let mut rules = self.all.as_slice();
+            while let ([rule, newer @ ..], false) = (rules, assumed == Need::Short) {
+                rules = newer;
+                let Some(expectation) = &rule.expectation else { continue };
+                // A matcher may assert, so it runs only if its expectation could get the call.
+                let need = expectation.need();
+                let could_get_it = assumed == Need::Full || need == Need::Short;
+                if could_get_it && rule.applies_to(arguments) && rule.matches(arguments, witness) {
+                    assumed = need;
+                    // Most calls match one, and need no list.
+                    match first {
+                        None => first = Some((rule, expectation)),
+                        Some(first) if all.is_empty() => all = vec![first, (rule, expectation)],
+                        Some(_) => all.push((rule, expectation)),
+                    }
+                }
+            }
+            let only = [first?];
+            // Otherwise another thread has counted a call meanwhile.
+            if let Some(counted) =
+                count_for_one_of(if all.is_empty() { &only } else { &all }, assumed)
+            {
+                return Some(counted);
+            }
         }
-        Some(count_for_one_of(&matching))
     }
 
     /// The newest matching rule with a use left, and the use that the call has claimed.
@@ -90,21 +135,4 @@ impl Rules {
         }
         None
     }
-}
-
-/// The first of `rules` whose expectation matches the call. It leaves those after that one.
-fn next_expecting<'r>(
-    rules: &mut &'r [Arc<Rule>],
-    arguments: &Arguments<'_, '_>,
-    witness: &dyn Witness,
-) -> Option<(&'r Arc<Rule>, &'r Expectation)> {
-    while let [shared, newer @ ..] = *rules {
-        *rules = newer;
-        let rule: &Rule = shared;
-        let Some(expectation) = &rule.expectation else { continue };
-        if rule.applies_to(arguments) && rule.matches(arguments, witness) {
-            return Some((shared, expectation));
-        }
-    }
-    None
 }

@@ -56,6 +56,15 @@ pub(crate) enum Violation {
     },
 }
 
+/// How much an expectation needs another call. With each call it can only need one less.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Need {
+    /// It is below its least count.
+    Short,
+    HasRoom,
+    Full,
+}
+
 impl Tally {
     pub(crate) fn count(&self) -> usize {
         self.count.load(Relaxed)
@@ -70,6 +79,18 @@ impl Expectation {
     pub(crate) fn new(times: Times, written: &'static Location<'static>) -> Self {
         let tally = Tally { times, written, count: 0.into(), is_forgotten: false.into() };
         Self { tally: Arc::new(tally), orders: Mutex::default() }
+    }
+
+    #[inline(always)]
+    pub(super) fn need(&self) -> Need {
+        let (count, times) = (self.tally.count(), &self.tally.times);
+        if count < times.least {
+            Need::Short
+        } else if count < times.most {
+            Need::HasRoom
+        } else {
+            Need::Full
+        }
     }
 
     pub(crate) fn is_unmet(&self) -> bool {
@@ -118,33 +139,29 @@ impl Order {
     }
 }
 
-/// Counts a call for the oldest that is below its least count, or else the oldest with room.
+/// Counts a call for the last of `matching`, which needs it most. The others are older.
+///
+/// It gives `None` if that expectation's need is no longer the `assumed` one, on which the choice
+/// of it rested.
 pub(super) fn count_for_one_of<'a>(
     matching: &[(&'a Arc<Rule>, &Expectation)],
-) -> Result<&'a Arc<Rule>, Violation> {
+    assumed: Need,
+) -> Option<Result<&'a Arc<Rule>, Violation>> {
     let _counting = lock(&COUNTING);
-    let (mut chosen, mut rest) = (None, matching);
-    while let [next, newer @ ..] = rest {
-        let tally: &Tally = &next.1.tally;
-        let count = tally.count();
-        if count < tally.times.least {
-            chosen = Some(next);
-            break;
-        }
-        if count < tally.times.most && chosen.is_none() {
-            chosen = Some(next);
-        }
-        rest = newer;
+    let [.., (rule, expectation)] = matching else { return None };
+    if expectation.need() != assumed {
+        return None;
     }
-    let Some((rule, expectation)) = chosen else {
-        return Err(Violation::NoRoom(matching.iter().map(|(rule, _)| Arc::clone(rule)).collect()));
-    };
+    if assumed == Need::Full {
+        let rules = matching.iter().map(|(rule, _)| Arc::clone(rule));
+        return Some(Err(Violation::NoRoom(rules.collect())));
+    }
     let orders = lock(&expectation.orders);
     if !orders.is_empty() {
         for (order, place) in &*orders {
             if let Err(violation) = order.check(*place, rule) {
                 order.is_broken.store(true, Relaxed);
-                return Err(violation);
+                return Some(Err(violation));
             }
         }
         for (order, place) in &*orders {
@@ -152,5 +169,5 @@ pub(super) fn count_for_one_of<'a>(
         }
     }
     expectation.tally.count.fetch_add(1, Relaxed);
-    Ok(rule)
+    Some(Ok(rule))
 }

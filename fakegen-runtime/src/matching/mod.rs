@@ -13,6 +13,6 @@ pub(crate) use answer::Answer;
 pub(crate) use choice::Rules;
 pub(crate) use expectation::{Expectation, Member, Order, Tally, Violation};
 pub(crate) use matcher::{Matcher, Predicate, Verdict};
-pub(crate) use rule::{Action, Effect, Rule, Step, Usage, Witness};
+pub(crate) use rule::{Action, Effect, FaultPolicy, Rule, Step, Usage, Witness};
 pub use times::Times;
 pub(crate) use times::count;

@@ -28,6 +28,7 @@ pub(crate) struct Rule {
     /// One action took the place of another, which therefore never ran.
     pub(crate) has_replaced_action: bool,
     pub(crate) may_go_unused: bool,
+    pub(crate) fault_policy: FaultPolicy,
     pub(crate) usage: Arc<Usage>,
     pub(crate) written: &'static Location<'static>,
     /// The test or the scope that wrote it.
@@ -35,6 +36,14 @@ pub(crate) struct Rule {
     /// Until `.once()` has been said, the rule has no limit. So other threads may see only its last
     /// version, though they may hold another.
     pub(crate) is_finished: AtomicBool,
+}
+
+/// What a sweep may do to the calls that a rule matches.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum FaultPolicy {
+    MustBeNoticed,
+    MayGoUnnoticed,
+    NeverFails,
 }
 
 /// What all versions of a rule share. Each step of its builder makes a new version.
@@ -129,6 +138,11 @@ impl Rule {
     #[inline(always)]
     pub(crate) fn is_used_up(&self) -> bool {
         self.is_limited && self.step_after(self.usage.uses.load(Ordering::Relaxed)).is_none()
+    }
+
+    /// Whether it is a `must_not_happen`.
+    pub(crate) fn forbids(&self) -> bool {
+        self.expectation.as_ref().is_some_and(|expectation| expectation.tally.times.most == 0)
     }
 
     pub(crate) fn has_answered(&self) -> bool {

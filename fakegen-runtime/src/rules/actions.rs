@@ -7,7 +7,7 @@ use std::task::Poll;
 
 use super::{Async, Call, Cloned, Lends, Returns, Specification};
 use crate::erased::{Cloner, Peek, Value};
-use crate::matching::Action;
+use crate::matching::{Action, FaultPolicy};
 
 /// Holds for a way of reuse by which a `T` can answer any number of calls. Were it a trait of `T`
 /// itself, the compiler would suggest borrowing in place of these notes.
@@ -227,6 +227,22 @@ impl<A, R> Call<A, R> {
     #[track_caller]
     pub fn may_go_unused(mut self) -> Self {
         self.specification.allow_unused();
+        self
+    }
+
+    /// Lets the code carry on when [`fail_each_call`](crate::faults::fail_each_call) or
+    /// `cargo fakegen faults` fails one of these calls, as it may for a cache or a log.
+    #[track_caller]
+    pub fn may_fail_unnoticed(mut self) -> Self {
+        self.specification.set_fault_policy(FaultPolicy::MayGoUnnoticed);
+        self
+    }
+
+    /// Keeps [`fail_each_call`](crate::faults::fail_each_call) and `cargo fakegen faults` from
+    /// failing these calls.
+    #[track_caller]
+    pub fn never_fails(mut self) -> Self {
+        self.specification.set_fault_policy(FaultPolicy::NeverFails);
         self
     }
 

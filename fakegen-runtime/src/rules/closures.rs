@@ -26,20 +26,21 @@ impl<F> Open for F where
 {
 }
 
-type Passed<'r, 'a, 'i, 'w, 'x, 'y, 'z, F> = <F as Form<'r, 'a, 'i, 'w, 'x, 'y, 'z>>::Passed;
+pub(super) type Passed<'r, 'a, 'i, 'w, 'x, 'y, 'z, F> =
+    <F as Form<'r, 'a, 'i, 'w, 'x, 'y, 'z>>::Passed;
 
 /// A closure that takes the items of the tuple `Arguments`.
 ///
 /// The methods below go through this, as their own bodies are slow to check: each step in one is
 /// proved against a higher-ranked bound for every argument.
-trait Apply<Arguments, R>: Send + Sync + 'static {
+pub(super) trait Apply<Arguments, R>: Send + Sync + 'static {
     /// # Safety
     /// The closure works for the lifetimes that the values have, whichever `Arguments` names.
     unsafe fn apply(&self, all: &mut [Value<'_>]) -> R;
 }
 
 /// An `FnMut`, which threads take turns at.
-struct Mutable<F>(Turns<F>);
+pub(super) struct Mutable<F>(pub(super) Turns<F>);
 
 fn entered_again() -> ! {
     panic!(
@@ -61,14 +62,14 @@ unsafe fn acting<Arguments>(action: impl Apply<Arguments, ()>) -> Effect {
 
 /// # Safety
 /// See above.
-unsafe fn answering<Arguments, R>(stub: impl Apply<Arguments, R>) -> Action {
+pub(super) unsafe fn answering<Arguments, R>(stub: impl Apply<Arguments, R>) -> Action {
     // SAFETY: the caller's promise.
     Action::Run(Arc::new(move |all| Answer::Fresh(unsafe { Value::erase(stub.apply(all)) })))
 }
 
 /// # Safety
 /// See above.
-unsafe fn answering_later<Arguments, R: Future + Send + 'static>(
+pub(super) unsafe fn answering_later<Arguments, R: Future + Send + 'static>(
     stub: impl Apply<Arguments, R>,
 ) -> Action {
     Action::Run(Arc::new(move |all| {

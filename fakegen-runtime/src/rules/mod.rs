@@ -3,6 +3,7 @@
 mod actions;
 mod call;
 mod closures;
+mod consuming_closures;
 mod expectations;
 mod forms;
 mod specification;

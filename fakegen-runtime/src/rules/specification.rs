@@ -8,7 +8,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crate::constraints::Constraint;
 use crate::engine::State;
 use crate::erased::veil;
-use crate::matching::{Action, Effect, Expectation, Matcher, Predicate, Rule, Step, Times, Usage};
+use crate::matching::{
+    Action, Effect, Expectation, FaultPolicy, Matcher, Predicate, Rule, Step, Times, Usage,
+};
 use crate::messages::no_base;
 use crate::process::{Owner, lock};
 use crate::types::{Base, Method, StoredResults};
@@ -36,6 +38,7 @@ pub(crate) struct Draft {
     has_replaced_action: bool,
     forgets_arguments: bool,
     may_go_unused: bool,
+    fault_policy: FaultPolicy,
 }
 
 /// What the test has said of the step that it is building.
@@ -71,6 +74,7 @@ impl Specification {
             has_replaced_action: false,
             forgets_arguments: false,
             may_go_unused: false,
+            fault_policy: FaultPolicy::MustBeNoticed,
         }))
     }
 
@@ -166,6 +170,13 @@ impl Specification {
     #[track_caller]
     pub(super) fn allow_unused(&mut self) {
         self.may_go_unused = true;
+        self.install(None);
+    }
+
+    #[inline]
+    #[track_caller]
+    pub(super) fn set_fault_policy(&mut self, policy: FaultPolicy) {
+        self.fault_policy = policy;
         self.install(None);
     }
 
@@ -288,6 +299,7 @@ impl Specification {
             is_limited: self.steps.first().is_some_and(|step| step.limit.is_some()),
             has_replaced_action: self.has_replaced_action,
             may_go_unused: self.may_go_unused,
+            fault_policy: self.fault_policy,
             usage,
             written,
             author: Owner::current(),

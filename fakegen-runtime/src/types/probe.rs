@@ -49,6 +49,7 @@ pub trait Otherwise {
     const SHARED_OWNER: Option<TypeKey> = None;
     const DEFAULT: Option<fn() -> Unchecked> = None;
     const CANCELLED: Option<fn() -> Unchecked> = None;
+    const INJECTED: Option<fn() -> Unchecked> = None;
     const COLLECT: Option<fn(&mut Parts<'_>) -> Unchecked> = None;
     const ROW: Option<Conversion> = None;
 }

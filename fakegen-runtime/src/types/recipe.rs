@@ -6,7 +6,7 @@ use std::any::Any;
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::{Parts, STD_RECIPES, builtin, may_borrow, registry};
+use super::{Fallible, Parts, STD_RECIPES, builtin, may_borrow, registry};
 use crate::erased::{Cloner, Confined, Copier, KeyOf, Sharing, TypeKey, Unchecked, Value};
 
 /// The recipe of one type.
@@ -23,6 +23,8 @@ pub struct Recipe {
     item: Option<TypeKey>,
     copier: Option<Copier>,
     generic: Option<Generic>,
+    /// Present for a `Result`, unless its fake was generated in format 1.
+    pub(crate) fallible: Option<Fallible>,
 }
 
 /// A type with a type parameter in it, of which the generator knew only the bounds.
@@ -181,7 +183,18 @@ impl Recipe {
         default: Option<fn() -> Unchecked>,
     ) -> Self {
         let (kind, ways, lack) = (Kind::Data, &[], "");
-        Self { key, kind, ways, default, lack, sharing, item: None, copier, generic: None }
+        Self {
+            key,
+            kind,
+            ways,
+            default,
+            lack,
+            sharing,
+            item: None,
+            copier,
+            generic: None,
+            fallible: None,
+        }
     }
 
     /// Makes it the recipe of a container, whose dummy is empty whatever its `Default` is.

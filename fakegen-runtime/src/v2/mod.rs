@@ -28,7 +28,7 @@ pub use crate::{
     __v2_check_covariant as check_covariant, __v2_check_impls as check_impls,
     __v2_deny_unused_rules as deny_unused_rules, __v2_detect_tokio_tasks as detect_tokio_tasks,
     __v2_double as double, __v2_literal as literal, __v2_object as object, __v2_recipe as recipe,
-    __v2_row as row, __v2_table as table,
+    __v2_result as result, __v2_row as row, __v2_table as table,
 };
 pub use checks::*;
 pub use doubles::*;

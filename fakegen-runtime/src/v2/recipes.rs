@@ -69,10 +69,24 @@ macro_rules! __v2_literal {
     };
 }
 
+/// Starts the recipe of a `Result`, so that a call which returns it can be failed.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v2_result {
+    ($ty:ty) => {
+        $crate::__v2::recipe!($ty).fallible($crate::__v2::Probe::<$ty>::INJECTED)
+    };
+}
+
 /// The recipe of a wrapper, from that of its one part: `around!(io::Result<Book>, Ok, &BOOK)`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v2_around {
+    ($ty:ty, Ok, $recipe:expr) => {
+        $crate::__v2::result!($ty).structure(&[$crate::__v2::way(&[("", $recipe)], |parts| {
+            $crate::__v2::value::<$ty>(::core::result::Result::Ok(parts.take()))
+        })])
+    };
     ($ty:ty, $wrap:path, $recipe:expr) => {
         $crate::__v2::recipe!($ty).structure(&[$crate::__v2::way(&[("", $recipe)], |parts| {
             $crate::__v2::value::<$ty>($wrap(parts.take()))

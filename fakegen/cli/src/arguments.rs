@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
-use fakegen::command::{Cargo, Features, Selection, Verification};
+use fakegen::command::{Cargo, Features, Member, Selection, Verification};
 
+use crate::cargo::Build;
 use crate::list::Format;
 use crate::terminal::Terminal;
 
@@ -92,6 +93,10 @@ pub enum Action {
         #[arg(long, value_name = "DIRECTORY")]
         runtime_path: Option<PathBuf>,
     },
+    /// Rewrite a workspace's mockall tests to use fakes
+    Migrate(crate::migrate::Options),
+    /// Run the tests again with each fallible call failed in turn, and report what goes wrong
+    Faults(crate::faults::Options),
     /// Show each trait with its supertraits, and its fake or why it has none
     List {
         /// Output format
@@ -124,7 +129,8 @@ impl Arguments {
         Selection {
             manifest: self.manifest_path.clone(),
             packages: self.package.clone(),
-            workspace: self.workspace,
+            workspace: self.workspace
+                || (self.package.is_empty() && matches!(self.action, Some(Action::Migrate(_)))),
             exclude: self.exclude.clone(),
             binary: self.bin.clone(),
             features: Features {
@@ -138,6 +144,17 @@ impl Arguments {
     /// Whether `-p` names this very package, rather than a pattern that it matches.
     pub fn names(&self, package: &str) -> bool {
         self.package.iter().any(|spec| spec.split('@').next() == Some(package))
+    }
+
+    /// The build of these members, with the flags that were given.
+    pub fn build(&self, members: &[Member], terminal: Terminal) -> Build {
+        Build {
+            cargo: self.cargo(terminal),
+            manifest: members[0].workspace_root().join("Cargo.toml"),
+            packages: members.iter().map(|member| member.name().to_owned()).collect(),
+            features: self.selection().features,
+            terminal,
+        }
     }
 
     pub fn verification(&self) -> Verification {

@@ -3,15 +3,9 @@
 use fakegen::Error;
 use fakegen::command::{self, Member, Update, Verification};
 
-use crate::diff;
 use crate::setup::{self, Runtime};
 use crate::terminal::{Terminal, count, short};
-
-#[derive(Clone, Copy)]
-pub enum Freshness {
-    Fresh,
-    Stale,
-}
+use crate::{Status, diff};
 
 #[derive(Clone, Copy)]
 pub struct Generator {
@@ -56,9 +50,9 @@ impl Generator {
         }
     }
 
-    pub fn check(self, members: &[Member]) -> Result<Freshness, Error> {
+    pub fn check(self, members: &[Member]) -> Result<Status, Error> {
         let terminal = self.terminal;
-        let mut freshness = Freshness::Fresh;
+        let mut status = Status::Success;
         self.for_each(members, |member| {
             let update = self.generate(member)?;
             let out = short(member.out());
@@ -72,10 +66,10 @@ impl Generator {
             }
             let message = format!("the fakes in {out} are stale");
             terminal.error(&command::error(message, "run `cargo fakegen` with the same flags"));
-            freshness = Freshness::Stale;
+            status = Status::NeedsAttention;
             Ok(())
         })?;
-        Ok(freshness)
+        Ok(status)
     }
 
     /// Says whether the member has a module of fakes.

@@ -2,10 +2,15 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod cargo;
 mod diff;
+mod faults;
 mod generate;
 mod list;
+mod migrate;
 mod setup;
+mod source;
+mod stage;
 mod terminal;
 
 use std::process::ExitCode;
@@ -14,15 +19,26 @@ use fakegen::Error;
 use fakegen::command::{self, Member};
 
 use crate::arguments::{Action, Arguments};
-use crate::generate::{Freshness, Generator};
+use crate::generate::Generator;
 use crate::terminal::Terminal;
 
+/// How a command has ended, if not with an error.
+#[derive(Clone, Copy)]
+pub enum Status {
+    Success,
+    /// The fakes are stale, a test's result has changed, or there are findings.
+    NeedsAttention,
+}
+
 fn main() -> ExitCode {
+    if faults::describe_if_run_by_cargo() {
+        return ExitCode::SUCCESS;
+    }
     let arguments = Arguments::from_command_line();
     let terminal = Terminal::new(arguments.quiet, arguments.color);
     match command::with_large_stack(|| run(&arguments, terminal)) {
-        Ok(Freshness::Fresh) => ExitCode::SUCCESS,
-        Ok(Freshness::Stale) => ExitCode::from(1),
+        Ok(Status::Success) => ExitCode::SUCCESS,
+        Ok(Status::NeedsAttention) => ExitCode::from(1),
         Err(error) => {
             terminal.error(&error);
             ExitCode::from(2)
@@ -30,7 +46,7 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
+fn run(arguments: &Arguments, terminal: Terminal) -> Result<Status, Error> {
     let mut members = arguments.selection().members(&arguments.cargo(terminal))?;
     let selected = members.len();
     if arguments.action.is_none() {
@@ -38,9 +54,9 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
     }
     let has_passed_over = members.len() < selected;
     let generator = Generator { verification: arguments.verification(), terminal, has_passed_over };
-    let mut freshness = Freshness::Fresh;
+    let mut status = Status::Success;
     match &arguments.action {
-        None if arguments.check => freshness = generator.check(&members)?,
+        None if arguments.check => status = generator.check(&members)?,
         None => generator.write(&members)?,
         Some(Action::Init { build_script, runtime_path }) => {
             let runtime = setup::Runtime::locate(runtime_path.as_deref())?;
@@ -52,6 +68,24 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
                 false => generator.init(&members, &runtime)?,
             }
         }
+        Some(Action::Migrate(options)) => {
+            let everything = command::Selection {
+                workspace: true,
+                packages: Vec::new(),
+                exclude: Vec::new(),
+                ..arguments.selection()
+            };
+            let all = everything.members(&arguments.cargo(terminal))?;
+            return migrate::migrate(
+                &arguments.build(&members, terminal),
+                &all,
+                &setup::Runtime::locate(None)?,
+                options,
+            );
+        }
+        Some(Action::Faults(options)) => {
+            return faults::find_faults(&arguments.build(&members, terminal), &members, options);
+        }
         Some(Action::List { format }) => {
             terminal.print(&list::render(&members, *format, terminal)?)?
         }
@@ -60,7 +94,7 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Freshness, Error> {
         }
     }
     command::require_inherited_settings(&members)?;
-    Ok(freshness)
+    Ok(status)
 }
 
 /// Where some of the selected members use fakegen, leaves out those that never took it up, unless

@@ -54,6 +54,27 @@ impl Member {
         Self::new(&self.cargo, &workspace, &package, self.features.clone())
     }
 
+    /// The same package in a copy of its workspace, which this Cargo builds.
+    pub fn copied_to(&self, manifest: &Path, cargo: &Cargo) -> Result<Self, Error> {
+        let workspace = Rc::new(Workspace::load(cargo, Some(manifest))?);
+        let package = Package {
+            chosen_binary: self.package.chosen_binary.clone(),
+            ..workspace.member_at(manifest)?.clone()
+        };
+        Self::new(cargo, &workspace, &package, self.features.clone())
+    }
+
+    /// The same package as its manifest is now, to be read for one of its binaries.
+    pub fn for_binary(&self, name: &str) -> Result<Self, Error> {
+        let Self { cargo, workspace, package, .. } = self.reloaded()?;
+        Self::new(
+            &cargo,
+            &workspace,
+            &Package { chosen_binary: Some(name.to_owned()), ..package },
+            self.features.clone(),
+        )
+    }
+
     /// The package's name.
     pub fn name(&self) -> &str {
         &self.package.name
@@ -83,6 +104,16 @@ impl Member {
     /// Its workspace's `Cargo.lock`.
     pub fn lock_file(&self) -> PathBuf {
         self.cargo.lock_file(&self.workspace)
+    }
+
+    /// The entries of its setting `everywhere`.
+    pub fn everywhere(&self) -> &[String] {
+        &self.settings.everywhere
+    }
+
+    /// The entries of its setting `accepted-faults`.
+    pub fn accepted_faults(&self) -> &[String] {
+        &self.settings.accepted_faults
     }
 
     /// Its `rust-version`.

@@ -1,11 +1,13 @@
 //! What `cargo-fakegen` needs of the library. It changes without notice.
 
+pub(crate) mod description;
 mod inherited;
 mod member;
 mod pattern;
 mod selection;
 mod work;
 
+pub use description::{Description, FakeParameter, FakedMethod, Obstacle, Question, Request};
 pub use inherited::require_inherited_settings;
 pub use member::Member;
 pub use selection::Selection;
@@ -42,4 +44,23 @@ pub fn read_file(path: &std::path::Path) -> Result<String, Error> {
 pub fn replace_file(path: &std::path::Path, text: &str) -> Result<(), Error> {
     let real = path.canonicalize().map_err(|error| Error::io("write", path, &error))?;
     crate::disk::write_if_different(&real, text).map(drop)
+}
+
+/// Writes one of the user's files in one step, or with no text removes it.
+pub fn put_file(path: &std::path::Path, text: Option<&str>) -> Result<(), Error> {
+    match text {
+        Some(text) if path.exists() => replace_file(path, text),
+        Some(text) => crate::disk::write_if_different(path, text).map(drop),
+        None => crate::disk::remove(path),
+    }
+}
+
+/// The path without its `.` and `..` parts.
+pub fn normalize(path: &std::path::Path) -> std::path::PathBuf {
+    crate::disk::normalize(path)
+}
+
+/// Whether this is the text of a file that fakegen has written.
+pub fn is_generated(text: &str) -> bool {
+    text.trim_start_matches('\u{feff}').starts_with(crate::render::MARKER)
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Change, Member, Report, Verification};
+use super::{Change, Member, Question, Report, Verification};
 use crate::Error;
-use crate::extract::{FeatureChoice, Package, Project, Target};
+use crate::extract::{FeatureChoice, Package, Project, Target, TargetKind};
 use crate::pipeline::{self, Pipeline};
 use crate::settings::Settings;
 use crate::test_traits::{TestTraits, settings_of_library};
@@ -18,6 +18,27 @@ pub struct Update {
 }
 
 impl Member {
+    /// Reads the package, or one of its integration tests, and lets `work` ask what fakes would be like.
+    pub fn inspect<T>(
+        &self,
+        test: Option<&str>,
+        work: impl Fn(&Question) -> T,
+    ) -> Result<T, Error> {
+        let ask = |pipeline: &Pipeline| Ok(work(&|request| pipeline.describe(request)));
+        let Some(test) = self
+            .package
+            .targets
+            .iter()
+            .find(|target| target.is(TargetKind::Test) && Some(&*target.crate_name()) == test)
+        else {
+            return self.read(ask);
+        };
+        let mut project = self.with_tests(|tests| (tests.open)(test))?;
+        project.hide(self.out(), true);
+        project.read_host()?;
+        pipeline::run(&mut project, &Settings::default(), ask)
+    }
+
     /// Plans the fakes, and stops there.
     pub fn list(&self) -> Result<Report, Error> {
         let mut report = self.read(|pipeline| pipeline.list())?;

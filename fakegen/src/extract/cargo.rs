@@ -50,7 +50,8 @@ pub struct Features {
 }
 
 impl Features {
-    pub(super) fn flags(&self) -> Vec<String> {
+    /// The flags as Cargo takes them.
+    pub fn flags(&self) -> Vec<String> {
         let mut flags: Vec<_> = self.named.iter().map(|it| format!("--features={it}")).collect();
         flags.extend(self.all.then(|| "--all-features".to_owned()));
         flags.extend(self.no_default.then(|| "--no-default-features".to_owned()));
@@ -83,6 +84,13 @@ impl Cargo {
         if let Some(folder) = &self.target_dir {
             command.env("CARGO_TARGET_DIR", folder);
         }
+        command
+    }
+
+    /// A command as the user would run it, so that a build script generates its fakes.
+    pub fn for_the_user(&self, subcommand: &str, manifest: Option<&Path>) -> Command {
+        let mut command = self.command(subcommand, manifest);
+        command.env_remove(GUARD);
         command
     }
 

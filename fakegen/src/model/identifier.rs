@@ -7,7 +7,7 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
     ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
 
 /// The name, with an `r#` if it is a keyword.
-pub(super) fn escaped(name: &str) -> String {
+pub(crate) fn escaped(name: &str) -> String {
     let is_keyword = name.len() <= 8 && KEYWORDS.split(' ').any(|keyword| keyword == name);
     if is_keyword { format!("r#{name}") } else { name.into() }
 }

@@ -18,6 +18,7 @@ mod walk;
 mod world;
 mod written;
 
+pub(crate) use identifier::escaped;
 pub(crate) use item::*;
 pub(crate) use nearest::nearest;
 pub(crate) use original::{Block, Original};

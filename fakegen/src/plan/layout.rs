@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{Taken, bare, snake, traits};
 use crate::model::{FakeId, Origin, Path, Type, World};
 use crate::plan::fakes::{Fake, Fakes};
-use crate::plan::outlines::Key;
+use crate::plan::outlines::{Key, Outlines};
 use crate::plan::types::Types;
 
 pub(crate) struct Layout {
@@ -50,7 +50,7 @@ pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
     let outlines = fakes.outlines;
     let mut by_module: BTreeMap<Vec<String>, Vec<FakeId>> = BTreeMap::new();
     for id in outlines.all() {
-        by_module.entry(modules_of(outlines.world, &outlines.key(id))).or_default().push(id);
+        by_module.entry(modules_of(outlines, &outlines.key(id))).or_default().push(id);
     }
     let mut placed = BTreeMap::new();
     for (modules, ids) in by_module {
@@ -70,7 +70,7 @@ pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
             let mut originals = fake.double.iter().map(|it| &it.double.original);
             let is_public = is_public(outlines.world, &outlines.key(id))
                 || originals.any(|it| it.is_struct && outlines.world.is_written_pub(&it.id));
-            let is_always_strict = matches!(outlines.key(id), Key::Trait(of) if outlines.selection.always_strict.contains(&of));
+            let is_always_strict = outlines.selection.always_strict.contains(&outlines.key(id));
             let label = outlines.label(id);
             let (modules, file) = (modules.clone(), String::new());
             placed.insert(
@@ -145,9 +145,15 @@ fn name_fakes(wanted: Vec<String>) -> Vec<(String, Option<String>)> {
 }
 
 /// A fake's modules mirror those of its trait.
-fn modules_of(world: &World, key: &Key) -> Vec<String> {
-    let Key::Trait(id) = key else { return vec!["bounds".into()] };
-    let mut modules = world.import(id).map(|it| it.segments).unwrap_or_default();
+fn modules_of(outlines: &Outlines, key: &Key) -> Vec<String> {
+    let id = match key {
+        Key::Trait(id) => id,
+        Key::Bounds(bounds) if outlines.selection.combined.contains_key(bounds) => {
+            return Vec::new();
+        }
+        Key::Bounds(_) => return vec!["bounds".into()],
+    };
+    let mut modules = outlines.world.import(id).map(|it| it.segments).unwrap_or_default();
     modules.pop();
     if id.origin == Origin::Subject || modules.first().is_some_and(|it| it == "crate") {
         return modules.into_iter().skip(1).collect();

@@ -9,6 +9,7 @@
 //! | `layout` | What is needed | Each fake's name and module |
 
 mod borrows;
+mod combined;
 mod describe;
 mod doubles;
 mod explain;
@@ -60,7 +61,7 @@ pub(crate) use methods::{
     Receiver, ResultPart, Role, Signature, Step, Timing, unexpanded, without_lifetimes,
 };
 pub(crate) use names::{PRELUDE, Taken, bare, constant_name, snake, words};
-pub(crate) use outlines::Outline;
+pub(crate) use outlines::{AssocValue, Outline};
 pub(crate) use registrations::Registration;
 pub(crate) use retreat::{Part, Retreat, Retreats};
 pub(crate) use selection::Selection;
@@ -134,10 +135,13 @@ fn plan_around(
     if more.len() > hindered.len() {
         return plan_around(world, selection, extra, &more);
     }
+    let combined = combined::plan(&fakes, &mut selected)?;
     let types = plan_types(&fakes, &selected, extra);
     let layout = lay_out(&fakes, &types);
+    let mut listing = listing(world, selection, &outcomes, &layout)?;
+    listing.extend(combined::listing(&fakes, combined, &layout));
     Ok(Plan {
-        listing: listing(world, selection, &outcomes, &layout)?,
+        listing,
         graph: graph(world, selection),
         warnings: warnings(world, selection, &outcomes, &layout),
         registrations: registrations::registrations(world, selection, &layout),

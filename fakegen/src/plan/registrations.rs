@@ -1,10 +1,11 @@
 //! What the generated `mod.rs` tells the runtime about the package's settings and its executor.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::outlines::Key;
 use super::{Condition, Layout, Selection};
 use crate::Error;
-use crate::model::{ItemId, World};
+use crate::model::{Bound, World};
 use crate::settings::{Settings, UnusedRules};
 
 pub(crate) enum Registration {
@@ -18,16 +19,31 @@ pub(crate) enum Registration {
     },
 }
 
-/// The traits and structs that the setting `strict` picks.
-pub(super) fn always_strict(world: &World, settings: &Settings) -> Result<BTreeSet<ItemId>, Error> {
+/// The fakes that the setting `strict` picks: those of traits, doubles, and combined ones by name.
+pub(super) fn always_strict(
+    world: &World,
+    settings: &Settings,
+    combined: &BTreeMap<Vec<Bound>, String>,
+) -> Result<BTreeSet<Key>, Error> {
     let mut picked = BTreeSet::new();
     for pattern in &settings.strict {
-        let structs = world.structs(std::slice::from_ref(pattern));
-        let structs = structs.map(|found| Vec::from_iter(found.into_iter().map(|found| found.id)));
-        match (world.matching(pattern), structs) {
-            (Err(error), Err(_)) => return Err(error),
-            (traits, structs) => picked.extend(traits.into_iter().chain(structs).flatten()),
+        if let Some((bounds, _)) = combined.iter().find(|(_, name)| *name == pattern) {
+            picked.insert(Key::Bounds(bounds.clone()));
+            continue;
         }
+        let alone = std::slice::from_ref(pattern);
+        let doubled = Vec::from_iter(
+            [world.structs(alone), world.functions(alone)].into_iter().flatten().flatten(),
+        );
+        let traits = world
+            .matching(pattern)
+            .or_else(|error| if doubled.is_empty() { Err(error) } else { Ok(Vec::new()) })?;
+        picked.extend(
+            traits
+                .into_iter()
+                .chain(doubled.into_iter().map(|original| original.id))
+                .map(Key::Trait),
+        );
     }
     Ok(picked)
 }

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::{OPTION, Retreats, held, is_pointer, traits};
 use crate::Error;
 use crate::model::{
-    HiddenItem, ItemId, Origin, Original, ParamKind, Path, Type, Uses, World, nearest,
+    Bound, HiddenItem, ItemId, Origin, Original, ParamKind, Path, Type, Uses, World, nearest,
 };
 use crate::plan::DEREF;
 use crate::plan::outlines::Key;
@@ -29,7 +29,9 @@ pub(crate) struct Selection {
     pub awaits_dependencies: bool,
     pub unused_rules: UnusedRules,
     /// The traits and structs whose fakes are strict however they are made.
-    pub always_strict: BTreeSet<ItemId>,
+    pub always_strict: BTreeSet<Key>,
+    /// The name of each fake of several traits.
+    pub combined: BTreeMap<Vec<Bound>, String>,
     tokens: Vec<ItemId>,
     pub retreats: Retreats,
     choices: BTreeMap<ItemId, Choices>,
@@ -43,6 +45,7 @@ pub(crate) struct Choices {
     pub types: BTreeMap<String, Type>,
     pub consts: BTreeMap<String, syn::Expr>,
     pub provided: Provided,
+    pub keep: Vec<String>,
 }
 
 fn covers(pattern: &str, path: &str) -> bool {
@@ -98,6 +101,7 @@ impl Selection {
             .chain(world.functions(&settings.functions)?);
         let doubles: BTreeMap<_, _> = originals.map(|it| (it.id.clone(), Rc::new(it))).collect();
         selected.extend(doubles.iter().map(|(id, it)| (id.clone(), it.is_exact)));
+        let combined = super::combined::select(world, settings)?;
         Ok(Self {
             doubles,
             objects,
@@ -109,7 +113,8 @@ impl Selection {
             tokens,
             awaits_dependencies: settings.awaits_dependencies,
             unused_rules: settings.unused_rules,
-            always_strict: super::registrations::always_strict(world, settings)?,
+            always_strict: super::registrations::always_strict(world, settings, &combined)?,
+            combined,
             retreats: retreats.clone(),
             choices,
             defaults: Choices::default(),
@@ -165,7 +170,7 @@ fn token(world: &World, text: &str) -> Result<ItemId, Error> {
 impl Choices {
     fn new(world: &World, id: &ItemId, settings: &TraitSettings) -> Result<Self, Error> {
         let path = world.display(id);
-        let (mut types, mut consts) = (Vec::new(), Vec::new());
+        let (mut types, mut consts, mut provided) = (Vec::new(), Vec::new(), Vec::new());
         let mut open = vec![id.clone()];
         while let Some(definition) = open.pop().map(|id| world.trait_(&id)) {
             let Ok(definition) = definition else { continue };
@@ -177,11 +182,22 @@ impl Choices {
             types.extend(params.filter(|_| definition.id == *id).map(|it| it.name.clone()));
             types.extend(definition.types.iter().map(|it| it.name.clone()));
             consts.extend(definition.consts.iter().map(|it| it.name.clone()));
+            provided.extend(
+                definition.methods.iter().filter(|it| it.body.is_some()).map(|it| it.name.clone()),
+            );
             open.extend(traits(&definition.supertraits).map(|it| it.id.clone()));
         }
         expect_known(&path, "type", settings.types.keys(), &types)?;
         expect_known(&path, "const", settings.consts.keys(), &consts)?;
 
+        if let Some(unknown) = settings.keep.iter().find(|name| !provided.contains(name)) {
+            let help = nearest(unknown, provided.iter().map(String::as_str));
+            return Err(Error::new(format!("`{path}` has no provided method `{unknown}`")).help(
+                help.map_or("take it out of `keep`".into(), |name| {
+                    format!("did you mean `{name}`?")
+                }),
+            ));
+        }
         if let Some(name) = settings.name.as_ref().filter(|name| !is_identifier(name)) {
             return Err(Error::new(format!(
                 "the `name` {name:?} for `{path}` is not an identifier"
@@ -203,11 +219,12 @@ impl Choices {
             types: types.collect::<Result<_, Error>>()?,
             consts: consts.collect::<Result<_, _>>()?,
             provided: settings.provided,
+            keep: settings.keep.clone(),
         })
     }
 }
 
-fn is_identifier(name: &str) -> bool {
+pub(super) fn is_identifier(name: &str) -> bool {
     syn::parse_str::<syn::Ident>(name).is_ok_and(|parsed| parsed == name && !name.starts_with("r#"))
 }
 

@@ -121,7 +121,8 @@ fn unchecked_recipe(names: &Names, recipe: &Recipe) -> TokenStream {
             }
         }
     };
-    quote!(rt::recipe!(#ty) #openness.#ending #cloning)
+    let start = ident(if recipe.is_result() { "result" } else { "recipe" });
+    quote!(rt::#start!(#ty) #openness.#ending #cloning)
 }
 
 /// An `Option` or a `Vec` that is never cloned takes all it needs from the recipe of its item. An

@@ -166,6 +166,25 @@ impl Builder {
         self
     }
 
+    /// The doubled structs and functions whose real code must never run: paths, or patterns.
+    pub fn never_real(mut self, paths: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.layer.never_real = list(paths);
+        self
+    }
+
+    /// Adds one fake, with this name, of several traits.
+    pub fn combined(
+        mut self,
+        name: impl Into<String>,
+        traits: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
+        self.layer
+            .combined
+            .get_or_insert_default()
+            .insert(name.into(), list(traits).unwrap_or_default());
+        self
+    }
+
     /// A folder whose files replace the built-in templates of the same name.
     pub fn templates(mut self, folder: impl Into<PathBuf>) -> Self {
         self.layer.templates = Some(folder.into());

@@ -22,6 +22,10 @@ pub(crate) struct Layer {
     pub templates: Option<PathBuf>,
     pub unused_rules: Option<UnusedRules>,
     pub strict: Option<Vec<String>>,
+    pub never_real: Option<Vec<String>>,
+    pub everywhere: Option<Vec<String>>,
+    pub accepted_faults: Option<Vec<String>>,
+    pub combined: Option<BTreeMap<String, Vec<String>>>,
     pub per_trait: BTreeMap<String, TraitLayer>,
     /// See [`Settings::shared`].
     pub shared: BTreeSet<String>,
@@ -33,6 +37,7 @@ pub(crate) struct TraitLayer {
     pub types: BTreeMap<String, String>,
     pub consts: BTreeMap<String, String>,
     pub provided: Option<Provided>,
+    pub keep: Option<Vec<String>>,
 }
 
 impl Layer {
@@ -64,7 +69,7 @@ impl Layer {
     /// that mean something in it, and has its own traits faked in a folder of its own.
     fn for_binary(mut self) -> Self {
         self.traits.iter_mut().for_each(|traits| traits.push("crate::*".to_owned()));
-        Self { shared: self.paths(), out: None, ..self }
+        Self { shared: self.paths(), out: None, combined: None, ..self }
     }
 
     fn paths(&self) -> BTreeSet<String> {
@@ -76,6 +81,7 @@ impl Layer {
             &self.types,
             &self.cancellation_tokens,
             &self.strict,
+            &self.never_real,
         ];
         lists.into_iter().flatten().flatten().chain(self.per_trait.keys()).cloned().collect()
     }
@@ -88,6 +94,7 @@ impl Layer {
             merged.name = own.name.or(merged.name.take());
             merged.types.extend(own.types);
             merged.consts.extend(own.consts);
+            merged.keep = own.keep.or(merged.keep.take());
             merged.provided = own.provided.or(merged.provided);
         }
         Self {
@@ -103,6 +110,10 @@ impl Layer {
             templates: self.templates.or(below.templates),
             unused_rules: self.unused_rules.or(below.unused_rules),
             strict: self.strict.or(below.strict),
+            never_real: self.never_real.or(below.never_real),
+            everywhere: self.everywhere.or(below.everywhere),
+            accepted_faults: self.accepted_faults.or(below.accepted_faults),
+            combined: self.combined.or(below.combined),
             per_trait,
             shared,
         }
@@ -111,8 +122,9 @@ impl Layer {
     /// Fills in the defaults. Paths, types and expressions are for the plan to check.
     pub fn settle(self, package: &Package) -> Result<Settings, Error> {
         let per_trait = self.per_trait.into_iter().map(|(path, layer)| {
-            let TraitLayer { name, types, consts, provided } = layer;
-            (path, TraitSettings { name, types, consts, provided: provided.unwrap_or_default() })
+            let TraitLayer { name, types, consts, provided, keep } = layer;
+            let (provided, keep) = (provided.unwrap_or_default(), keep.unwrap_or_default());
+            (path, TraitSettings { name, types, consts, provided, keep })
         });
         let settings = Settings {
             out: self.out.unwrap_or_else(|| out::default(package)),
@@ -127,6 +139,10 @@ impl Layer {
             templates: self.templates.map(|folder| disk::normalize(&package.root().join(folder))),
             unused_rules: self.unused_rules.unwrap_or_default(),
             strict: self.strict.unwrap_or_default(),
+            never_real: self.never_real.unwrap_or_default(),
+            everywhere: self.everywhere.unwrap_or_default(),
+            accepted_faults: self.accepted_faults.unwrap_or_default(),
+            combined: self.combined.unwrap_or_default(),
             per_trait: per_trait.collect(),
             shared: self.shared,
             awaits_dependencies: false,

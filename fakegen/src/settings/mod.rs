@@ -8,6 +8,8 @@ mod table;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use crate::model::World;
+
 pub(crate) use features::{require_features, unknown_feature};
 pub(crate) use layer::Layer;
 
@@ -32,6 +34,14 @@ pub(crate) struct Settings {
     pub unused_rules: UnusedRules,
     /// Paths and patterns of the traits and structs whose fakes are strict however they are made.
     pub strict: Vec<String>,
+    /// Paths and patterns of the doubled structs and functions whose real code must not run.
+    pub never_real: Vec<String>,
+    /// The crates whose doubles take the real items' places in every module.
+    pub everywhere: Vec<String>,
+    /// The findings that `cargo fakegen faults` does not report.
+    pub accepted_faults: Vec<String>,
+    /// The name of each fake of several traits, with those traits.
+    pub combined: BTreeMap<String, Vec<String>>,
     /// By the trait's path as the user wrote it.
     pub per_trait: BTreeMap<String, TraitSettings>,
     /// The paths and types that a workspace states for all its members, some of which lack them.
@@ -46,6 +56,16 @@ impl Settings {
         self.types.contains(entry) || self.cancellation_tokens.contains(entry)
     }
 
+    /// Whether `entry` is no trait, but a struct, a function or a combined fake that the package has.
+    pub fn names_something_else(&self, world: &World, entry: &String) -> bool {
+        let alone = std::slice::from_ref(entry);
+        let is_for_doubles = [&self.structs, &self.functions, &self.strict, &self.never_real]
+            .iter()
+            .any(|list| list.contains(entry));
+        self.combined.contains_key(entry)
+            || (is_for_doubles && (world.structs(alone).is_ok() || world.functions(alone).is_ok()))
+    }
+
     /// Without these paths and types, wherever they are given.
     pub fn without(&self, is_dropped: impl Fn(&String) -> bool) -> Self {
         let mut settings = self.clone();
@@ -57,10 +77,13 @@ impl Settings {
             types,
             cancellation_tokens,
             strict,
+            never_real,
             per_trait,
             ..
         } = &mut settings;
-        for list in [traits, skip, structs, functions, types, cancellation_tokens, strict] {
+        for list in
+            [traits, skip, structs, functions, types, cancellation_tokens, strict, never_real]
+        {
             list.retain(|entry| !is_dropped(entry));
         }
         per_trait.retain(|path, _| !is_dropped(path));
@@ -77,6 +100,8 @@ pub(crate) struct TraitSettings {
     /// Associated const to Rust expression.
     pub consts: BTreeMap<String, String>,
     pub provided: Provided,
+    /// The provided methods that keep their bodies, whatever `provided` says.
+    pub keep: Vec<String>,
 }
 
 /// What becomes of a trait's provided methods.

@@ -11,7 +11,7 @@ use super::{Layer, Provided, UnusedRules};
 use crate::Error;
 use crate::model::nearest;
 
-const KEYS: [&str; 13] = [
+const KEYS: [&str; 17] = [
     "out",
     "traits",
     "skip",
@@ -24,9 +24,13 @@ const KEYS: [&str; 13] = [
     "templates",
     "unused-rules",
     "strict",
+    "never-real",
+    "everywhere",
+    "combined",
+    "accepted-faults",
     "trait",
 ];
-const TRAIT_KEYS: [&str; 4] = ["name", "types", "consts", "provided"];
+const TRAIT_KEYS: [&str; 5] = ["name", "types", "consts", "provided", "keep"];
 
 /// `owner` is `package` or `workspace`.
 pub(super) fn read(metadata: &Value, owner: &str, manifest: &Path) -> Result<Layer, Error> {
@@ -53,6 +57,16 @@ pub(super) fn read(metadata: &Value, owner: &str, manifest: &Path) -> Result<Lay
                 });
             }
             "strict" => layer.strict = Some(entry.list()?),
+            "never-real" => layer.never_real = Some(entry.list()?),
+            "everywhere" => layer.everywhere = Some(entry.list()?),
+            "accepted-faults" => layer.accepted_faults = Some(entry.list()?),
+            "combined" => {
+                let each = entry
+                    .entries()?
+                    .into_iter()
+                    .map(|(name, traits)| Ok((name.to_owned(), traits.list()?)));
+                layer.combined = Some(each.collect::<Result<_, Error>>()?);
+            }
             "trait" if entry.value.is_array() => return Err(entry.unknown(&["traits"])),
             "trait" => {
                 for (path, entry) in entry.entries()? {
@@ -70,6 +84,7 @@ fn read_trait(table: &Entry) -> Result<TraitLayer, Error> {
     for (key, entry) in table.entries()? {
         match (key, entry.value.as_str()) {
             ("name", _) => layer.name = Some(entry.text()?),
+            ("keep", _) => layer.keep = Some(entry.list()?),
             ("types", _) => layer.types = entry.code()?,
             ("consts", _) => layer.consts = entry.code()?,
             ("provided", Some("fake")) => layer.provided = Some(Provided::Fake),

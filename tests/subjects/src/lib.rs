@@ -10,6 +10,7 @@ pub mod depot;
 pub mod dispatcher;
 pub mod jobs;
 pub mod library;
+pub mod mail;
 pub mod orders;
 pub mod shapes;
 pub mod shelf;

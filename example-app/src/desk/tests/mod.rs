@@ -1,5 +1,6 @@
 //! The desk's tests, and the fakes that they share.
 
+mod faults;
 mod fixtures;
 mod kinds;
 mod lending;

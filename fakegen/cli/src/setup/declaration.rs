@@ -42,12 +42,16 @@ pub fn missing(member: &Member) -> Option<String> {
 
 /// The `lines` of a module under `cfg(test)`, after the import of std that a `no_std` crate needs.
 pub fn for_tests(member: &Member, lines: &str) -> String {
-    let root = fs::read_to_string(member.crate_root()).unwrap_or_default();
-    let lacks_std = has_code(&root, "#![no_std]")
-        && !has_code(&root, "extern crate std;")
-        && !has_code(&root, "as std;");
-    let std = if lacks_std { "#[cfg(test)]\nextern crate std;\n" } else { "" };
-    format!("{std}#[cfg(test)]\n{lines}")
+    under_cfg(&fs::read_to_string(member.crate_root()).unwrap_or_default(), "test", lines)
+}
+
+/// The same under any `cfg`, for a crate whose root file has this text.
+pub fn under_cfg(root: &str, cfg: &str, lines: &str) -> String {
+    let lacks_std = has_code(root, "#![no_std]")
+        && !has_code(root, "extern crate std;")
+        && !has_code(root, "as std;");
+    let std = if lacks_std { format!("#[cfg({cfg})]\nextern crate std;\n") } else { String::new() };
+    format!("{std}#[cfg({cfg})]\n{lines}")
 }
 
 /// Where the lines go, in words.
@@ -71,18 +75,24 @@ pub fn appended(member: &Member, name: &str, root: &str, lines: &str) -> Result<
             "rename it, or set `out` under `[package.metadata.fakegen]` to another folder",
         ));
     }
+    let (offset, text) = module_insertion(root, lines);
+    Ok(format!("{}{text}{}", &root[..offset], &root[offset..]))
+}
+
+/// Where in a crate's root file the `lines` of a module go, and the text to insert there.
+pub fn module_insertion(root: &str, lines: &str) -> (usize, String) {
     // Clippy wants the module of tests to be the last item of a file.
     let tests = root.find("\n#[cfg(test)]\nmod tests {").filter(|&at| {
         let above = root[..at].lines().next_back().unwrap_or_default();
         root[..at].ends_with('\n') && !above.starts_with("#[") && !above.starts_with("///")
     });
-    let (before, after) = root.split_at(tests.unwrap_or(root.len()));
+    let before = &root[..tests.unwrap_or(root.len())];
     let gap = match before {
         "" => "",
         _ if before.ends_with('\n') => "\n",
         _ => "\n\n",
     };
-    Ok(format!("{before}{gap}{lines}\n{after}"))
+    (before.len(), format!("{gap}{lines}\n"))
 }
 
 fn folder_name(member: &Member) -> String {

@@ -68,7 +68,14 @@ impl Drop for Edits {
 
 /// Changes a file's text, and keeps its byte-order mark and its kind of line end.
 pub fn edit(path: &Path, change: impl FnOnce(&str) -> Result<String, Error>) -> Result<(), Error> {
-    let old = command::read_file(path)?;
+    command::replace_file(path, &keeping_line_ends(&command::read_file(path)?, change)?)
+}
+
+/// Gives `change` the text with no byte-order mark and with LF line ends, and puts those back.
+pub fn keeping_line_ends(
+    old: &str,
+    change: impl FnOnce(&str) -> Result<String, Error>,
+) -> Result<String, Error> {
     let body = old.trim_start_matches('\u{feff}');
     let mark = &old[..old.len() - body.len()];
     let is_crlf =
@@ -78,5 +85,5 @@ pub fn edit(path: &Path, change: impl FnOnce(&str) -> Result<String, Error>) -> 
     } else {
         change(body)?
     };
-    command::replace_file(path, &format!("{mark}{new}"))
+    Ok(format!("{mark}{new}"))
 }

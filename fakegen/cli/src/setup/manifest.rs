@@ -104,6 +104,7 @@ fn path_entry(folder: &Path) -> Value {
 #[derive(Clone, Copy)]
 pub enum Table {
     BuildDependencies,
+    Dependencies,
     DevDependencies,
     Features,
 }
@@ -112,6 +113,7 @@ pub enum Table {
 pub fn with_entry(manifest: &str, table: Table, name: &str, entry: Value) -> Result<String, Error> {
     let key = match table {
         Table::BuildDependencies => "build-dependencies",
+        Table::Dependencies => "dependencies",
         Table::DevDependencies => "dev-dependencies",
         Table::Features => "features",
     };

@@ -6,20 +6,23 @@ mod edits;
 mod manifest;
 mod runtime;
 mod script_source;
+mod settings;
 
 pub use build_script::set_up_build_script;
-pub use declaration::is_declared;
+pub use declaration::{is_declared, module_insertion, module_name, under_cfg};
+pub use edits::keeping_line_ends;
 use fakegen::Error;
 use fakegen::command::{self, Member};
+pub use manifest::{Table, runtime_entry, with_entry};
 pub use runtime::Runtime;
+pub use settings::SettingsEditor;
 use toml_edit::Value;
 
 use self::edits::edit;
-use self::manifest::{Table, with_entry};
 use crate::terminal::{Terminal, short};
 
 const GENERATOR: &str = "fakegen";
-const RUNTIME: &str = "fakegen-runtime";
+pub const RUNTIME: &str = "fakegen-runtime";
 const RUST_VERSION: &str = env!("CARGO_PKG_RUST_VERSION");
 
 pub fn advise(member: &Member, terminal: Terminal) -> Result<(), Error> {
@@ -107,6 +110,20 @@ fn add_runtime(member: &Member, runtime: &Runtime, terminal: Terminal) -> Result
         ));
     }
     Ok(true)
+}
+
+/// The manifest with a dev-dependency on a package that the lock file already has.
+pub fn with_locked(
+    manifest: &str,
+    member: &Member,
+    package: &command::Missing,
+) -> Result<String, Error> {
+    with_entry(
+        manifest,
+        Table::DevDependencies,
+        &package.name,
+        manifest::locked_entry(member, package),
+    )
 }
 
 fn add(member: &Member, name: &str, entry: Value, terminal: Terminal) -> Result<(), Error> {

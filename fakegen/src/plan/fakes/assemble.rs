@@ -68,7 +68,7 @@ fn faked_signature(
     }
     let declarer = &outlines.outline(fake)?.family.members[member].path.id;
     let choices = outlines.selection.choices_for(&outlines.key(fake), declarer);
-    if choices.iter().any(|it| it.provided == Provided::Keep) {
+    if choices.iter().any(|it| it.provided == Provided::Keep || it.keep.contains(&method.name)) {
         return Ok(None);
     }
     // An adapter such as `fn take(self) -> Take<Self>` is of use only as it is written.

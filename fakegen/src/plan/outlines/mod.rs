@@ -140,7 +140,9 @@ impl<'a> Outlines<'a> {
                 chosen.unwrap_or_else(|| self.world.default_fake_name(&id))
             }
             Key::Bounds(all) => {
-                traits(&all).fold("Fake".into(), |name, it| name + bare(it.id.name()))
+                let joined =
+                    || traits(&all).fold("Fake".to_owned(), |name, it| name + bare(it.id.name()));
+                self.selection.combined.get(&all).cloned().unwrap_or_else(joined)
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::model::{ItemId, Lifetime, Mutability, Origin, Projection, Type, World
 use crate::plan::fakes::Fakes;
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Openness, Scope, Solver, Truth, elided, elided_wholly};
-use crate::plan::{Literal, Part, bare};
+use crate::plan::{Literal, Part, RESULT, bare};
 
 /// How deep a type may nest, which ends a type that holds a larger version of itself.
 const DEEPEST: usize = 12;
@@ -100,6 +100,11 @@ impl Way {
 }
 
 impl Recipe {
+    /// Whether it tells the runtime how to make an `Err`, so that a call can be failed.
+    pub fn is_result(&self) -> bool {
+        self.ty.in_std().is_some_and(|(path, _)| path == RESULT)
+    }
+
     pub fn ways(&self) -> &[Way] {
         match &self.making {
             Making::Data(ways) => ways,

@@ -1,0 +1,168 @@
+//! Everything in a workspace that has to do with mockall, before anything is changed.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Index;
+
+use fakegen::{Error, command};
+
+use super::declarations::mocks_in;
+use super::mock::{Mock, MockId, Subject};
+use super::sites::{Site, sites_in};
+use super::swaps::{Swap, swaps_in};
+use crate::cargo::{Build, Diagnostic, Metadata};
+use crate::source::{FileId, Sources, visit_lists};
+use crate::stage::Stage;
+
+pub struct Inventory<'s> {
+    pub metadata: &'s Metadata,
+    pub sources: &'s Sources,
+    pub mocks: Vec<Mock>,
+    /// In the order of the files, and of their text.
+    pub sites: Vec<Site<'s>>,
+    pub swaps: Vec<Swap>,
+    /// The name of every function in the workspace, such as a helper called `expect_login`.
+    pub functions: BTreeSet<&'s str>,
+    /// Every identifier in the workspace, with how often it occurs.
+    pub words: BTreeMap<&'s str, usize>,
+    /// Each set of features with which the result must compile.
+    pub builds: Vec<Build>,
+    /// The text of each package's manifest, and of the workspace's.
+    manifests: Vec<String>,
+    pub workspace_manifest: String,
+}
+
+impl Index<MockId> for Inventory<'_> {
+    type Output = Mock;
+
+    fn index(&self, id: MockId) -> &Mock {
+        &self.mocks[id.0]
+    }
+}
+
+impl<'s> Inventory<'s> {
+    pub fn new(metadata: &'s Metadata, sources: &'s Sources, build: &Build) -> Result<Self, Error> {
+        let (mut functions, mut words, mut sites) = (BTreeSet::new(), BTreeMap::new(), Vec::new());
+        for (id, file) in sources.files() {
+            for tokens in file.doctests.iter().chain([&file.tokens]) {
+                visit_lists(tokens, &mut |list| {
+                    let named = list.windows(2).filter(|pair| pair[0].is_word("fn"));
+                    functions.extend(named.filter_map(|pair| pair[1].word()));
+                    list.iter()
+                        .filter_map(|token| token.word())
+                        .for_each(|word| *words.entry(word).or_default() += 1);
+                });
+            }
+            sites.extend(sites_in(id, file));
+        }
+        sites.sort_by_key(Site::id);
+        let (mocks, swaps, builds) = (mocks_in(sources), swaps_in(sources), vec![build.clone()]);
+        let manifests =
+            metadata.packages.iter().map(|package| command::read_file(&package.manifest_path));
+        let (manifests, workspace_manifest) =
+            (manifests.collect::<Result<_, _>>()?, command::read_file(&build.manifest)?);
+        Ok(Self {
+            metadata,
+            sources,
+            mocks,
+            sites,
+            swaps,
+            functions,
+            words,
+            builds,
+            manifests,
+            workspace_manifest,
+        })
+    }
+
+    pub fn manifest_of(&self, package: usize) -> &str {
+        &self.manifests[package]
+    }
+
+    /// Whether a `cfg` of the package, or a manifest of another, names a feature.
+    pub fn is_feature_named(&self, package: usize, feature: &str) -> bool {
+        let (quoted, of_dependency) = (format!("\"{feature}\""), format!("/{feature}\""));
+        let mut others = self
+            .manifests
+            .iter()
+            .enumerate()
+            .filter(|(other, _)| *other != package)
+            .map(|(_, text)| text);
+        self.sources.files().any(|(_, file)| file.package == package && file.text.contains(&quoted))
+            || others.any(|text| {
+                text.contains(&of_dependency)
+                    || text.lines().any(|line| line.contains("features") && line.contains(&quoted))
+            })
+    }
+
+    /// Every `cfg` under which a mock exists, those of its modules too.
+    pub fn cfgs_of(&self, id: MockId) -> Vec<String> {
+        let around = self[id].module.map(|module| self.sources[module].cfgs.clone());
+        [around.unwrap_or_default(), self[id].own_cfgs()].concat()
+    }
+
+    /// Whether any code writes `MockStore::new`.
+    pub fn calls_new_on(&self, id: MockId) -> bool {
+        self.sources
+            .files()
+            .any(|(_, file)| file.text.contains(&format!("{}::new(", self[id].name)))
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = MockId> + use<> {
+        (0..self.mocks.len()).map(MockId)
+    }
+
+    pub fn package_of(&self, mock: MockId) -> usize {
+        self.sources[self[mock].file].package
+    }
+
+    /// The mocks that a file could use, the nearest first.
+    pub fn mocks_in_reach(&self, file: FileId) -> Vec<MockId> {
+        let (package, path) = (self.sources[file].package, &self.sources[file].path);
+        let mut mocks = Vec::from_iter(
+            self.ids().filter(|id| self.metadata.can_use(package, self.package_of(*id))),
+        );
+        let nearness = |id: &MockId| {
+            self.sources[self[*id].file].path.iter().zip(path).take_while(|(a, b)| a == b).count()
+        };
+        mocks.sort_by_key(|id| (self.package_of(*id) != package, usize::MAX - nearness(id)));
+        mocks
+    }
+
+    /// The mock that a word in a file means: by its own name, or by one that `#[double]` gives it.
+    pub fn mock_named(&self, word: &str, file: FileId) -> Option<MockId> {
+        let nearest = |name: &str| {
+            self.mocks.iter().any(|mock| mock.name == name).then_some(())?;
+            self.mocks_in_reach(file).into_iter().find(|id| self[*id].name == name)
+        };
+        let swapped = self
+            .swaps
+            .iter()
+            .filter(|swap| self.sources[swap.file].package == self.sources[file].package);
+        let mut names = swapped
+            .flat_map(|swap| &swap.names)
+            .filter(|name| name.import.name.as_deref() == Some(word));
+        nearest(word).or_else(|| {
+            // A struct's own name is the mock only where a test build swaps it.
+            names.find_map(|name| nearest(&name.mock))
+        })
+    }
+
+    /// `FakeStore` for `MockStore`. If the workspace has that name already, the mock keeps its own.
+    pub fn new_name(&self, id: MockId) -> String {
+        let mock = &self[id];
+        let name = match mock.subject {
+            Ok(Subject::Module(_)) => mock.name.replacen("mock_", "fake_", 1),
+            _ => mock.name.replacen("Mock", "Fake", 1),
+        };
+        if self.words.contains_key(name.as_str()) { mock.name.clone() } else { name }
+    }
+
+    /// What the compiler says of the stage, with each set of features.
+    pub fn check(&self, stage: &Stage) -> Result<Vec<Diagnostic>, Error> {
+        let mut all = Vec::new();
+        for build in &self.builds {
+            all.extend(build.check(stage.root())?);
+        }
+        Ok(all)
+    }
+}

@@ -1,0 +1,161 @@
+//! Turns the arguments of `.with(..)` into constraints or, failing that, into tests for a `when`.
+
+use super::names::RuntimeNames;
+use crate::source::{Span, Token, split_at_commas};
+
+pub enum Predicate {
+    Always,
+    /// `eq(value)`, `gt(value)` and the like, with the function's name and Rust's operator.
+    Compares {
+        function: &'static str,
+        operator: &'static str,
+        value: Span,
+    },
+    /// `str::contains(piece)` and the like. A string has a method of the same name.
+    Text {
+        function: &'static str,
+        piece: Option<Span>,
+    },
+    Function(Span),
+    OneOf(Span),
+    Not(Box<Self>),
+    /// `a.and(b)` or `a.or(b)`, with Rust's operator.
+    Both(Box<Self>, &'static str, Box<Self>),
+}
+
+const COMPARISONS: [(&str, &str); 6] =
+    [("eq", "=="), ("ne", "!="), ("gt", ">"), ("ge", ">="), ("lt", "<"), ("le", "<=")];
+
+/// A test of one argument inside a closure, with the `let`s that must come before the closure.
+#[derive(Default)]
+pub struct Tests {
+    pub bindings: Vec<String>,
+    pub conditions: Vec<String>,
+}
+
+impl Predicate {
+    /// `None` for a predicate that fakegen has no words for, or one that is held in a variable.
+    pub fn read(tokens: &[Token]) -> Option<Self> {
+        let [path @ .., name, call] = tokens else { return None };
+        let (name, arguments) = (name.word()?, split_at_commas(call.parentheses()?));
+        let only = match arguments.as_slice() {
+            [only] => Token::span_of(only),
+            _ => None,
+        };
+        if let [inner @ .., dot] = path {
+            if dot.is('.') {
+                let inner = Box::new(Self::read(inner)?);
+                return match (name, arguments.as_slice()) {
+                    ("not", []) => Some(Self::Not(inner)),
+                    ("and", [other]) => Some(Self::Both(inner, "&&", Self::read(other)?.into())),
+                    ("or", [other]) => Some(Self::Both(inner, "||", Self::read(other)?.into())),
+                    ("name", _) | ("boxed", []) => Some(*inner),
+                    _ => None,
+                };
+            }
+        }
+        if !path.iter().all(|token| token.is(':') || token.word().is_some()) {
+            return None;
+        }
+        if let Some(&(function, operator)) =
+            COMPARISONS.iter().find(|(function, _)| *function == name)
+        {
+            return Some(Self::Compares { function, operator, value: only? });
+        }
+        match name {
+            "always" => Some(Self::Always),
+            "never" => Some(Self::Not(Self::Always.into())),
+            "function" => Some(Self::Function(only?)),
+            "in_iter" | "in_hash" => Some(Self::OneOf(only?)),
+            _ => {
+                let function = ["contains", "starts_with", "ends_with", "is_empty"]
+                    .into_iter()
+                    .find(|known| *known == name)?;
+                Some(Self::Text { function, piece: only })
+            }
+        }
+    }
+
+    /// The same as a constraint, if there is one. `source` gives the code at a span.
+    pub fn constraint(
+        &self,
+        source: &dyn Fn(&Span) -> String,
+        names: &mut RuntimeNames,
+    ) -> Option<String> {
+        Some(match self {
+            Self::Always => format!("{}()", names.path("any")),
+            Self::Compares { function: "eq", value, .. } => source(value),
+            Self::Compares { function: "ne", value, .. } => {
+                format!("{}({})", names.path("not"), source(value))
+            }
+            Self::Compares { function, value, .. } => {
+                format!("{}({})", names.path(function), source(value))
+            }
+            Self::Text { function, piece } => format!(
+                "{}({})",
+                names.path(function),
+                piece.as_ref().map(source).unwrap_or_default()
+            ),
+            Self::Function(test) => format!("{}({})", names.path("that"), source(test)),
+            Self::Not(inner) => {
+                let inner = inner.constraint(source, names)?;
+                format!("{}({inner})", names.path("not"))
+            }
+            Self::OneOf(_) | Self::Both(..) => return None,
+        })
+    }
+
+    /// The same as a condition on `argument`, which is a reference. mockall takes either a value or a
+    /// reference to compare it with, and `expects_reference` says which to assume.
+    pub fn condition(
+        &self,
+        argument: &str,
+        expects_reference: bool,
+        source: &dyn Fn(&Span) -> String,
+        tests: &mut Tests,
+    ) -> String {
+        let mut bind = |value: String| {
+            let name = format!(
+                "expected{}",
+                if tests.bindings.is_empty() {
+                    String::new()
+                } else {
+                    format!("_{}", tests.bindings.len() + 1)
+                }
+            );
+            tests.bindings.push(format!("let {name} = {value};"));
+            name
+        };
+        match self {
+            Self::Always => "true".into(),
+            Self::Compares { operator, value, .. } => {
+                format!(
+                    "{}{argument} {operator} {}",
+                    if expects_reference { "" } else { "*" },
+                    bind(source(value))
+                )
+            }
+            Self::Text { function, piece: Some(piece) } => {
+                format!("{argument}.{function}(&*{})", bind(source(piece)))
+            }
+            Self::Text { function, piece: None } => format!("{argument}.{function}()"),
+            Self::Function(test) => format!("{}({argument})", bind(source(test))),
+            Self::OneOf(values) => {
+                format!(
+                    "{}.iter().any(|value| value == {argument})",
+                    bind(format!("Vec::from_iter({})", source(values)))
+                )
+            }
+            Self::Not(inner) => {
+                format!("!({})", inner.condition(argument, expects_reference, source, tests))
+            }
+            Self::Both(left, operator, right) => {
+                let left = left.condition(argument, expects_reference, source, tests);
+                format!(
+                    "({left} {operator} {})",
+                    right.condition(argument, expects_reference, source, tests)
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! Rewrites the names of mocks wherever they appear, their constructors, and `Sequence`.
+
+use super::mock::MockId;
+use super::rewrite::Rewriter;
+use super::sites::{Place, turbofish_at};
+use crate::source::{Kind, Resolved, Span, Token, visit_lists};
+
+/// Words of mockall's messages that a `should_panic` may expect, each with fakegen's for the same failure.
+const MESSAGES: [(&str, &str); 6] = [
+    ("No matching expectation found", "no rule answers"),
+    ("fewer than expected", "was not met"),
+    ("more than the expected", "was not expected"),
+    ("should not have been called", "was not expected"),
+    ("but it returns by move", "was not expected"),
+    ("sequence violation", "out of order"),
+];
+
+impl Rewriter<'_> {
+    pub fn rewrite_names(&mut self) {
+        let file = self.file();
+        let mut strings = Vec::new();
+        for (is_doctest, tokens) in
+            file.doctests.iter().map(|tokens| (true, tokens)).chain([(false, &file.tokens)])
+        {
+            visit_lists(tokens, &mut |list| {
+                for (at, token) in list.iter().enumerate() {
+                    match &token.kind {
+                        // A doc comment is a literal too.
+                        Kind::Literal if !file.text[token.span.clone()].starts_with('/') => {
+                            strings.push(token.span.clone())
+                        }
+                        Kind::Word(word) if word == "Sequence" => {
+                            self.rewrite_sequence(list, at, is_doctest)
+                        }
+                        Kind::Word(word) if word == "should_panic" => {
+                            self.rewrite_expected_message(&list[at + 1..])
+                        }
+                        Kind::Word(word) => self.rewrite_path(word, list, at),
+                        _ => {}
+                    }
+                }
+            });
+        }
+        let mut mocks = self.inventory.mocks_in_reach(self.id);
+        mocks.retain(|id| self.migrated(&self.inventory[*id].name) == Some(*id));
+        for id in mocks {
+            let (old, new) = (&self.inventory[id].name, self.inventory.new_name(id));
+            let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
+            for (start, _) in file.text.match_indices(old.as_str()).filter(|_| *old != new) {
+                let span = start..start + old.len();
+                let is_whole_word = !file.text[..start].ends_with(is_letter)
+                    && !file.text[span.end..].starts_with(is_letter);
+                if is_whole_word && !strings.iter().any(|string: &Span| string.contains(&start)) {
+                    self.patch.replace(span, new.clone());
+                }
+            }
+        }
+    }
+
+    /// The mock that a word means here, if that mock is being migrated.
+    pub fn migrated(&self, word: &str) -> Option<MockId> {
+        self.inventory.mock_named(word, self.id).filter(|id| self.plan.fake_of(*id).is_some())
+    }
+
+    /// Rewrites `MockStore::new`, and the type of a context, which is `__mock_MockStore::__open::Context`.
+    fn rewrite_path(&mut self, word: &str, list: &[Token], at: usize) {
+        if let Some(module) = word.strip_prefix("__mock_") {
+            let mock = module
+                .match_indices('_')
+                .map(|(end, _)| &module[..end])
+                .chain([module])
+                .find_map(|name| self.migrated(name));
+            if let (Some(mock), Some(last)) =
+                (mock, list.get(at + 6).filter(|last| last.is_word("Context")))
+            {
+                let start = list[crate::source::path_start(list, at + 1)].span.start;
+                let fake = format!(
+                    "{}{}",
+                    &self.file().text[start..list[at].span.start],
+                    self.inventory.new_name(mock)
+                );
+                self.patch
+                    .replace(start..last.span.end, format!("fakegen_runtime::Statics<{fake}>"));
+            }
+            return;
+        }
+        let Some([a, b, function]) =
+            list.get(turbofish_at(list, at + 1).1..).and_then(|rest| rest.get(..3))
+        else {
+            return;
+        };
+        if !(a.is(':') && b.is(':') && (function.is_word("new") || function.is_word("default"))) {
+            return;
+        }
+        let Some(id) = self.migrated(word) else { return };
+        let (mock, is_generic) =
+            (&self.inventory[id], self.plan.fake_of(id).is_some_and(|fake| fake.is_generic));
+        // Under a name that `#[double]` gives, the same line may be production code.
+        let is_in_a_test = self.inventory.sources.is_test_code(self.id, function.span.start);
+        if (mock.name == word || is_in_a_test) && !(function.is_word("new") && mock.has_own_new()) {
+            // Only a fake with the default type arguments has `strict`. The setting makes `default` strict.
+            self.patch
+                .replace(function.span.clone(), if is_generic { "default" } else { "strict" });
+        }
+    }
+
+    fn rewrite_sequence(&mut self, list: &[Token], at: usize, is_doctest: bool) {
+        let (sources, offset) = (self.inventory.sources, list[at].span.start);
+        let start = crate::source::path_start(list, at + 1);
+        let path =
+            Vec::from_iter(list[start..=at].iter().filter_map(Token::word).map(str::to_owned));
+        let is_from_mockall = |meaning: &Resolved| matches!(meaning, Resolved::External(path) if path == &["mockall", "Sequence"]);
+        let module = sources.module_at(self.id, offset).filter(|_| !is_doctest);
+        let meanings = module.map(|module| sources.resolve(module, &[], &path)).unwrap_or_default();
+        let is_own =
+            meanings.first().is_some_and(|meaning| !matches!(meaning, Resolved::External(_)));
+        let is_meant = path[0] == "mockall" || (!is_own && meanings.iter().any(is_from_mockall))
+            // A function or a doctest may import it for itself.
+            || (path.len() == 1 && self.imports_sequence_locally(offset));
+        let is_in_import = self.import_spans().iter().any(|span| span.contains(&offset));
+        let sites = || self.inventory.sites.iter().filter(|site| site.file == self.id);
+        let function = sites()
+            .filter_map(|site| site.place.function)
+            .find(|function| function.body.span.contains(&offset));
+        let mut ordered = sites().filter(|site| {
+            site.link(&["in_sequence"]).is_some()
+                && function.is_none_or(|it| it.body.span.contains(&site.id().1))
+        });
+        let is_still_used = ordered.any(|site| {
+            self.receivers
+                .get(&site.id())
+                .is_some_and(|receiver| self.plan.fake_of(receiver.mocks[0]).is_none())
+        });
+        if is_meant && !is_in_import && !is_still_used {
+            self.names.move_to(
+                offset,
+                Place { function, may_repeat: false, needs_full_paths: is_doctest },
+            );
+            let name = self.names.path("CallOrder");
+            self.patch.replace(list[start].span.start..list[at].span.end, name);
+        }
+    }
+
+    fn rewrite_expected_message(&mut self, rest: &[Token]) {
+        let arguments = rest.first().and_then(Token::parentheses).unwrap_or(rest);
+        let Some(expected) = arguments.last().filter(|last| matches!(last.kind, Kind::Literal))
+        else {
+            return;
+        };
+        let message = &self.file().text[expected.span.clone()];
+        let named = message
+            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+            .find_map(|word| self.inventory.mock_named(word, self.id));
+        let is_migrated =
+            named.map_or(!self.keeps_mockall, |mock| self.plan.fake_of(mock).is_some());
+        if let Some((_, new)) =
+            MESSAGES.iter().find(|(old, _)| is_migrated && message.contains(old))
+        {
+            self.patch.replace(expected.span.clone(), format!("{new:?}"));
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! `cargo fakegen faults`, on a suite with a bug of each kind beside correct code.
+
+use serde_json::Value;
+
+use crate::project::{MODULE, Project};
+use crate::run::Run;
+
+const LIBRARY: &str = r#"use std::io::Result;
+pub trait Mail {
+    fn connect(&self) -> Result<()>;
+    fn send(&self, to: &str) -> Result<()>;
+    fn quota(&self) -> Result<u32>;
+}
+pub fn greet(mail: &dyn Mail) -> Result<()> { mail.connect()?; _ = mail.send("a"); Ok(()) }
+pub fn room(mail: &dyn Mail) -> u32 { mail.quota().unwrap() }
+pub fn insist(mail: &dyn Mail) { while mail.connect().is_err() {} }
+pub fn wait(mail: &dyn Mail) { if mail.quota().is_err() { loop { std::thread::park() } } }
+pub fn retry(mail: &dyn Mail) -> Result<()> { mail.send("b").or_else(|_| mail.send("b")) }
+pub fn log(mail: &dyn Mail) { _ = mail.send("log"); }
+#[cfg(test)]
+mod tests {
+    use fakegen_runtime::prelude::*;
+    use crate::{fakes::FakeMail, *};
+    #[test] fn greets() { greet(&FakeMail::new()).unwrap(); }
+    #[test] fn greets_too() { assert!(greet(&FakeMail::new()).is_ok()); }
+    #[test] fn has_room() { assert_eq!(room(&FakeMail::new()), 0); }
+    #[test] fn insists() { insist(&FakeMail::new()); }
+    #[test] fn waits() { wait(&FakeMail::new()); }
+    #[test] fn retries() {
+        assert_eq!(std::env::var("CARGO_PKG_NAME").unwrap(), "faulty");
+        retry(&FakeMail::new()).unwrap();
+    }
+    #[test] fn retries_unchecked() { _ = retry(&FakeMail::new()); }
+    #[test] fn logs() {
+        let mail = FakeMail::new();
+        call_to(&mail).send("log").may_fail_unnoticed();
+        log(&mail);
+    }
+    #[test] fn calls_the_fake_itself() { _ = FakeMail::new().connect(); }
+    #[test] fn has_no_fake() {}
+}
+"#;
+
+#[test]
+fn each_bug_is_reported_once_and_correct_code_is_left_alone() {
+    let project = Project::new("faulty", "", &format!("{LIBRARY}{MODULE}"));
+    project.fakegen("").succeeds();
+    let expected = [
+        ("panic: faulty::Mail::quota in faulty::room", 8),
+        ("never-ends: faulty::Mail::connect in faulty::insist", 9),
+        ("never-ends: faulty::Mail::quota in faulty::wait", 10),
+        ("unnoticed: faulty::Mail::send in faulty::greet", 7),
+    ];
+    for has_debug_information in ["false", "true"] {
+        let mut command = project.fakegen_command("faults --format json --timeout 2");
+        let run = Run::of(command.env("CARGO_PROFILE_DEV_DEBUG", has_debug_information)).exits(1);
+        let findings: Vec<Value> = serde_json::from_str(&run.never_says("warning").stdout).unwrap();
+        let found = findings
+            .iter()
+            .map(|finding| (finding["id"].as_str().unwrap(), finding["line"].as_u64().unwrap()));
+        assert_eq!(Vec::from_iter(found), expected);
+        assert_eq!(findings[3]["tests"], serde_json::json!(["tests::greets", "tests::greets_too"]));
+    }
+
+    let repeat = "FAKEGEN_FAULT=0:quota:0 cargo test -p faulty --lib -- --exact tests::has_room";
+    project
+        .fakegen("faults room")
+        .exits(1)
+        .prints("--> src/lib.rs:8, in faulty::room")
+        .prints(repeat);
+    let mut command = project.cargo_command(repeat.split_once("cargo ").unwrap().1);
+    Run::of(command.env("FAKEGEN_FAULT", "0:quota:0")).exits(101).prints("src/lib.rs:8");
+
+    let accepted = format!("[package.metadata.fakegen]\naccepted-faults = [{:?}]", expected[3].0);
+    project.write("Cargo.toml", &(project.read("Cargo.toml") + &accepted));
+    project.fakegen("faults greets").succeeds().says("0 findings, and 1 accepted");
+    project.fakegen("faults has_no_fake").exits(2).says("nothing was checked");
+}

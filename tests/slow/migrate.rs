@@ -1,0 +1,117 @@
+//! `cargo fakegen migrate`, on projects that use the real mockall.
+
+use std::process::Command;
+
+use crate::project::{Project, blocks};
+use crate::run::Run;
+
+const MOCKALL: &str = "mockall = '=0.13.1'";
+
+/// The project's other commands are offline.
+fn fetch(project: &Project) {
+    Run::of(project.cargo_command("fetch").env("CARGO_NET_OFFLINE", "false")).succeeds();
+}
+
+fn git(project: &Project, arguments: &str) {
+    let mut git = Command::new("git");
+    git.args(["-c", "user.name=test", "-c", "user.email=test@example.invalid"]);
+    Run::of(git.args(arguments.split(' ')).current_dir(&project.root)).succeeds();
+}
+
+fn has_mockall(project: &Project, folder: &str) -> bool {
+    project
+        .files(folder)
+        .iter()
+        .any(|(path, text)| !path.ends_with(".lock") && text.contains("mockall"))
+}
+
+#[test]
+fn each_test_keeps_its_meaning() {
+    let dependencies = format!(
+        "[dependencies]\nasync-trait = '0.1'\nmockall_double = '=0.3.1'\n\
+         [dev-dependencies]\n{MOCKALL}\ntokio = {{ version = '1', features = ['macros', 'rt'] }}"
+    );
+    let library = include_str!("programs/mocked.rs").split_once('\n').unwrap().1;
+    let project = Project::bare("mocked", &dependencies, library);
+    fetch(&project);
+    let run = project.fakegen("migrate --allow-no-vcs").succeeds().never_says("stays");
+    run.says("Migrated 5 of 5 mocks").says("10 tests, with the same results as before");
+
+    assert!(!has_mockall(&project, "."));
+    let migrated = project.read("src/lib.rs");
+    for expected in
+        ["// This comment must survive.", ".returns_ok(3)", "fn allow(door: &mut FakeDoor"]
+    {
+        assert!(migrated.contains(expected), "{expected} is not in:\n{migrated}");
+    }
+    project.passes(10);
+    project.fakegen("--check").succeeds();
+    project.fakegen("migrate --allow-no-vcs").succeeds().says("nothing to do");
+    assert_eq!(project.read("src/lib.rs"), migrated);
+}
+
+#[test]
+fn exported_mocks_are_followed_into_other_crates_and_doctests() {
+    let project = Project::empty("mocked_workspace");
+    project.write("Cargo.toml", &format!("[workspace]\nmembers = ['m_till', 'm_shop']\nresolver = '2'\n[workspace.dependencies]\n{MOCKALL}\n"));
+    let exporting = "[features]\nmocks = ['dep:mockall']\n[dependencies]\nmockall = { workspace = true, optional = true }";
+    project.add("m_till", exporting, "#[cfg_attr(feature = \"mocks\", mockall::automock)]\npub trait Till { fn total(&self, day: u8) -> u32; }\n");
+    let using = "[dependencies]\nm_till.path = '../m_till'\n[dev-dependencies]\nmockall.workspace = true\n\
+                 m_till = { path = '../m_till', features = ['mocks'] }";
+    let test = "let mut till = m_till::MockTill::new();\n\
+                till.expect_total().with(mockall::predicate::eq(1)).return_const(5_u32);\n\
+                assert_eq!(m_shop::takings(&till), 5);";
+    let doctest = format!("/// ```\n/// {}\n/// ```\n", test.replace('\n', "\n/// "));
+    project.add(
+        "m_shop",
+        using,
+        &format!("{doctest}pub fn takings(till: &dyn m_till::Till) -> u32 {{ till.total(1) }}\n"),
+    );
+    project.write("m_shop/tests/takings.rs", &format!("#[test]\nfn taken() {{\n{test}\n}}\n"));
+    fetch(&project);
+
+    let run = project.fakegen("migrate --allow-no-vcs").succeeds().says("its API changes");
+    run.says("2 tests, with the same results as before");
+    assert!(!has_mockall(&project, "."));
+    project.cargo("build --workspace").succeeds().never_says("fakegen-runtime");
+}
+
+#[test]
+fn the_manuals_example_is_what_the_command_writes_and_nothing_is_lost() {
+    let page = blocks(include_str!("../../docs/coming-from.md"), "rust,ignore");
+    let staying = "mockall::mock! { Made { fn up(&self) -> u8; } }\n\
+                   #[test]\nfn made_up() { MockMade::new().expect_up().return_const(1); }\n";
+    let library = format!(
+        "#[cfg_attr(test, mockall::automock)]\npub trait Stock {{ fn copies(&self, id: u32) -> u32; }}\n\
+         #[cfg(test)]\nmod tests {{\nuse super::*;\nuse mockall::predicate::eq;\n#[test]\nfn counted() {{\n{}\
+         assert_eq!(stock.copies(7), 3);\n}}\n}}\n#[cfg(test)]\nmod invented {{\n{staying}}}\n",
+        page[0]
+    );
+    let project =
+        Project::bare("partly_mocked", &format!("[dev-dependencies]\n{MOCKALL}"), &library);
+    fetch(&project);
+    project.fakegen("migrate").exits(2).says("--allow-no-vcs");
+    git(&project, "init -q");
+    project.fakegen("migrate").exits(2).says("--allow-dirty");
+    git(&project, "add .");
+    git(&project, "commit -qm mockall");
+    project.fakegen("migrate --dry-run").succeeds().prints("-#[cfg_attr(test, mockall::automock)]");
+    git(&project, "diff --exit-code");
+    assert!(!project.has("src/fakes"));
+
+    project
+        .fakegen("migrate --no-test")
+        .succeeds()
+        .says("`MockMade` stays on mockall")
+        .says("src/lib.rs:");
+    let migrated = project.read("src/lib.rs");
+    let without_spaces = |code: &str| code.replace([' ', '\n'], "");
+    assert!(without_spaces(&migrated).contains(&without_spaces(page[1])), "{migrated}");
+    assert!(migrated.contains(staying) && project.read("Cargo.toml").contains("mockall"));
+    project.passes(2);
+    project.fakegen("migrate --no-test --allow-dirty").succeeds();
+    assert_eq!(project.read("src/lib.rs"), migrated);
+
+    project.write("src/lib.rs", &format!("{migrated}\nfn broken() -> u8 {{}}"));
+    project.fakegen("migrate --allow-dirty").exits(2).says("does not compile as it is");
+}
