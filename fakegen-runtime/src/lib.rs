@@ -70,8 +70,9 @@ pub use constraints::{
 pub use dummies::{CreateError, DummyFactory, dummy};
 pub use engine::{Cancelled, Options};
 pub use fakes::{
-    Fake, Fakes, ObjectCalls, OptionsBuilder, Scope, Statics, any_call_to, call_to, calls,
-    clear_calls, reset, transcript, verify, verify_all, verify_no_other_calls, verify_rules_used,
+    Fake, Fakes, FrozenClock, ObjectCalls, OptionsBuilder, Scope, Statics, any_call_to, call_to,
+    calls, clear_calls, reset, transcript, verify, verify_all, verify_no_other_calls,
+    verify_rules_used,
 };
 pub use fixtures::{
     AutoFake, CompositeCustomization, Customization, Fixture, Multiple, Request, Specimen,

@@ -146,7 +146,7 @@ impl<'a> Net<'a> {
             let is_plain = self.retreats.is_plain(part);
             let (piece, name, plainly) = match part {
                 Part::Fake(name) if !is_plain && listed(name).is_some() => return None,
-                Part::Fake(name) => ("fake", name, "cannot wrap an object or call a provided body"),
+                Part::Fake(name) => ("fake", name, "cannot wrap an object or call a provided body, and assumes nothing about lifetimes"),
                 Part::Member(name) => ("double", name, "is not faked"),
                 Part::Recipe(name) => ("recipe", name, "builds no dummy"),
                 Part::Table(name) => ("distance table", name, "is empty"),

@@ -173,7 +173,7 @@ fn a_path_that_cannot_be_doubled_names_the_nearest_that_can() {
     let mut last = "structs = []";
     for (setting, message) in [
         ("structs = ['crate::db::Pol']", "the nearest is `crate::db::Pool`"),
-        ("structs = ['crate::db::Mode']", "`crate::db::Mode` is no struct"),
+        ("structs = ['crate::db::Mode']", "`crate::db::Mode` is no struct: it is an enum"),
         ("structs = ['crate::db::Secret']", "is no struct that the fakes can see"),
         ("structs = ['crate::db::inner::Deep']", "the module `crate::db::inner` is private"),
         ("functions = ['crate::db::inner::dig']", "write `pub(crate) mod inner`"),
@@ -185,4 +185,28 @@ fn a_path_that_cannot_be_doubled_names_the_nearest_that_can() {
         project.replace("Cargo.toml", std::mem::replace(&mut last, setting), setting);
         project.fakegen("").exits(2).says(message);
     }
+}
+
+#[test]
+fn swapping_doubles_in_breaks_no_code_and_runs_none_by_accident() {
+    let settings = "serde_json = '1'
+        [dependencies]
+        futures-core = '0.3'
+        serde = { version = '1', features = ['derive'] }
+        [package.metadata.fakegen]
+        structs = ['crate::store::Row', 'crate::store::Table', 'crate::store::Link', 'crate::store::Meter',
+            'crate::store::Mailer', 'crate::store::Siren', 'std::fs::*', 'std::process::*', 'std::time::*']
+        functions = ['crate::store::watch_all', 'crate::board::*', 'std::env::*', 'std::fs::*', 'std::thread::sleep']
+        never-real = ['crate::store::Siren', 'crate::board::*']";
+    let project = Project::new("swapped", settings, include_str!("programs/swapped.rs"));
+    project.fakegen("").succeeds().never_says("not compile");
+    project.passes(10);
+    project.cargo("check").succeeds();
+
+    project.replace(
+        "Cargo.toml",
+        "never-real = ['crate::store::Siren'",
+        "never-real = ['crate::store::Office'",
+    );
+    project.fakegen("").exits(2).says("has no double, so its real code would run");
 }

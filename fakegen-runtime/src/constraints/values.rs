@@ -80,6 +80,8 @@ spellings! {
     [T: PartialEq + Clone + 'static,] Vec<T>, owned as Vec<T>:
         &[T] => Into::into, &[T; N], const N => Into::into;
     [] [String], owned as Vec<String>: [&str; N], const N => |it| it.map(String::from).into();
+    [] Vec<OsString>, owned as Vec<OsString>: [&str; N], const N => |it| it.map(Into::into).into();
+    [] Vec<PathBuf>, owned as Vec<PathBuf>: [&str; N], const N => |it| it.map(Into::into).into();
     [] Vec<String>, owned as Vec<String>: [&str; N], const N => |it| it.map(String::from).into();
 }
 

@@ -17,7 +17,7 @@ use crate::history::{Arrival, Kept, Moment};
 use crate::matching::{Answer, Rules, Violation};
 use crate::messages;
 use crate::process::{is_quiet, quietly};
-use crate::types::{Arguments, Loss, Method, Role, Timing};
+use crate::types::{Arguments, Kind, Loss, Method, Role, Timing};
 
 /// Works out the default result of a method from the fake and the arguments.
 pub(crate) type Compute = fn(&Handle, &[Peek<'_>]) -> Unchecked;
@@ -305,6 +305,12 @@ impl Handle {
             }
             // One dummy serves every call, as one field would in a real object.
             _ if method.lends && method.params.is_empty() => {
+                self.state.get(method.alias, arguments)
+            }
+            // A new one for each `Instant::now()` would fill the memory.
+            _ if matches!(method.returns.kind, Kind::Fake(kind) if kind.is_leaked_double)
+                && method.params.is_empty() =>
+            {
                 self.state.get(method.alias, arguments)
             }
             _ => Answer::Fresh(self.state.dummy(method, &mut Nested::default())),

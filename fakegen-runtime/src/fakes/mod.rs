@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod clock;
 mod creation;
 mod functions;
 mod object;
@@ -13,6 +14,7 @@ mod thread_statics;
 mod traits;
 mod verification;
 
+pub use clock::FrozenClock;
 pub(crate) use creation::create_state;
 pub use creation::{OptionsBuilder, Stage, new_fake, options_builder, strict_fake};
 pub use functions::{any_call_to, call_to, calls, clear_calls, reset};

@@ -22,9 +22,12 @@
 //!    no argument. Any other goes through a `WrappedCall`.
 //! 6. **What a function is given is what it takes.** A recipe's parts, and the arguments that the
 //!    engine gives back, are taken as the types that they are.
+//! 7. **A borrowed real value stays in its double.** A `BorrowedReal` goes only into the double that
+//!    `borrowed_double` makes, and that double is not `Copy`.
 
 #![allow(clippy::disallowed_methods)]
 
+mod borrowed;
 mod calling;
 mod computed;
 mod declare;
@@ -40,6 +43,7 @@ mod values;
 mod wrapped_call;
 mod wrapping;
 
+pub use borrowed::{BorrowedReal, as_double, borrowed_double};
 pub use computed::{bytes_in, order};
 pub use items::{Items, items};
 pub use lending::OtherFake;

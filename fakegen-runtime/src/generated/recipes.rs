@@ -28,6 +28,7 @@ impl<T: Generated> RecipeOf<T> {
     pub const fn fake(self) -> Recipe {
         let kind = FakeKind {
             create: || create(T::TRAIT, TypeKey::of::<T>()),
+            is_leaked_double: !T::IS_SHARED && !std::mem::needs_drop::<T>(),
             wrap: |parts| value(T::from_handle(handle(parts))),
         };
         self.finish(Kind::Fake(kind), &[])

@@ -102,6 +102,7 @@ const OTHERS: &[Builtin] = &[
     builtin!(mpsc::RecvError = mpsc::RecvError),
     builtin!(std::cmp::Ordering = std::cmp::Ordering::Equal),
     builtin!(std::sync::atomic::Ordering = std::sync::atomic::Ordering::SeqCst),
+    builtin!(std::process::Stdio = std::process::Stdio::null()),
     builtin!(std::net::Shutdown = std::net::Shutdown::Both),
     builtin!(std::alloc::Layout = std::alloc::Layout::new::<()>()),
     builtin!(TypeId = TypeId::of::<()>()),

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::{Fallible, Parts, STD_RECIPES, builtin, may_borrow, registry};
 use crate::erased::{Cloner, Confined, Copier, KeyOf, Sharing, TypeKey, Unchecked, Value};
+use crate::process::MakingDummy;
 
 /// The recipe of one type.
 #[derive(Clone, Copy)]
@@ -60,6 +61,8 @@ pub(crate) type AnyFake = Arc<dyn Any + Send + Sync>;
 #[derive(Clone, Copy)]
 pub(crate) struct FakeKind {
     pub(crate) create: fn() -> AnyFake,
+    /// It is a double that is `Copy`, and so can never be freed.
+    pub(crate) is_leaked_double: bool,
     /// Makes a clone of a fake of this type, from its `AnyFake`.
     pub(crate) wrap: fn(&mut Parts<'_>) -> Unchecked,
 }
@@ -84,6 +87,7 @@ impl Way {
         build: fn(&mut Parts<'_>) -> Unchecked,
         parts: Vec<Value<'static>>,
     ) -> Value<'static> {
+        let _making = MakingDummy::begin();
         build(&mut Parts::new(parts)).into_value()
     }
 }
@@ -212,6 +216,13 @@ impl Recipe {
         self
     }
 
+    /// The type's `Default` would make a real value of a doubled struct.
+    #[inline]
+    pub const fn without_default(mut self) -> Self {
+        self.default = None;
+        self
+    }
+
     /// Whether a value of the type might borrow, so that none made for its key can stand in.
     pub(crate) fn may_borrow(&self) -> bool {
         matches!(self.generic, Some(Generic { is_static: false, .. })) && may_borrow(self.key)
@@ -297,6 +308,7 @@ impl Recipe {
 
     /// The type's `Default`.
     pub(crate) fn default(&self) -> Option<Value<'static>> {
+        let _making = MakingDummy::begin();
         self.default.map(|default| default().into_value())
     }
 

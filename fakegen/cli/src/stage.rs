@@ -4,6 +4,7 @@
 //! fails or is killed before then leaves them as they were.
 
 use std::collections::BTreeSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
@@ -37,12 +38,19 @@ impl Stage {
     pub fn new(build: &Build, metadata: &Metadata) -> Result<Self, Error> {
         let (original, work) =
             (metadata.workspace_root.clone(), metadata.target_directory.join("fakegen"));
-        let top = work.join("stage");
+        // Several workspaces may share a target directory.
+        let top = work.join(format!(
+            "stage-{:016x}",
+            BuildHasherDefault::<DefaultHasher>::default().hash_one(&original)
+        ));
         // A run that was killed has left its copy.
         _ = fs::remove_dir_all(&top);
         let levels = levels_above(metadata);
         let kept = original.components().count().saturating_sub(levels + 1);
-        let root = top.join(PathBuf::from_iter(original.components().skip(kept.max(1))));
+        // Cargo looks for no workspace above a folder of this name.
+        let root = top
+            .join("target/package")
+            .join(PathBuf::from_iter(original.components().skip(kept.max(1))));
         copy_folder(&original, &root, &metadata.target_directory)
             .map_err(|error| failure("copy", &original, &error))?;
         for (real, staged) in original.ancestors().zip(root.ancestors()).skip(1).take(levels) {

@@ -2,6 +2,7 @@
 
 mod catalogue;
 mod convert;
+mod doubled;
 mod identifier;
 mod item;
 mod library;
@@ -21,7 +22,7 @@ mod written;
 pub(crate) use identifier::escaped;
 pub(crate) use item::*;
 pub(crate) use nearest::nearest;
-pub(crate) use original::{Block, Original};
+pub(crate) use original::{Block, Callee, Original};
 pub(crate) use renames::Rename;
 pub(crate) use substitution::Substitution;
 pub(crate) use ty::*;

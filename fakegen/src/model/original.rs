@@ -31,6 +31,8 @@ pub(crate) struct Original {
     /// The constants of this type in its module, such as `UNIX_EPOCH`.
     pub neighbours: Vec<String>,
     pub aliases: Vec<Rename>,
+    /// Each type that has a `From` of it.
+    pub converts_into: Vec<Type>,
 }
 
 /// The visible members of an inherent `impl`, or the functions of a module.
@@ -41,6 +43,19 @@ pub(crate) struct Block {
     pub self_type: Option<Type>,
     pub methods: Vec<Method>,
     pub consts: Vec<AssocConst>,
+    /// The names of the methods that are `const fn`.
+    pub const_functions: BTreeSet<String>,
+    /// By the name of each method that is not simply the struct's own.
+    pub callees: BTreeMap<String, Callee>,
+}
+
+/// What a double of std runs as the real method.
+#[derive(Clone)]
+pub(crate) enum Callee {
+    /// The method of the trait with this path.
+    OfTrait(String),
+    /// This expression, as `elapsed` must ask the double's `now`.
+    Instead(String),
 }
 
 /// What one entry of the setting `structs` stands for.
@@ -131,7 +146,17 @@ impl World<'_> {
             self.require_visible(&module)?;
         }
         let ids = match name {
+            None if module[0] == "std" => {
+                Vec::from_iter(&BTreeSet::from_iter(all.into_values()) - &self.catalogue.results())
+            }
             None => all.into_values().collect(),
+            Some(name)
+                if !all.contains_key(&name)
+                    && self.enums_in(&self.module_at(&module)?).contains_key(&name) =>
+            {
+                return Err(Error::new(format!("`{pattern}` is no struct: it is an enum, and an enum can have no double"))
+                    .help("use the real value in tests, or move what it does into a trait or a function and fake that"));
+            }
             Some(name) => {
                 let known = || all.keys().map(String::as_str).collect();
                 let id = all.get(&name).ok_or_else(|| not_found("struct", &module, &name, known()));
@@ -260,6 +285,14 @@ impl World<'_> {
         segments
     }
 
+    fn enums_in(&self, module: &ItemId) -> BTreeMap<String, ItemId> {
+        if module.origin == Origin::Std {
+            BTreeMap::new()
+        } else {
+            self.items_in(module, ItemKind::Enum)
+        }
+    }
+
     fn structs_in(&self, module: &ItemId) -> BTreeMap<String, ItemId> {
         match module.std_path() {
             Some(path) => self.catalogue.structs_in(path),
@@ -279,6 +312,8 @@ impl World<'_> {
                 ..self.convert(&id, |converter, item| converter.original(&id, item))?
             },
         };
+        original.impls.extend(self.impls_from_other_crates(&original));
+        original.converts_into.extend(self.conversions_from(&id));
         // Where the double is imported, a test build has the impl for that and not for the struct.
         original
             .impls
@@ -334,6 +369,10 @@ impl World<'_> {
     }
 
     fn function(&self, library: &Library, name: &str, item: &Item) -> Option<(String, Method)> {
+        // Rust cannot define a variadic function, so it stays the real one.
+        if matches!(&item.inner, ItemEnum::Function(function) if function.sig.is_c_variadic) {
+            return None;
+        }
         let mut converter = Converter::new(self, library);
         let cfgs = converter.cfgs_of(item);
         Some((name.to_owned(), converter.function(name, cfgs, item)?))
@@ -342,7 +381,7 @@ impl World<'_> {
 
 impl Original {
     pub(super) fn of(id: ItemId, is_struct: bool, generics: Generics, blocks: Vec<Block>) -> Self {
-        let (location, impls, paths, neighbours, aliases) = Default::default();
+        let (location, impls, paths, neighbours, aliases, converts_into) = Default::default();
         Self {
             id,
             is_struct,
@@ -354,7 +393,16 @@ impl Original {
             paths,
             neighbours,
             aliases,
+            converts_into,
         }
+    }
+
+    pub fn is_copy(&self) -> bool {
+        self.impls.iter().any(|written| written.of.id.std_path() == Some("std::marker::Copy"))
+    }
+
+    pub fn methods(&self) -> impl Iterator<Item = &Method> {
+        self.blocks.iter().flat_map(|block| &block.methods)
     }
 
     /// The names of its methods or functions.

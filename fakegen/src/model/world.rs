@@ -65,8 +65,10 @@ impl<'s> World<'s> {
         // Without the paths of std no signature can be written, so this failure is everyone's.
         world.std_ids(&world.subject).as_ref().map_err(Error::clone)?;
         // A path that names no struct is reported as the fakes are planned.
-        let named = settings.structs.iter().filter_map(|it| world.structs_at(it).ok());
-        let ids = BTreeSet::from_iter(named.flat_map(|it| it.ids));
+        let entries = world.structs_to_double(settings);
+        let named = entries.iter().filter_map(|it| world.structs_at(it).ok());
+        let ids =
+            &BTreeSet::from_iter(named.flat_map(|it| it.ids)) - &world.skipped_structs(settings);
         world.doubled_structs.get_or_init(|| Vec::from_iter(ids));
         Ok(world)
     }
@@ -227,6 +229,20 @@ impl<'s> World<'s> {
                 self.homes(of).flat_map(|home| self.impls_in(&home, |all| all.by_trait.get(of)));
             self.catalogue.impls_of(of).into_iter().chain(written).collect()
         })
+    }
+
+    /// The impls of a trait in the crate of a type, and in the subject.
+    pub(super) fn impls_near(&self, ty: &ItemId, of: &ItemId) -> Vec<Impl> {
+        self.homes(ty).flat_map(|home| self.impls_in(&home, |all| all.by_trait.get(of))).collect()
+    }
+
+    pub(super) fn traits_implemented_by_subject(&self) -> Vec<ItemId> {
+        let traits = RefCell::new(BTreeSet::new());
+        self.impls_in(&self.subject, |all| {
+            traits.borrow_mut().extend(all.by_trait.keys().cloned());
+            None
+        });
+        Vec::from_iter(traits.into_inner())
     }
 
     fn homes(&self, id: &ItemId) -> impl Iterator<Item = Rc<Library>> {

@@ -160,7 +160,13 @@ fn modules_of(outlines: &Outlines, key: &Key) -> Vec<String> {
     }
     // At the top, a module called `std` or `tokio` would hide that crate from every test that
     // imports `fakes::*`.
-    ["external".into()].into_iter().chain(modules).collect()
+    let is_result =
+        outlines.selection.doubles.contains_key(id) && outlines.world.is_result_of_std(id);
+    ["external".into()]
+        .into_iter()
+        .chain(is_result.then(|| "results".into()))
+        .chain(modules)
+        .collect()
 }
 
 fn is_public(world: &World, key: &Key) -> bool {

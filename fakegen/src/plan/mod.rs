@@ -20,6 +20,7 @@ mod listing;
 mod literals;
 mod methods;
 mod names;
+mod never_real;
 mod outlines;
 mod registrations;
 mod retreat;
@@ -44,8 +45,8 @@ use solve::Solver;
 use types::plan_types;
 
 pub(crate) use doubles::{
-    Awaited, Conversions, Double, Doubling, Holder, INHERENT, Member, PassedImpl, PassedMethod,
-    Unfaked, WayToReal,
+    Awaited, Conversions, Double, Doubling, Guard, Holder, INHERENT, Member, PassedImpl,
+    PassedMethod, Unfaked, WayToReal,
 };
 pub(crate) use explain::explain;
 pub(crate) use fakes::{
@@ -57,8 +58,9 @@ pub(crate) use layout::{Layout, Placed};
 pub(crate) use listing::{Listed, ListedDouble, Warning};
 pub(crate) use literals::{Literal, literals};
 pub(crate) use methods::{
-    Argument, ClosureCheck, Container, EachItem, FakedMethod, Form, LifetimeChecks, Mapping,
-    Receiver, ResultPart, Role, Signature, Step, Timing, unexpanded, without_lifetimes,
+    Argument, Callback, CallbackInput, CallbackPassing, ClosureCheck, Container, EachItem,
+    FakedMethod, Form, LifetimeChecks, Mapping, Receiver, ResultPart, Role, Signature, Step,
+    Timing, unexpanded, without_lifetimes,
 };
 pub(crate) use names::{PRELUDE, Taken, bare, constant_name, snake, words};
 pub(crate) use outlines::{AssocValue, Outline};

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use super::never_real::NeverReal;
 use super::{OPTION, Retreats, held, is_pointer, traits};
 use crate::Error;
 use crate::model::{
@@ -17,6 +18,7 @@ pub(crate) struct Selection {
     pub traits: BTreeMap<ItemId, bool>,
     /// The structs and modules to double. Each is among `traits` too.
     pub doubles: BTreeMap<ItemId, Rc<Original>>,
+    pub never_real: NeverReal,
     pub skipped: BTreeSet<ItemId>,
     /// Those that a fixture may be asked for as objects. Each costs the compiler a whole vtable.
     pub objects: BTreeSet<ItemId>,
@@ -60,7 +62,8 @@ impl Selection {
         for pattern in &settings.skip {
             match world.matching(pattern) {
                 Ok(matches) => skipped.extend(matches),
-                Err(_) if hides(pattern) => {}
+                Err(_)
+                    if hides(pattern) || world.structs(std::slice::from_ref(pattern)).is_ok() => {}
                 Err(error) => return Err(error),
             }
         }
@@ -96,13 +99,16 @@ impl Selection {
         objects
             .extend(selected.iter().filter(|(_, is_exact)| **is_exact).map(|(id, _)| id.clone()));
         let originals = world
-            .structs(&settings.structs)?
+            .structs(&world.structs_to_double(settings))?
             .into_iter()
             .chain(world.functions(&settings.functions)?);
-        let doubles: BTreeMap<_, _> = originals.map(|it| (it.id.clone(), Rc::new(it))).collect();
+        let mut doubles: BTreeMap<_, _> =
+            originals.map(|it| (it.id.clone(), Rc::new(it))).collect();
+        world.skipped_structs(settings).iter().for_each(|id| _ = doubles.remove(id));
         selected.extend(doubles.iter().map(|(id, it)| (id.clone(), it.is_exact)));
         let combined = super::combined::select(world, settings)?;
         Ok(Self {
+            never_real: NeverReal::new(world, settings, &doubles)?,
             doubles,
             objects,
             arguments,

@@ -64,7 +64,12 @@ impl MethodCode<'_> {
             (Base::On(runner), Some(crossing)) => {
                 Some(self.on_runner(&runners[*runner], crossing, &call))
             }
-            (Base::Real, _) => real.as_ref().map(|it| it.returning(Some(&call))),
+            (Base::Real, _) => real.as_ref().map(|it| {
+                let on_a_fake =
+                    self.without_a_rule(&call).filter(|_| signature.receiver != Receiver::None);
+                let (on_a_fake, on_the_real) = (on_a_fake.iter(), it.returning(Some(&call)));
+                quote!(#(if self.1.real().is_none() { #on_a_fake; })* #on_the_real)
+            }),
             _ => self.without_a_rule(&call),
         };
         let lends = returning.leaves().iter().any(|it| matches!(it, Mapping::Lend { .. }));

@@ -6,7 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use serde_json::{Value, json};
 
-use super::passed_on::passed_impl;
+use super::double_extras::extra_impls;
+use super::passed_on::{self, passed_impl};
 use super::{MethodCode, Names, Shared, angled, call_method, cfg_of, commas, ident, text, tokens};
 use crate::model::{AssocConst, FakeId, GenericArg, ItemId, ParamKind, Substitution, Type};
 use crate::plan::{
@@ -87,9 +88,13 @@ pub(crate) fn double_data(
         Holder::InPlace => None,
         Holder::Shared(pointer) => Some(names.std(pointer)),
         Holder::Pinnable => Some(quote!(rt::Pinnable)),
+        Holder::WithFields => Some(quote!(rt::WithFields)),
     };
+    let own_head = head(names, placed, &Substitution::default());
+    let passed = doubling.passed_on.iter().map(|it| passed_impl(names, it));
+    let passed = Vec::from_iter(passed.chain(extra_impls(names, double, &own_head, &real)));
     json!({
-        "head": head(names, placed, &Substitution::default()),
+        "head": own_head,
         "declared": text(declared(names, fake, doubling)),
         "real": text(real.clone()),
         "holder": holder.map(|it| text(quote!(#it<#real>))),
@@ -99,8 +104,8 @@ pub(crate) fn double_data(
         "passed_on": notes(true),
         "left_out": notes(false),
         "blocks": blocks.collect::<Vec<_>>(),
-        "passed": doubling.passed_on.iter().map(|it| passed_impl(names, it)).collect::<Vec<_>>(),
-        "free": double.real.is_none().then(|| free_functions(placed, methods)),
+        "passed": passed,
+        "free": double.real.is_none().then(|| free_functions(names, (placed, doubling), methods)),
     })
 }
 
@@ -124,7 +129,11 @@ fn head(names: &Names, placed: &Placed, fixed: &Substitution) -> Value {
     })
 }
 
-fn free_functions(placed: &Placed, methods: &[MethodCode]) -> Value {
+fn free_functions(
+    names: &Names,
+    (placed, doubling): (&Placed, &Doubling),
+    methods: &[MethodCode],
+) -> Value {
     let name = ident(&placed.name);
     let functions = methods.iter().map(|code| {
         let signature = &code.method.signature;
@@ -137,7 +146,16 @@ fn free_functions(placed: &Placed, methods: &[MethodCode]) -> Value {
             "body": text(quote!(#call #wait)),
         })
     });
-    json!({ "module": free_module(placed), "functions": functions.collect::<Vec<_>>() })
+    let guarded = doubling.guarded.iter().map(|passed| {
+        let names = &names.under(&passed.method.cfgs);
+        let module = names.module(&doubling.double.original.paths[0]);
+        json!({
+            "cfg": cfg_of(&passed.method.cfgs),
+            "signature": text(passed_on::head(names, passed, true)),
+            "body": text(passed_on::guarded_call(names, passed, &quote!(#name), &module)),
+        })
+    });
+    json!({ "module": free_module(placed), "functions": functions.chain(guarded).collect::<Vec<_>>() })
 }
 
 /// The double's parameters, with the defaults that the struct has.

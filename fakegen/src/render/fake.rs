@@ -74,7 +74,13 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
             double: &doubling.double,
             way: &doubling.ways[at],
         });
-        function_data(code, code.head(is_mut), code.body(crossing(at), &runner_types, real))
+        let is_never_real = real.as_ref().is_some_and(|real| real.way.is_never_real);
+        let name = bare(&code.method.signature.method.name);
+        let guard = is_never_real.then(|| quote!(rt::require_statics::<Self>(#name);));
+        // The real function is then not named, so the library that has it need not be linked.
+        let real = real.filter(|real| !is_never_real || real.way.either.is_some());
+        let body = code.body(crossing(at), &runner_types, real);
+        function_data(code, code.head(is_mut), quote!(#guard #body))
     };
     let double = fake.double.as_ref().map(|doubling| {
         double_data(&names, (placed, doubling), &methods, |at| function(at, &methods[at]))
@@ -129,7 +135,8 @@ fn function_data(code: &MethodCode, head: TokenStream, body: TokenStream) -> Val
 }
 
 fn has_unsafe_method(fake: &Fake) -> bool {
-    let passed = fake.passed_on().iter().flat_map(|it| &it.methods);
+    let guarded = fake.double.iter().flat_map(|doubling| &doubling.guarded);
+    let passed = fake.passed_on().iter().flat_map(|it| &it.methods).chain(guarded);
     let faked = fake.methods.iter().map(|it| &it.signature.method);
     faked.chain(passed.map(|it| &it.method)).any(|it| it.is_unsafe)
 }

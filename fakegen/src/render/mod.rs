@@ -4,9 +4,11 @@
 //! whole is parsed and printed.
 
 mod body;
+mod callbacks;
 mod calls;
 mod checks;
 mod descriptor;
+mod double_extras;
 mod doubles;
 mod fake;
 mod format;

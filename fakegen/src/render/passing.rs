@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{MethodCode, Names, mapped, tokens};
+use crate::model::Callee;
 use crate::plan::{
     Awaited, Base, Conversions, Double, INHERENT, Mapping, Receiver, Timing, WayToReal, self_as,
 };
@@ -39,6 +40,9 @@ impl RealCall<'_> {
     fn call(&self, kept: Option<&TokenStream>, awaited: Awaited, result: &Mapping) -> TokenStream {
         let MethodCode { names, method, .. } = self.code;
         let signature = &method.signature;
+        if let Some(Callee::Instead(expression)) = &self.way.callee {
+            return tokens(expression);
+        }
         let arguments: Vec<_> = match kept {
             Some(call) => self.code.kept_arguments(call).collect(),
             None => signature.arguments.iter().map(|it| tokens(&it.name)).collect(),
@@ -48,7 +52,13 @@ impl RealCall<'_> {
             None => names.module(&self.double.original.paths[0]),
             Some(real) if signature.member == INHERENT => {
                 let real = names.ty(&real.fold(&mut signature.fixed.clone()));
-                quote!(<#real>)
+                match &self.way.callee {
+                    Some(Callee::OfTrait(path)) => {
+                        let of = tokens(path);
+                        quote!(<#real as #of>)
+                    }
+                    _ => quote!(<#real>),
+                }
             }
             Some(real) => {
                 let (of, real) =
@@ -56,7 +66,9 @@ impl RealCall<'_> {
                 quote!(<#real as #of>)
             }
         };
-        self.code.forwarded(owner, kept.is_none()).result(values, awaited, result)
+        self.code
+            .forwarded(owner, kept.is_none() && !self.way.conversions.change_a_type_argument())
+            .result(values, awaited, result)
     }
 
     /// The statement that returns the real result, for any method but one with an `impl Future`.
@@ -66,7 +78,7 @@ impl RealCall<'_> {
             Timing::AsyncFn | Timing::BoxedAsyncFn { .. } => Awaited::InPlace,
             _ => Awaited::InBox,
         };
-        let (names, WayToReal { conversions, either }) = (&self.code.names, self.way);
+        let (names, WayToReal { conversions, either, .. }) = (&self.code.names, self.way);
         let result = self.call(kept, awaited, &conversions.result);
         let result = either.iter().fold(result, |it, [real, _]| mapped(names, real, it, None));
         quote!(return #result)
@@ -80,7 +92,8 @@ impl RealCall<'_> {
     /// The first statement of such a method.
     pub fn unless_faked(&self) -> TokenStream {
         let (is_real, returning) = (self.is_real(), self.returning(None));
-        quote!(if #is_real { #returning; })
+        let stream = self.way.stream.iter().map(|stream| self.code.names.trait_(stream));
+        quote!(#(rt::stream_adapters!(#stream);)* if #is_real { #returning; })
     }
 
     /// The body of a method that returns an `impl Future`, which must be of one type on every path.

@@ -82,6 +82,8 @@ fn unchecked_recipe(names: &Names, recipe: &Recipe) -> TokenStream {
     }
     let (ty, openness) = (names.ty(&recipe.ty), openness(recipe.openness));
     let cloning = (!recipe.may_be_cloned).then(|| quote!(.never_cloned()));
+    let default = (!recipe.may_use_default).then(|| quote!(.without_default()));
+    let cloning = quote!(#cloning #default);
     if let Some(short) = short_form(names, recipe, &ty) {
         return quote!(#short #cloning);
     }

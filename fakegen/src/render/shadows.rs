@@ -63,7 +63,7 @@ fn real_module(shared: &Shared, path: &[String]) -> TokenStream {
 pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
     let mut root = Shadow::default();
     for (id, placed) in &shared.plan.layout.fakes {
-        let Some(Doubling { double, .. }) = &placed.fake.double else { continue };
+        let Some(Doubling { double, guarded, .. }) = &placed.fake.double else { continue };
         let condition = &shared.plan.types.fakes[id].condition;
         let (home, own, visibility) = (
             placed.modules.iter().map(|it| ident(it)),
@@ -103,7 +103,8 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
                 .fake
                 .methods
                 .iter()
-                .map(|it| (it.signature.method.name.as_str(), it.signature.cfgs().clone()));
+                .map(|it| (it.signature.method.name.as_str(), it.signature.cfgs().clone()))
+                .chain(guarded.iter().map(|it| (it.method.name.as_str(), it.method.cfgs.clone())));
             let statics =
                 (!double.original.names().contains("statics")).then(|| ("statics", [].into()));
             let free = ident(&free_module(placed));
@@ -116,5 +117,27 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
             }
         }
     }
+    add_clock(shared, &mut root);
     (!root.modules.is_empty()).then(|| json!({ "modules": root.modules(shared, &[]) }))
+}
+
+/// Adds `freeze` and `freeze_at` to `std::time`, if that has a double.
+fn add_clock(shared: &Shared, root: &mut Shadow) {
+    let module = ["std".to_owned(), "time".to_owned()];
+    let Some(time) = root.modules.get_mut("std").and_then(|std| std.modules.get_mut("time")) else {
+        return;
+    };
+    let (up, support) = (fakes_from(&module), ident(&shared.plan.layout.support));
+    let doubles = shared.plan.layout.fakes.values().filter_map(|placed| {
+        let role = match placed.fake.double.as_ref()?.double.original.id.std_path()? {
+            "std::time::Instant" => quote!(instant),
+            "std::time::SystemTime" => quote!(system_time),
+            "std::thread" => quote!(sleep),
+            _ => return None,
+        };
+        let path = tokens(&placed.path());
+        Some(quote!(#role: #up #path))
+    });
+    let code = quote!(#up #support::rt::frozen_clock!(#(#doubles),*););
+    time.items.push(json!({ "cfg": null, "code": code.to_string() }));
 }

@@ -90,8 +90,39 @@ pub(crate) fn mapped(
         }
         Mapping::BackToSelf => quote!({ let it: *const _ = #value; self.1.expect_is(it); self }),
         Mapping::Reboxed(target) => call(quote!(Box::new), [inner(target, quote!((*#value)))]),
-        Mapping::ToHolder { is_cloned: false } => quote!(#value.1.holder()),
-        Mapping::ToHolder { is_cloned: true } => quote!(Clone::clone(#value.1.holder())),
+        Mapping::ToHolder { is_cloned: false } => quote!(#value.__holder()),
+        Mapping::ToHolder { is_cloned: true } => quote!(Clone::clone(#value.__holder())),
+        Mapping::ToSharedDouble(pointer, double) => {
+            let (pointer, double) = (names.item(pointer), names.ty(double));
+            quote!(#pointer::new(<#double>::__shared(#value)))
+        }
+        Mapping::ToBorrowedDouble { double, is_copy } => match names.ty(double) {
+            double if *is_copy => quote!(&*Box::leak(Box::new(<#double>::__around(*#value)))),
+            double => quote!(<#double>::__borrowed(#value)),
+        },
+        Mapping::Callback(callback) => super::callbacks::for_real_values(names, callback, value),
+        Mapping::EachItem { item, is_boxed } => {
+            let item = inner(item, quote!(it));
+            let items = quote!(rt::map_items(#value, |it| #item));
+            if *is_boxed { quote!(Box::new(#items) as _) } else { items }
+        }
+        Mapping::EachOfStream(_, item) => {
+            let item = inner(item, quote!(it));
+            quote!(MappedStream(Box::pin(#value), |it| #item))
+        }
+        Mapping::EitherStream { is_real: true } => quote!(EitherStream::Real(Box::pin(#value))),
+        Mapping::EitherStream { is_real: false } => quote!(EitherStream::Fake(Box::new(#value))),
+        Mapping::Rebuilt(of, fields) => {
+            let values = fields.iter().map(|(field, mapping)| {
+                let field = tokens(field);
+                let value = inner(mapping, quote!(it.#field));
+                quote!(#field: #value)
+            });
+            let of = names.item(of);
+            quote!({ let it = #value; #of { #(#values),* } })
+        }
+        Mapping::Phantom => quote!(std::marker::PhantomData),
+        Mapping::Inconvertible => quote!(rt::inconvertible(#value)),
         Mapping::ToPinned => {
             let pin = names.std(PIN);
             quote!(#pin::into_inner(#value).1.pinned())
@@ -164,7 +195,7 @@ pub(crate) fn converted_argument(
             quote!(Box::new(move |#values| Box::pin(#name(#values))))
         }
         Step::Into => call(names.std("std::convert::Into::into"), [quote!(#name)]),
-        Step::Iterate(each) => {
+        step @ (Step::Iterate(each) | Step::Collect(each)) => {
             let iterate = names.std("std::iter::IntoIterator::into_iter");
             let each = match each {
                 EachItem::AsItIs => None,
@@ -172,7 +203,12 @@ pub(crate) fn converted_argument(
                 EachItem::ToOwned => Some(quote!(|it| std::borrow::ToOwned::to_owned(it.as_ref()))),
             };
             let each = each.iter();
-            quote!(Box::new(#iterate(#name) #(.map(#each))*))
+            let items = quote!(#iterate(#name) #(.map(#each))*);
+            if let Step::Iterate(_) = step {
+                quote!(Box::new(#items))
+            } else {
+                quote!(#items.collect::<Vec<_>>())
+            }
         }
     }
 }

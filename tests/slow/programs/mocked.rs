@@ -151,7 +151,8 @@ mod tests {
 
     #[test]
     fn a_struct_and_a_module() {
-        let (vaults, rates) = (bank::MockVault::connect_context(), bank::mock_rates::today_context());
+        let vaults = bank::MockVault::connect_context();
+        let rates = bank::mock_rates::today_context();
         vaults.expect().once().returning(|| {
             let mut vault = bank::MockVault::default();
             vault.expect_total().return_const(4_u32);

@@ -2,12 +2,20 @@
 
 use std::pin::Pin;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// An `R`, or something that keeps one.
-pub trait Holder<R> {
+pub trait Holder<R>: Sized {
     /// Why `get_mut` and `take` may give nothing, and what to do then.
     const OBSTACLE: &str = "";
+
+    /// What a fake has in the place of a holder.
+    const OF_A_FAKE: Option<Self> = None;
+
+    /// False for `OF_A_FAKE`, whose value must not be asked for.
+    fn is_real(&self) -> bool {
+        true
+    }
 
     /// Takes the value in.
     fn hold(real: R) -> Self;
@@ -107,5 +115,42 @@ impl<R> Holder<R> for Pinnable<R> {
 
     fn take(self) -> Option<R> {
         self.free
+    }
+}
+
+/// Keeps a struct whose fields are all public. A fake has one too, for its fields alone.
+pub enum WithFields<R> {
+    /// The real value.
+    Real(R),
+    /// It is made when a field is first used.
+    Dummies(OnceLock<R>),
+}
+
+impl<R> Holder<R> for WithFields<R> {
+    #[allow(clippy::declare_interior_mutable_const, reason = "each fake is to get a new one")]
+    const OF_A_FAKE: Option<Self> = Some(Self::Dummies(OnceLock::new()));
+
+    fn is_real(&self) -> bool {
+        matches!(self, Self::Real(_))
+    }
+
+    fn hold(real: R) -> Self {
+        Self::Real(real)
+    }
+
+    fn get(&self) -> &R {
+        let Self::Real(real) = self else { unreachable!("`is_real` is asked first") };
+        real
+    }
+
+    fn get_mut(&mut self) -> Option<&mut R> {
+        match self {
+            Self::Real(real) => Some(real),
+            Self::Dummies(fields) => fields.get_mut(),
+        }
+    }
+
+    fn take(self) -> Option<R> {
+        if let Self::Real(real) = self { Some(real) } else { None }
     }
 }

@@ -50,6 +50,17 @@ macro_rules! __v2_double {
                 self.1.get_mut()
             }
 
+            pub fn __borrowed<'__real>(real: &'__real $real) -> &'__real Self {
+                $crate::__v2::borrowed_double(real, |real| {
+                    Self($crate::__v2::Link::NONE, $crate::__v2::Inner::borrowed(real))
+                })
+            }
+
+            pub fn __clone_if_fake(&self) -> ::core::option::Option<Self> {
+                let link = || ::core::clone::Clone::clone(&self.0);
+                self.1.real().is_none().then(|| Self(link(), $crate::__v2::Inner::NONE))
+            }
+
             #[track_caller]
             pub fn __into_real(self) -> $real {
                 self.1.take()

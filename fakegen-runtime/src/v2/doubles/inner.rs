@@ -5,11 +5,12 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::pin::Pin;
 
-use super::{Holder, Pinnable};
+use super::{Holder, Pinnable, WithFields};
+use crate::generated::BorrowedReal;
 
 /// The real value in a double, if it has one. `H` is the form that it is kept in.
 #[derive(Clone, Copy)]
-pub struct Inner<R, H = R>(Option<H>, PhantomData<R>);
+pub struct Inner<R, H = R>(Option<H>, Option<BorrowedReal<R>>, PhantomData<R>);
 
 #[cold]
 #[track_caller]
@@ -59,50 +60,69 @@ impl<R> DerefMut for Inner<R, Pinnable<R>> {
 impl<R> Inner<R> {
     /// As `of`, in a constant.
     pub const fn in_place(real: R) -> Self {
-        Self(Some(real), PhantomData)
+        Self(Some(real), None, PhantomData)
     }
 }
 
 impl<R, H: Holder<R>> Inner<R, H> {
     /// What a fake has.
-    pub const NONE: Self = Self(None, PhantomData);
+    pub const NONE: Self = Self(H::OF_A_FAKE, None, PhantomData);
 
     /// What the real thing has.
     pub fn of(real: R) -> Self {
-        Self(Some(H::hold(real)), PhantomData)
+        Self::held(H::hold(real))
+    }
+
+    /// For a real value that is in its holder already, such as an `Arc`.
+    pub fn held(holder: H) -> Self {
+        Self(Some(holder), None, PhantomData)
+    }
+
+    /// For a real value that a method has returned a reference to.
+    pub fn borrowed(real: BorrowedReal<R>) -> Self {
+        Self(None, Some(real), PhantomData)
     }
 
     /// None for a fake.
     pub fn real(&self) -> Option<&R> {
-        self.0.as_ref().map(H::get)
+        match (&self.0, &self.1) {
+            (Some(holder), _) if holder.is_real() => Some(holder.get()),
+            (_, borrowed) => borrowed.as_ref().map(BorrowedReal::get),
+        }
     }
 
     /// Panics on a fake, as do the other ways to the value.
     #[track_caller]
     pub fn holder(&self) -> &H {
-        let Some(holder) = &self.0 else { is_not_real(type_name::<R>()) };
-        holder
+        match &self.0 {
+            Some(holder) if holder.is_real() => holder,
+            _ if self.1.is_some() => is_fixed(type_name::<R>(), "a method has only lent it."),
+            _ => is_not_real(type_name::<R>()),
+        }
     }
 
     /// As `holder`.
     #[track_caller]
     pub fn get(&self) -> &R {
-        H::get(self.holder())
+        let Some(real) = self.real() else { is_not_real(type_name::<R>()) };
+        real
     }
 
     /// As `holder`.
     #[track_caller]
     pub fn get_mut(&mut self) -> &mut R {
-        let Some(holder) = &mut self.0 else { is_not_real(type_name::<R>()) };
-        let Some(real) = H::get_mut(holder) else { is_fixed(type_name::<R>(), H::OBSTACLE) };
+        self.holder();
+        let Some(real) = self.0.as_mut().and_then(H::get_mut) else {
+            is_fixed(type_name::<R>(), H::OBSTACLE)
+        };
         real
     }
 
     /// As `holder`.
     #[track_caller]
     pub fn take(self) -> R {
-        let Some(holder) = self.0 else { is_not_real(type_name::<R>()) };
-        let Some(real) = H::take(holder) else { is_fixed(type_name::<R>(), H::OBSTACLE) };
+        self.holder();
+        let Some(real) = self.0.and_then(H::take) else { is_fixed(type_name::<R>(), H::OBSTACLE) };
         real
     }
 
@@ -118,7 +138,7 @@ impl<R, H: Holder<R>> Inner<R, H> {
     #[track_caller]
     pub fn clone_of_a_fake(&self) -> Self {
         assert!(
-            self.0.is_none(),
+            self.real().is_none(),
             "This double holds a real `{}`, which is not `Clone`.\nOnly a fake of it can be cloned.",
             type_name::<R>()
         );
@@ -134,6 +154,22 @@ impl<R, H: Holder<R>> Inner<R, H> {
              Call it on the real value: `(*double).method()`.",
             type_name::<R>()
         );
+    }
+}
+
+impl<R> Inner<R, WithFields<R>> {
+    /// The real value or, on a fake, one whose fields `make` fills with dummies.
+    pub fn fields(&self, make: fn() -> R) -> &R {
+        match &self.0 {
+            Some(WithFields::Dummies(fields)) => fields.get_or_init(make),
+            _ => self.get(),
+        }
+    }
+
+    /// As `fields`.
+    pub fn fields_mut(&mut self, make: fn() -> R) -> &mut R {
+        self.fields(make);
+        self.0.as_mut().and_then(Holder::get_mut).expect("a borrowed double is never mutable")
     }
 }
 

@@ -6,6 +6,7 @@ use std::ops::{Deref, DerefMut};
 use crate::engine::{Handle, Options};
 use crate::erased::TypeKey;
 use crate::fakes::{Generated, create_state};
+use crate::process::is_making_dummy;
 
 /// A double's hold on its fake. One that the real code made has none, and costs nothing.
 #[derive(Clone, Copy)]
@@ -66,6 +67,8 @@ pub fn recorder<F: Generated>() -> Handle {
 }
 
 /// Whether a test has asked for the statics of `F` on this thread, or shares its own.
+///
+/// It also holds while a `Default` or a `new` is run to make a dummy, which must do nothing real.
 pub fn are_faked<F: Generated>() -> bool {
-    Handle::has_statics(TypeKey::of::<F>())
+    Handle::has_statics(TypeKey::of::<F>()) || is_making_dummy()
 }

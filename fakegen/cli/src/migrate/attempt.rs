@@ -77,7 +77,11 @@ impl Migration<'_> {
                     None => return Ok(plan),
                 }
             }
-            let errors = Vec::from_iter(diagnostics.iter().filter(is_new));
+            let mut errors = Vec::from_iter(diagnostics.iter().filter(is_new));
+            // A denied warning that tidying would remove is no mock's fault.
+            if !errors.iter().copied().all(can_tidy) {
+                errors.retain(|error| !can_tidy(error));
+            }
             Blame { migration: self, plan: &plan, rewritten: &rewritten, stage }
                 .learn_from(&errors)?;
         }

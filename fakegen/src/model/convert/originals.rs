@@ -44,6 +44,8 @@ impl Converter<'_> {
                     has_default: true,
                 });
             } else {
+                let is_const = matches!(&member.inner, ItemEnum::Function(function) if function.header.is_const);
+                block.const_functions.extend(is_const.then(|| escaped(name)));
                 block.methods.extend(self.function(name, cfgs, member));
             }
             self.consts.truncate(in_scope);

@@ -4,6 +4,7 @@ mod body;
 mod branches;
 mod cfg;
 mod conditions;
+mod constants;
 mod expressions;
 mod hidden;
 mod members;

@@ -94,7 +94,7 @@ impl Library {
         Vec::new()
     }
 
-    fn source_files(&self) -> &[PathBuf] {
+    pub(super) fn source_files(&self) -> &[PathBuf] {
         self.files.sources.get_or_init(|| {
             let root = self.item(self.document.json.root).and_then(|root| self.file(root));
             let mut files = Vec::new();

@@ -1,17 +1,37 @@
 //! What turns each double in a call into its real value, and each real value in the result back.
 
+use super::converter::Converter;
+use super::sequences::{closure_in, item_of_iterator};
 use super::swapping::Others;
 use super::{Double, Holder, Refusal, require};
-use crate::model::{Lifetime, Mutability, Type};
+use crate::model::{Lifetime, Method, Mutability, Type};
 use crate::plan::methods::Mapping;
 use crate::plan::outlines::Outlines;
-use crate::plan::{ARC, BOX, PIN, RC};
+use crate::plan::solve::bounds_on;
+use crate::plan::{ARC, PIN, RC};
 
 pub(crate) struct Conversions {
     pub receiver: Option<Mapping>,
     pub arguments: Vec<Mapping>,
     /// Of what is awaited, if the method is async or returns a future.
     pub result: Mapping,
+}
+
+impl Conversions {
+    /// Whether the real method gets an argument of another type than the double's type parameter.
+    pub fn change_a_type_argument(&self) -> bool {
+        self.arguments
+            .iter()
+            .any(|mapping| matches!(mapping, Mapping::Callback(_) | Mapping::EachItem { .. }))
+    }
+}
+
+/// What becomes of a method that has a double inside a type which cannot be converted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Lacking {
+    Refused,
+    /// Its trait requires it, so it is written, and fails where it would call the real one.
+    Panics,
 }
 
 /// How the result of a real method is waited for before it is converted.
@@ -35,12 +55,24 @@ pub(super) fn is_pinned_self(ty: &Type) -> bool {
 pub(super) fn conversions(
     outlines: &Outlines,
     (double, others): (&Double, &Others),
-    (receiver, arguments): (Option<&Type>, &[&Type]),
+    (method, arguments): (&Method, &[&Type]),
     (result, awaited): (&Type, Awaited),
+    lacking: Lacking,
 ) -> Result<Conversions, Refusal> {
-    let mut named = arguments.iter().chain([&result]).flat_map(|it| it.fakes());
+    let receiver = method.receiver.as_ref();
+    // A parameter such as `F: Fn(&Row)` is converted as `impl Fn(&Row)` is.
+    let spelt_out = |ty: &&Type| match (ty, bounds_on(ty, &method.generics.predicates)) {
+        (Type::Param(_), bounds)
+            if closure_in(&bounds).is_some() || item_of_iterator(&bounds).is_some() =>
+        {
+            Type::Impl(bounds)
+        }
+        _ => (*ty).clone(),
+    };
+    let arguments = Vec::from_iter(arguments.iter().map(spelt_out));
+    let mut named = arguments.iter().chain([result]).flat_map(|it| it.fakes());
     require(named.all(|it| outlines.outline(it).is_ok()), "it names a struct that has no double")?;
-    let (converter, holder) = (Converter { outlines, own: double, others }, double.holder);
+    let (converter, holder) = (Converter { outlines, own: double, others, lacking }, double.holder);
     let is_shared = |it: &Type| [ARC, RC].iter().any(|pointer| it.inside(pointer).is_some());
     let is_held = |it: &Type| match holder {
         Holder::Shared(pointer) => it.inside(pointer) == Some(&Type::Implementor),
@@ -73,7 +105,12 @@ pub(super) fn conversions(
         }),
     });
     let result = match result.peeled() {
-        Type::Ref(_, _, it) if **it == Type::Implementor && awaited == Awaited::Never => {
+        Type::Ref(lifetime, _, it)
+            if **it == Type::Implementor
+                && awaited == Awaited::Never
+                && has_borrowed_self
+                && *lifetime != Lifetime::Static =>
+        {
             Some(Mapping::BackToSelf)
         }
         _ => converter.to_double(result),
@@ -82,58 +119,4 @@ pub(super) fn conversions(
     let (arguments, result) =
         arguments.zip(result).ok_or("it has a double where none can be converted")?;
     Ok(Conversions { receiver: receiver.transpose()?, arguments, result })
-}
-
-#[derive(Clone, Copy)]
-struct Converter<'a> {
-    outlines: &'a Outlines<'a>,
-    own: &'a Double,
-    others: &'a Others,
-}
-
-impl Converter<'_> {
-    /// Whether it is a double in whose place the real method has the struct.
-    fn is_double(self, ty: &Type) -> bool {
-        let Some(fake) = ty.fake() else { return *ty.peeled() == Type::Implementor };
-        self.outlines.double(fake).is_some_and(|it| match self.others {
-            Others::None => it.original.id == self.own.original.id,
-            others => others.are_converted(fake),
-        })
-    }
-
-    fn has_double(self, ty: &Type) -> bool {
-        ty.any(&mut |it| self.is_double(it))
-    }
-
-    fn to_real(self, ty: &Type) -> Option<Mapping> {
-        let inner = |it: &Type| self.to_real(it).map(Box::new);
-        Some(match ty.peeled() {
-            _ if !self.has_double(ty) => Mapping::Same,
-            _ if self.is_double(ty) => Mapping::ToReal(None),
-            Type::Ref(_, mutability, target) => match target.peeled() {
-                _ if self.is_double(target) => Mapping::ToReal(Some(*mutability)),
-                Type::Ref(..) => Mapping::Referenced(*mutability, inner(target)?),
-                Type::Slice(item) if matches!(item.peeled(), Type::Ref(..)) => {
-                    Mapping::Relisted(inner(item)?)
-                }
-                _ => return None,
-            },
-            Type::Named(path) if path.is(BOX) => Mapping::Reboxed(inner(path.types().next()?)?),
-            Type::Named(path) if path.is(PIN) => {
-                Mapping::RecastPinned(inner(path.types().next()?)?)
-            }
-            _ => Mapping::inside(ty, &mut |it| self.to_real(it))?,
-        })
-    }
-
-    fn to_double(self, ty: &Type) -> Option<Mapping> {
-        Some(match ty.peeled() {
-            _ if !self.has_double(ty) => Mapping::Same,
-            _ if self.is_double(ty) => Mapping::ToDouble(ty.clone()),
-            Type::Named(path) if path.is(BOX) => {
-                Mapping::Reboxed(self.to_double(path.types().next()?)?.into())
-            }
-            _ => Mapping::inside(ty, &mut |it| self.to_double(it))?,
-        })
-    }
 }

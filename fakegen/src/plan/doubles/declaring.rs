@@ -1,31 +1,42 @@
 //! Writes the trait that a double is the fake of.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::converting::is_pinned_self;
+use super::holders::{fields, holder};
 use super::swapping::{Others, Swapper, borrows_by_type, double_of};
 use super::traits::{faked_traits, given_traits};
 use super::{Double, Holder, Member, Refusal, Source, Unfaked, require};
 use crate::model::{
-    AssocConst, Block, Bound, GenericArg, Generics, Lifetime, Method, Original, Path, Predicate,
-    Rename, Substitution, Trait, Type, World,
+    AssocConst, Block, Bound, FakeId, GenericArg, Generics, Lifetime, Method, Original, Path,
+    Predicate, Rename, Substitution, Trait, Type,
 };
 use crate::plan::outlines::{Outlines, argument, filled, rename_params};
-use crate::plan::{ARC, COPY, Part, RC, Taken, bound};
+use crate::plan::{Part, Taken, bound};
 
 /// Has the original answer as a trait from now on, and gives the rest of its double.
 pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     let Outlines { world, selection, .. } = *outlines;
     let args = original.generics.params.iter().map(argument).collect();
     let real = Path { id: original.id.clone(), args, bindings: Vec::new() }.as_type();
-    let holder = holder(world, original);
-    let mut writer = Writer { outlines, original, real, unfaked: Vec::new() };
+    let holder = holder(outlines, original);
+    let mut writer = Writer {
+        outlines,
+        original,
+        real,
+        unfaked: Vec::new(),
+        swapped_in_traits: BTreeSet::new(),
+    };
     let (mut methods, mut sources, mut consts) = (Vec::new(), Vec::new(), Vec::new());
     for (index, block) in original.blocks.iter().enumerate() {
         for (at, method) in block.methods.iter().enumerate() {
             let member = Member::Method { block: index, at };
             let others = Others::of(method);
-            let written = writer.method(block, method, &others);
+            let written = require(
+                !stays_const(outlines, original, block, method),
+                "a constant calls it, so it stays a `const fn`",
+            )
+            .and_then(|()| writer.method(block, method, &others));
             if let Some((method, fixed)) = writer.admit(member, &method.name, written) {
                 methods.push(method);
                 sources.push(Source { member, fixed, others });
@@ -50,11 +61,31 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
         consts: Vec::new(),
         hidden: Vec::new(),
     });
-    let Writer { real, unfaked, .. } = writer;
-    let (real, given) = (original.is_struct.then_some(real), given_traits(world, original));
+    let Writer { real, unfaked, swapped_in_traits, .. } = writer;
+    let (real, given) =
+        (original.is_struct.then_some(real), given_traits(outlines, original, holder));
     let aliases = original.aliases.iter().filter_map(|it| alias(outlines, it)).collect();
     let captures_all = world.captures_more_than_the_fakes(original.id.origin);
+    let is_plain_struct = original.is_struct && original.generics.params.is_empty() && !is_plain;
+    let is_target = |ty: &&Type| {
+        is_plain_struct
+            && world.can_name(ty)
+            && ty.lifetimes().is_empty()
+            && double_of(outlines, ty).is_none()
+    };
+    let is_ordered = original.impls.iter().any(|written| {
+        written.of.is("std::cmp::PartialOrd")
+            && written.cfgs.is_empty()
+            && written
+                .of
+                .types()
+                .all(|other| *other == Type::Implementor || *other == written.self_type)
+    });
     Double {
+        fields: fields(outlines, original).filter(|_| holder == Holder::WithFields),
+        converts_into: original.converts_into.iter().filter(is_target).cloned().collect(),
+        compares_with_real: is_plain_struct && is_ordered,
+        swapped_in_traits,
         real,
         holder,
         captures_all,
@@ -67,28 +98,24 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     }
 }
 
+/// A `const fn` cannot ask whether it is faked. So it is faked unless a constant needs it.
+pub(super) fn stays_const(
+    outlines: &Outlines,
+    original: &Original,
+    block: &Block,
+    method: &Method,
+) -> bool {
+    method.receiver.is_none()
+        && block.const_functions.contains(&method.name)
+        && outlines.world.is_called_in_constant(&original.id, &method.name)
+        && holder(outlines, original) == Holder::InPlace
+}
+
 /// The alias with the double as its target, if the fakes can write that.
 fn alias(outlines: &Outlines, written: &Rename) -> Option<Rename> {
     outlines.world.check(&written.target).ok()?;
     let target = double_of(outlines, &written.target).filter(|it| !borrows_by_type(it))?;
     Some(Rename { target, ..written.clone() })
-}
-
-fn holder(world: &World, original: &Original) -> Holder {
-    let own = || original.blocks.iter().flat_map(|it| &it.methods);
-    let mut receivers = own().filter_map(|it| it.receiver.as_ref()).map(Type::referent);
-    let shared = receivers.find_map(|it| [ARC, RC].into_iter().find(|of| it.inside(of).is_some()));
-    let is_pinned = |it: &Method| it.receiver.as_ref().is_some_and(is_pinned_self);
-    let impls = original.impls.iter().filter(|it| it.self_type.path().is_some());
-    let mut traits = impls.filter_map(|it| world.trait_(&it.of.id).ok());
-    match shared {
-        Some(pointer) => Holder::Shared(pointer),
-        None if original.impls.iter().any(|it| it.of.is(COPY)) => Holder::InPlace,
-        None if own().any(is_pinned) || traits.any(|it| it.methods.iter().any(is_pinned)) => {
-            Holder::Pinnable
-        }
-        None => Holder::InPlace,
-    }
 }
 
 pub(super) struct Writer<'a> {
@@ -97,6 +124,7 @@ pub(super) struct Writer<'a> {
     /// The struct at its own parameters.
     pub real: Type,
     pub unfaked: Vec<Unfaked>,
+    pub swapped_in_traits: BTreeSet<FakeId>,
 }
 
 /// An impl of the struct, in the struct's own words.

@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
-use super::converting::conversions;
-use super::passing_on::pass_on;
+use super::converting::{Lacking, conversions};
+use super::passing_on::{guarded_functions, pass_on};
+use super::sequences::{stream_in, with_iterators_for_streams};
 use super::swapping::Others;
 use super::traits::has_self_in_a_bound;
 use super::{
-    Awaited, Conversions, Double, INHERENT, PassedImpl, Refusal, Source, Unfaked, require,
+    Awaited, Conversions, Double, INHERENT, Member, PassedImpl, PassedMethod, Refusal, Source,
+    Unfaked, require,
 };
-use crate::model::{FakeId, Method, Predicate, Type};
+use crate::model::{Callee, FakeId, ItemId, Method, Predicate, Type, World};
 use crate::plan::fakes::{Base, Fake, Runners, impl_predicates, name_methods, trait_impl};
 use crate::plan::methods::{
     Argument, Mapping, Signature, Timing, plan_method, read_signature, roles,
@@ -36,6 +38,8 @@ pub(crate) struct Doubling {
     pub ways: Vec<WayToReal>,
     pub unfaked: Vec<Unfaked>,
     pub passed_on: Vec<PassedImpl>,
+    /// The functions of a module that are not faked, and so fail once the others are.
+    pub guarded: Vec<PassedMethod>,
 }
 
 /// How a faked method calls the real one.
@@ -43,6 +47,12 @@ pub(crate) struct WayToReal {
     pub conversions: Conversions,
     /// For a result with an `impl Trait`: how the real one and the fake's get the same type.
     pub either: Option<[Mapping; 2]>,
+    /// The trait of the streams in its result, if it has any.
+    pub stream: Option<ItemId>,
+    /// What is run in the place of the struct's own method, if anything is.
+    pub callee: Option<Callee>,
+    /// From the setting `never-real`.
+    pub is_never_real: bool,
 }
 
 pub(crate) fn plan_double(
@@ -96,7 +106,11 @@ pub(crate) fn plan_double(
         let is_passable =
             |it: &Argument| it.erasure.as_ref().is_none_or(|it| it.meets_bounds || !it.consumes());
         let is_in_reach = signature.arguments.iter().all(is_passable);
-        let base = if is_in_reach { Base::Real } else { Base::RealOutOfReach };
+        let base = match (way.is_never_real, is_in_reach) {
+            (true, _) => Base::Required,
+            (false, true) => Base::Real,
+            (false, false) => Base::RealOutOfReach,
+        };
         let own_type = own_type.fold(&mut signature.fixed.clone());
         match plan_method(outlines, fake, &own_type, (signature, role, base)) {
             Ok(method) => {
@@ -107,8 +121,9 @@ pub(crate) fn plan_double(
         }
     }
     let passed_on = pass_on(outlines, &double, &outline.family.all, &mut unfaked);
+    let guarded = guarded_functions(outlines, &double, &mut unfaked);
     let (defaults, runners) = (outlines.defaults(fake)?, Runners::default());
-    let double = Some(Doubling { double, ways: kept, unfaked, passed_on });
+    let double = Some(Doubling { double, ways: kept, unfaked, passed_on, guarded });
     Ok(Fake { outline, defaults, predicates, impls, methods, runners, wrapping: None, double })
 }
 
@@ -130,7 +145,17 @@ impl Site<'_> {
         let Self { outlines, fake, double, assumed } = *self;
         outlines.world.check_method(method)?;
         require(member == INHERENT || !has_self_in_a_bound(method), "it has `Self` in a bound")?;
-        let mut signature = read_signature(outlines, fake, member, method, assumed)?;
+        let (listed, stream) = with_iterators_for_streams(outlines.world, &method.output);
+        let (listed, stream) =
+            if member == INHERENT { (listed, stream) } else { (method.output.clone(), None) };
+        let mut signature = read_signature(
+            outlines,
+            fake,
+            member,
+            &Method { output: listed, ..method.clone() },
+            assumed,
+        )?;
+        signature.declared.output = method.output.clone();
         require(!signature.asks_unknown, "it asks for a trait that the double may lack")?;
         let awaited = match signature.timing {
             Timing::Now => Awaited::Never,
@@ -138,22 +163,39 @@ impl Site<'_> {
             _ => Awaited::InPlace,
         };
         let either = match signature.is_refined {
-            true => Some(either(&signature, method).filter(|_| member == INHERENT).ok_or(
-                "it returns an `impl Trait` that cannot be either the real one or a fake's",
-            )?),
+            true => Some(
+                either(outlines.world, &signature, method).filter(|_| member == INHERENT).ok_or(
+                    "it returns an `impl Trait` that cannot be either the real one or a fake's",
+                )?,
+            ),
             false => None,
         };
         let result = if either.is_some() { &method.output } else { &signature.output };
         let arguments: Vec<_> = signature.arguments.iter().map(|it| &it.declared).collect();
-        let others = source.map_or(&Others::None, |it| &it.others);
-        let inputs = (signature.method.receiver.as_ref(), &arguments[..]);
-        let conversions = conversions(outlines, (double, others), inputs, (result, awaited))?;
+        let in_traits = Others::Only(double.swapped_in_traits.clone());
+        let others = source.map_or(&in_traits, |it| &it.others);
+        let lacking = if member != INHERENT && method.body.is_none() {
+            Lacking::Panics
+        } else {
+            Lacking::Refused
+        };
+        let inputs = (&signature.method, &arguments[..]);
+        let conversions =
+            conversions(outlines, (double, others), inputs, (result, awaited), lacking)?;
         if either.is_some() {
             signature.method.output = method.output.clone();
         }
         signature.fixed = source.map(|it| it.fixed.clone()).unwrap_or_default();
         show_lifetimes(&mut signature, &outlines.own_type(fake)?, &conversions);
-        Ok((signature, WayToReal { conversions, either }))
+        let callee = source.and_then(|source| match source.member {
+            Member::Method { block, .. } => {
+                double.original.blocks[block].callees.get(&method.name).cloned()
+            }
+            _ => None,
+        });
+        let is_never_real = outlines.selection.never_real.covers(&double.original.id, method);
+        let stream = stream.map(|stream| stream.id);
+        Ok((signature, WayToReal { conversions, either, stream, callee, is_never_real }))
     }
 }
 
@@ -170,17 +212,22 @@ fn show_lifetimes(signature: &mut Signature, own_type: &Type, conversions: &Conv
 }
 
 /// Puts each `impl Trait` of a result on the real side of an `Either`, and on the fake's side.
-fn either(signature: &Signature, declared: &Method) -> Option<[Mapping; 2]> {
-    fn side(ty: &Type, is_real: bool) -> Option<Mapping> {
+fn either(world: &World, signature: &Signature, declared: &Method) -> Option<[Mapping; 2]> {
+    fn side(world: &World, ty: &Type, is_real: bool) -> Option<Mapping> {
         match ty.peeled() {
             _ if !ty.has_impl_trait() => Some(Mapping::Same),
+            Type::Impl(bounds)
+                if stream_in(world, bounds).is_some_and(|it| !it.as_type().has_impl_trait()) =>
+            {
+                Some(Mapping::EitherStream { is_real })
+            }
             Type::Impl(bounds) => traits(bounds)
                 .all(|it| {
                     let is_known = it.is_auto() || OF_EITHER.iter().any(|known| it.is(known));
                     is_known && !it.as_type().has_impl_trait()
                 })
                 .then_some(Mapping::Either { is_real }),
-            _ => Mapping::inside(ty, &mut |it| side(it, is_real)),
+            _ => Mapping::inside(ty, &mut |it| side(world, it, is_real)),
         }
     }
     // A converted argument would give a recorded call's result another type than a direct one's.
@@ -188,5 +235,6 @@ fn either(signature: &Signature, declared: &Method) -> Option<[Mapping; 2]> {
     let is_plain = matches!(signature.timing, Timing::Now | Timing::AsyncFn)
         && !signature.arguments.iter().any(is_converted)
         && signature.method.generics.params == declared.generics.params;
-    is_plain.then_some([side(&declared.output, true)?, side(&declared.output, false)?])
+    is_plain
+        .then_some([side(world, &declared.output, true)?, side(world, &declared.output, false)?])
 }

@@ -7,23 +7,27 @@
 //! A member that cannot be faked is still *passed on* to the real value if it can be written at
 //! all, so that code which uses it compiles against the double.
 
+mod converter;
 mod converting;
 mod declaring;
 mod faking;
+mod holders;
 mod passing_on;
+mod sequences;
 mod swapping;
 mod traits;
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::model::{AssocConst, Origin, Original, Rename, Substitution, Type};
-use crate::plan::Skip;
+use crate::model::{AssocConst, FakeId, Origin, Original, Rename, Substitution, Type};
+use crate::plan::{Literal, Skip};
 use swapping::Others;
 
 pub(crate) use converting::{Awaited, Conversions};
 pub(crate) use declaring::declare;
 pub(crate) use faking::{Doubling, WayToReal, plan_double};
-pub(crate) use passing_on::{PassedImpl, PassedMethod};
+pub(crate) use passing_on::{Guard, PassedImpl, PassedMethod};
 
 /// The index of the trait that stands for the original, among the members of a double's family.
 pub(crate) const INHERENT: usize = 0;
@@ -40,6 +44,14 @@ pub(crate) struct Double {
     pub aliases: Vec<Rename>,
     pub consts: Vec<AssocConst>,
     pub given: Vec<Given>,
+    /// With [`Holder::WithFields`], how a fake builds the value for its fields, and their types.
+    pub fields: Option<(Literal, Vec<Type>)>,
+    /// The types that it converts into, as its struct does.
+    pub converts_into: Vec<Type>,
+    /// Whether it can be compared with a real value by `==` and `<`.
+    pub compares_with_real: bool,
+    /// The doubles that stand for other structs in the traits that it fakes.
+    swapped_in_traits: BTreeSet<FakeId>,
     /// One for each method of its trait.
     sources: Vec<Source>,
     unfaked: Vec<Unfaked>,
@@ -54,6 +66,8 @@ pub(crate) enum Holder {
     Shared(&'static str),
     /// In the runtime's `Pinnable`, for `Pin<&mut Self>`.
     Pinnable,
+    /// In the runtime's `WithFields`, so that a fake has the public fields too.
+    WithFields,
 }
 
 /// A trait that the runtime writes for every double.

@@ -1,13 +1,15 @@
 //! Plans the members of a double that are not faked, and only call the real ones.
 
-use super::converting::conversions;
+use super::converting::{Lacking, conversions};
+use super::declaring::stays_const;
 use super::swapping::{Others, Swapper, borrows_by_type, double_of};
 use super::traits::ties_others_to_self;
 use super::{Awaited, Conversions, Double, Member, Refusal, Unfaked, require};
 use crate::model::{
-    AssocConst, Block, GenericArg, GenericParam, Generics, Impl, Lifetime, Method, Param,
+    AssocConst, Block, GenericArg, GenericParam, Generics, Impl, Lifetime, Method, Origin, Param,
     ParamKind, Path, Substitution, Trait, Type,
 };
+use crate::plan::methods::Mapping;
 use crate::plan::outlines::{Outlines, filled, is_given, rename_params};
 use crate::plan::solve::{all_static, merged};
 use crate::plan::types::Cfgs;
@@ -31,6 +33,59 @@ pub(crate) struct PassedMethod {
     pub method: Method,
     pub awaited: Awaited,
     pub conversions: Conversions,
+    pub guard: Guard,
+}
+
+/// What a member that is not faked does before it calls the real one.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Guard {
+    None,
+    /// Nothing, as it is a `const fn`.
+    Const,
+    /// It has no receiver, and fails if the test has the statics.
+    RefusesIfFaked,
+    /// It fails without the statics too, by the setting `never-real`.
+    NeverReal,
+    /// It is of a trait for `&Self`. On a fake, it calls the same trait of a clone.
+    UsesClone,
+}
+
+fn guard_of(outlines: &Outlines, double: &Double, method: &Method) -> Guard {
+    let original = &double.original;
+    match method.receiver {
+        _ if outlines.selection.never_real.covers(&original.id, method) => Guard::NeverReal,
+        // A plain value such as a `SystemTime` can be parsed with no effect.
+        None if !(original.id.origin == Origin::Std && original.is_copy()) => Guard::RefusesIfFaked,
+        _ => Guard::None,
+    }
+}
+
+/// Marks those of `unfaked` that it gives. One that the fakes cannot write stays the real one.
+pub(super) fn guarded_functions(
+    outlines: &Outlines,
+    double: &Double,
+    unfaked: &mut [Unfaked],
+) -> Vec<PassedMethod> {
+    let (world, original) = (outlines.world, &*double.original);
+    let guarded = unfaked.iter_mut().filter(|_| !original.is_struct).filter_map(|unfaked| {
+        let Member::Method { block, at } = unfaked.member else { return None };
+        let method = original.blocks[block].methods[at].clone();
+        outlines
+            .selection
+            .retreats
+            .admit(&Part::member(&world.display(&original.id), &unfaked.name))
+            .ok()?;
+        world.check_method(&method).ok()?;
+        unfaked.is_passed_on = true;
+        let arguments = method.params.iter().map(|_| Mapping::Same).collect();
+        Some(PassedMethod {
+            awaited: if method.is_async { Awaited::InPlace } else { Awaited::Never },
+            conversions: Conversions { receiver: None, arguments, result: Mapping::Same },
+            guard: guard_of(outlines, double, &method),
+            method,
+        })
+    });
+    guarded.collect()
 }
 
 /// Marks those of `unfaked` that it passes on. `faked` has the double's other traits.
@@ -42,14 +97,13 @@ pub(super) fn pass_on(
 ) -> Vec<PassedImpl> {
     let (world, original) = (outlines.world, &*double.original);
     let mut all = Vec::new();
-    // A function that is not doubled stays the real one.
     for (index, it) in unfaked.iter_mut().enumerate().filter(|_| original.is_struct) {
         let part = Part::member(&world.display(&original.id), &it.name);
         let passed = match it.member {
             _ if outlines.selection.retreats.admit(&part).is_err() => continue,
             Member::Constant => continue,
             Member::Method { block, at } => inherent(outlines, double, &original.blocks[block], at),
-            Member::Impl(at) => of_trait(outlines, double, &original.impls[at]),
+            Member::Impl(at) => of_trait(outlines, double, &original.impls[at], faked),
         };
         match passed {
             Ok(passed) => all.push((index, passed)),
@@ -116,11 +170,20 @@ fn inherent(
     let method = block.methods[at].fold(&mut self_as(&passed.real));
     let others = &Others::of(&method);
     let method = Swapper { outlines, real: &passed.real, others }.method(method);
-    passed.methods.push(passed_method(outlines, (double, others), method.clone(), &method)?);
+    let mut written = passed_method(outlines, (double, others), method.clone(), &method)?;
+    if stays_const(outlines, &double.original, block, &block.methods[at]) {
+        written.guard = Guard::Const;
+    }
+    passed.methods.push(written);
     Ok(passed)
 }
 
-fn of_trait(outlines: &Outlines, double: &Double, written: &Impl) -> Result<PassedImpl, Refusal> {
+fn of_trait(
+    outlines: &Outlines,
+    double: &Double,
+    written: &Impl,
+    faked: &[Path],
+) -> Result<PassedImpl, Refusal> {
     let world = outlines.world;
     let (mut passed, taken) = head(outlines, &written.generics, &written.self_type)?;
     let name = world.display(&written.of.id);
@@ -163,6 +226,16 @@ fn of_trait(outlines: &Outlines, double: &Double, written: &Impl) -> Result<Pass
         let ty = ty.replacing(&mut |it| Some(value(&it.on_self()?.name).unwrap_or_else(unit)));
         if passed.own.path().is_some() { ty } else { ty.fold(&mut self_as(&passed.own)) }
     };
+    let is_faked_by_value = passed.own.path().is_none()
+        && declared.types.is_empty()
+        && faked.iter().any(|path| path.unbound() == of);
+    let fits_a_clone = |method: &Method| {
+        let mut types = method.params.iter().map(|param| &param.ty).chain([&method.output]);
+        matches!(&method.receiver, Some(Type::Ref(_, _, target)) if **target == Type::Implementor)
+            && !method.is_async
+            && method.output.lifetimes().is_empty()
+            && !types.any(|ty| ty.mentions_self() || matches!(ty, Type::Impl(_)))
+    };
     let (mut methods, mut consts) = (Vec::new(), Vec::new());
     for method in &declared.methods {
         let (mut method, mut arguments) = (method.clone(), arguments.clone());
@@ -185,6 +258,9 @@ fn of_trait(outlines: &Outlines, double: &Double, written: &Impl) -> Result<Pass
         let reason = format!("its method `{}` has `Self` in a bound", method.name);
         let passed = passed_method(outlines, (double, &Others::None), method, &plain);
         match require(!is_tied, &reason).and(passed) {
+            Ok(method) if is_faked_by_value && fits_a_clone(&method.method) => {
+                methods.push(PassedMethod { guard: Guard::UsesClone, ..method })
+            }
             Ok(method) => methods.push(method),
             Err(_) if is_provided => {}
             Err(why) => return Err(why),
@@ -236,6 +312,11 @@ fn passed_method(
         None => (&plain.output, if method.is_async { awaited } else { Awaited::Never }),
     };
     let arguments: Vec<_> = plain.params.iter().map(|it| &it.ty).collect();
-    let conversions = conversions(outlines, of, (plain.receiver.as_ref(), &arguments), result)?;
-    Ok(PassedMethod { method, awaited: result.1, conversions })
+    let conversions = conversions(outlines, of, (plain, &arguments), result, Lacking::Refused)?;
+    Ok(PassedMethod {
+        guard: guard_of(outlines, of.0, &method),
+        method,
+        awaited: result.1,
+        conversions,
+    })
 }

@@ -2,11 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::{Bound, FakeId, GenericArg, Lifetime, Method, Mutability, Path, Type};
+use super::Holder;
+use super::holders::holder;
+use super::sequences::{closure_in, item_of_iterator, stream_in};
+use crate::model::{
+    Bound, FakeId, GenericArg, Lifetime, Method, Mutability, Original, Path, Predicate, Type,
+};
 use crate::plan::methods::{container, with_parts};
 use crate::plan::outlines::{Key, Outlines, filled};
-use crate::plan::solve::all_static;
-use crate::plan::{BOX, FUTURE, PIN};
+use crate::plan::solve::{all_static, bounds_on};
+use crate::plan::{ARC, BOX, FUTURE, PIN, RC, std_type, unit};
 
 #[derive(Clone, Copy)]
 pub(super) struct Swapper<'a> {
@@ -23,6 +28,8 @@ pub(super) enum Others {
     None,
     /// The real method has these doubles itself, as its module imports them.
     AllBut(BTreeSet<FakeId>),
+    /// Those that a faked trait has as its associated types.
+    Only(BTreeSet<FakeId>),
 }
 
 impl Others {
@@ -33,7 +40,11 @@ impl Others {
     }
 
     pub fn are_converted(&self, double: FakeId) -> bool {
-        matches!(self, Self::AllBut(own) if !own.contains(&double))
+        match self {
+            Self::None => false,
+            Self::AllBut(own) => !own.contains(&double),
+            Self::Only(swapped) => swapped.contains(&double),
+        }
     }
 }
 
@@ -50,7 +61,29 @@ pub(super) fn borrows_by_type(double: &Type) -> bool {
     double.path().is_some_and(|it| it.types().any(|it| !it.lifetimes().is_empty()))
 }
 
-impl Swapper<'_> {
+/// Keeps the alias of a type in which nothing was swapped.
+fn unless_same(old: &Type, new: Type) -> Type {
+    if old.expanded() == new.expanded() { old.clone() } else { new }
+}
+
+fn with_traits(bounds: &[Bound], replace: &dyn Fn(&Path) -> Option<Path>) -> Vec<Bound> {
+    let replaced = |bound: &Bound| match bound {
+        Bound::Trait { binder, path } => Bound::Trait {
+            binder: binder.clone(),
+            path: replace(path).unwrap_or_else(|| path.clone()),
+        },
+        other => other.clone(),
+    };
+    bounds.iter().map(replaced).collect()
+}
+
+fn with_item(bounds: &[Bound], item: &Type) -> Vec<Bound> {
+    with_traits(bounds, &|path| {
+        path.binding("Item").map(|_| path.unbound().with_binding("Item", item.clone()))
+    })
+}
+
+impl<'a> Swapper<'a> {
     fn is_own(self, ty: &Type) -> bool {
         ty.expanded() == self.real.expanded()
     }
@@ -70,6 +103,7 @@ impl Swapper<'_> {
         method.receiver = method.receiver.map(as_self);
         method.output = self.output(&method);
         method.params.iter_mut().for_each(|it| it.ty = self.argument(&it.ty));
+        self.swap_in_bounds(&mut method);
         // As in `fn body<B>(self, body: B) -> Request<B>`.
         let types = method.params.iter().map(|it| &it.ty).chain([&method.output]);
         let doubles =
@@ -80,19 +114,98 @@ impl Swapper<'_> {
         method
     }
 
+    /// Treats `F` in `fn each<F: Fn(&Row)>(f: F)` as it would `impl Fn(&Row)`.
+    fn swap_in_bounds(self, method: &mut Method) {
+        for param in &method.params {
+            let Type::Param(name) = &param.ty else { continue };
+            let others = method.params.iter().map(|other| &other.ty).chain([&method.output]);
+            let is_lone = others.filter(|ty| ty.mentions(name)).count() == 1
+                && method.generics.params.iter().any(|own| own.name == *name);
+            let old = bounds_on(&param.ty, &method.generics.predicates);
+            let new = self.taken_bounds(&old);
+            for predicate in method.generics.predicates.iter_mut().filter(|_| is_lone) {
+                match predicate {
+                    Predicate::Type { subject, bounds, .. } if *subject == param.ty => {
+                        for bound in bounds {
+                            *bound = old
+                                .iter()
+                                .position(|own| own == bound)
+                                .map_or(bound.clone(), |at| new[at].clone());
+                        }
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn original_of(self, ty: &Type) -> Option<&'a Original> {
+        self.outlines.selection.doubles.get(&ty.path()?.id).map(|original| &**original)
+    }
+
+    /// For an `Arc` or an `Rc` of a struct, if its double keeps its real value in that pointer.
+    fn shared(self, ty: &Type) -> Option<Type> {
+        let (pointer, target) = (ty.path()?, ty.path()?.types().next()?);
+        let double = self.double(target).filter(|_| pointer.is(ARC) || pointer.is(RC))?;
+        let is_held = matches!(holder(self.outlines, self.original_of(target)?), Holder::Shared(own) if pointer.is(own));
+        is_held.then(|| Path { args: vec![GenericArg::Type(double)], ..pointer.clone() }.as_type())
+    }
+
     pub fn argument(self, ty: &Type) -> Type {
-        match ty.peeled() {
-            Type::Ref(lifetime, mutability, target) => {
+        let swapped = match (ty.peeled(), ty.inside(BOX).map(Type::peeled)) {
+            (Type::Ref(lifetime, mutability, target), _) => {
                 let swapped = match target.peeled() {
                     Type::Slice(item) if self.double(item.referent()).is_some() => {
                         self.list(*mutability, item)
                     }
-                    _ => self.double(target),
+                    Type::Dyn(bounds) if closure_in(bounds).is_some() => {
+                        Some(Type::Dyn(self.taken_bounds(bounds)))
+                    }
+                    _ => self.double(target).or_else(|| {
+                        self.shared(target).filter(|_| *mutability == Mutability::Shared)
+                    }),
                 };
                 swapped.map_or(ty.clone(), |it| Type::Ref(lifetime.clone(), *mutability, it.into()))
             }
+            (Type::Impl(bounds), _) => Type::Impl(self.taken_bounds(bounds)),
+            (_, Some(Type::Dyn(bounds))) => std_type(BOX, [Type::Dyn(self.taken_bounds(bounds))]),
             _ => self.value(ty, Self::argument),
+        };
+        unless_same(ty, swapped)
+    }
+
+    /// The bounds of a closure or an iterator that a method takes.
+    fn taken_bounds(self, bounds: &[Bound]) -> Vec<Bound> {
+        let owned =
+            |ty: &Type| self.value(ty, |swapper, part| swapper.value(part, |_, part| part.clone()));
+        match (closure_in(bounds), item_of_iterator(bounds)) {
+            (Some(closure), _) => {
+                let Some(Type::Tuple(inputs)) = closure.types().next() else {
+                    return bounds.to_vec();
+                };
+                let inputs =
+                    Type::Tuple(inputs.iter().map(|input| self.lent_to_closure(input)).collect());
+                let new = Path { args: vec![GenericArg::Type(inputs)], ..closure.unbound() };
+                let new =
+                    new.with_binding("Output", closure.binding("Output").map_or_else(unit, owned));
+                with_traits(bounds, &|path| (path == closure).then(|| new.clone()))
+            }
+            (_, Some(item)) => with_item(bounds, &self.argument(item)),
+            _ => bounds.to_vec(),
         }
+    }
+
+    fn lent_to_closure(self, ty: &Type) -> Type {
+        let Type::Ref(lifetime, Mutability::Mutable, target) = ty.peeled() else {
+            return self.result(ty);
+        };
+        let can_move = self
+            .original_of(target)
+            .is_some_and(|original| holder(self.outlines, original) != Holder::Pinnable);
+        let double = self.double(target).filter(|_| can_move);
+        double.map_or(ty.clone(), |double| {
+            Type::Ref(lifetime.clone(), Mutability::Mutable, double.into())
+        })
     }
 
     /// Only shared references to doubles can be gathered into a list of the real ones.
@@ -102,9 +215,32 @@ impl Swapper<'_> {
         (is_shared(mutability) && has_references).then(|| Type::Slice(self.argument(item).into()))
     }
 
-    /// A reference in a result stays to the real type, as there is no double for it to point at.
-    fn result(self, ty: &Type) -> Type {
-        self.value(ty, Self::result)
+    /// A `&mut` in a result stays to the real type, as its caller could move a double out of it.
+    pub fn result(self, ty: &Type) -> Type {
+        let items = |bounds: &[Bound], is_boxed: bool| {
+            let of_stream = stream_in(self.outlines.world, bounds)
+                .filter(|_| !is_boxed)
+                .and_then(|stream| stream.binding("Item"));
+            item_of_iterator(bounds)
+                .or(of_stream)
+                .map_or(bounds.to_vec(), |item| with_item(bounds, &self.result(item)))
+        };
+        let swapped = match (ty.peeled(), ty.inside(BOX).map(Type::peeled)) {
+            (Type::Ref(lifetime, Mutability::Shared, target), _) => {
+                // Whether a generic struct is `Copy` is known only to the compiler.
+                let is_known = self
+                    .original_of(target)
+                    .is_some_and(|it| !it.is_copy() || it.generics.params.is_empty());
+                let double = self.double(target).filter(|_| is_known);
+                double.map_or(ty.clone(), |double| {
+                    Type::Ref(lifetime.clone(), Mutability::Shared, double.into())
+                })
+            }
+            (Type::Impl(bounds), _) => Type::Impl(items(bounds, false)),
+            (_, Some(Type::Dyn(bounds))) => std_type(BOX, [Type::Dyn(items(bounds, true))]),
+            _ => self.value(ty, Self::result),
+        };
+        unless_same(ty, swapped)
     }
 
     fn value(self, ty: &Type, part: fn(Self, &Type) -> Type) -> Type {
@@ -113,7 +249,7 @@ impl Swapper<'_> {
                 Path { args: vec![GenericArg::Type(boxed)], ..path.clone() }.as_type()
             }
             _ if container(ty).is_some() => with_parts(ty, |it| part(self, it)),
-            _ => self.double(ty).unwrap_or_else(|| ty.clone()),
+            _ => self.double(ty).or_else(|| self.shared(ty)).unwrap_or_else(|| ty.clone()),
         }
     }
 
@@ -130,7 +266,7 @@ impl Swapper<'_> {
             {
                 Type::Ref(lifetime.clone(), *mutability, Type::Implementor.into())
             }
-            (Type::Impl(bounds), ..) => Type::Impl(self.awaited(bounds)),
+            (Type::Impl(bounds), ..) => self.result(&Type::Impl(self.awaited(bounds))),
             (_, _, Some(object @ Type::Dyn(bounds))) => match Type::Dyn(self.awaited(bounds)) {
                 new if new == *object => output.clone(),
                 new => output

@@ -1,16 +1,21 @@
 //! Which of a struct's traits its double fakes, and which the runtime writes.
 
+use std::collections::BTreeSet;
+
 use super::converting::is_pinned_self;
 use super::declaring::{Renaming, Writer};
 use super::swapping::{Others, Swapper};
-use super::{Given, Member, Refusal, require};
+use super::{Given, Holder, Member, Refusal, require};
 use crate::model::{
     Binding, BindingKind, Impl, Method, Origin, Original, Path, Predicate, Substitution, Trait,
     Type, Unreachable, World,
 };
-use crate::plan::outlines::is_given;
+use crate::plan::methods::container;
+use crate::plan::outlines::{Outlines, is_given};
 use crate::plan::solve::bounds_on;
-use crate::plan::{BOX, COPY, DEREF, DEREF_MUT, FUTURE, Skip, bound, self_as, traits, unit};
+use crate::plan::{
+    ARC, BOX, COPY, DEREF, DEREF_MUT, FUTURE, ITERATOR, PIN, RC, Skip, bound, self_as, traits, unit,
+};
 
 /// The traits that the runtime's `double!` writes, beside `Deref` and `DerefMut`.
 const GIVEN: [&str; 7] = ["Clone", "Debug", "Default", "Display", "Eq", "Hash", "PartialEq"];
@@ -24,19 +29,36 @@ fn is_written_by_runtime(it: &Impl) -> bool {
         && it.of.types().all(is_own)
 }
 
-pub(super) fn given_traits(world: &World, original: &Original) -> Vec<Given> {
-    let own = || original.impls.iter().filter(|it| it.self_type.path().is_some());
-    let has = |name| own().any(|it| is_written_by_runtime(it) && it.of.id.name() == name);
-    // A blanket impl for pointers would overlap with the double's own, if the double were one.
-    let follows = |pointer| {
-        let mut nameable = own().filter(|it| world.check_path(&it.of).is_ok());
-        nameable.any(|it| is_for_pointers(world, &it.of, pointer))
+fn own_impls(original: &Original) -> impl Iterator<Item = &Impl> {
+    original.impls.iter().filter(|written| written.self_type.path().is_some())
+}
+
+pub(super) fn given_traits(outlines: &Outlines, original: &Original, holder: Holder) -> Vec<Given> {
+    let world = outlines.world;
+    // Without the real `Default`, the double's gives a fake.
+    let is_never_real =
+        |name| name == "Default" && outlines.selection.never_real.has_struct(&original.id);
+    let has = |name| {
+        !is_never_real(name)
+            && own_impls(original).any(|it| is_written_by_runtime(it) && it.of.id.name() == name)
     };
     let is_nameable = |it: &Impl| it.types.values().all(|ty| world.can_name(ty));
-    let derefs = own().any(|it| it.of.is(DEREF) && is_nameable(it)) || follows(DEREF);
-    let pointers = [("Deref", derefs), ("DerefMut", derefs || follows(DEREF_MUT))];
+    let derefs = holder == Holder::WithFields
+        || own_impls(original).any(|it| it.of.is(DEREF) && is_nameable(it))
+        || follows(world, original, DEREF);
+    let pointers = [("Deref", derefs), ("DerefMut", derefs || follows(world, original, DEREF_MUT))];
     let all = GIVEN.into_iter().map(|name| (name, has(name))).chain(pointers);
     all.map(|(name, is_real)| Given { name, is_real }).collect()
+}
+
+/// A blanket impl for pointers would overlap with the double's own, if the double were one.
+fn follows(world: &World, original: &Original, pointer: &str) -> bool {
+    let mut nameable = own_impls(original).filter(|it| world.check_path(&it.of).is_ok());
+    nameable.any(|it| is_for_pointers(world, &it.of, pointer))
+}
+
+pub(super) fn has_trait_of_pointers(world: &World, original: &Original) -> bool {
+    follows(world, original, DEREF) || follows(world, original, DEREF_MUT)
 }
 
 fn is_for_pointers(world: &World, of: &Path, pointer: &str) -> bool {
@@ -57,6 +79,9 @@ pub(super) fn faked_traits(writer: &mut Writer) -> Vec<Path> {
         if !is_implied && !is_private && !is_written_by_runtime(written) {
             let (member, path) = (Member::Impl(index), faked_trait(writer, written));
             let path = writer.admit(member, &world.display(&written.of.id), path);
+            let real = BTreeSet::from_iter(written.types.values().flat_map(Type::fakes));
+            let swapped = path.iter().flat_map(|path| path.binding("Item")).flat_map(Type::fakes);
+            writer.swapped_in_traits.extend(swapped.filter(|fake| !real.contains(fake)));
             all.extend(path.map(|it| (member, it)));
         }
     }
@@ -95,10 +120,16 @@ fn faked_trait(writer: &Writer, written: &Impl) -> Result<Path, Refusal> {
     let mut own = |ty: &Type| ty.fold(&mut names).replacing(&mut { as_self });
     let Type::Named(mut path) = own(&written.of.as_type()) else { return Ok(written.of.clone()) };
     let has_lifetimes = !path.as_type().lifetimes().is_empty();
+    let item = |ty: &Type| {
+        let others = &Others::AllBut(ty.fakes().collect());
+        let swapped = Swapper { outlines: writer.outlines, real: &writer.real, others }.result(ty);
+        if swapped.mentions_self() { ty.clone() } else { swapped }
+    };
     let binding = |(name, ty): (&String, _)| Binding {
         name: name.clone(),
         args: Vec::new(),
-        kind: BindingKind::Equals(own(ty)),
+        // An iterator's item has no bound that a double could fail to meet.
+        kind: BindingKind::Equals(if written.of.is(ITERATOR) { own(&item(ty)) } else { own(ty) }),
     };
     path.bindings = written.types.iter().map(binding).collect();
     world.check_path(&path)?;
@@ -140,7 +171,15 @@ pub(super) fn has_self_in_a_bound(method: &Method) -> bool {
 /// Whether each `Self` in a method of a trait is where a value can be converted.
 fn is_convertible(writer: &Writer, method: &Method, of: &Path) -> bool {
     let swapper = Swapper { outlines: writer.outlines, real: &writer.real, others: &Others::None };
-    let resolved = |ty: &Type| ty.replacing(&mut |it| of.binding(&it.on_self()?.name).cloned());
+    // Another type with `Self` in it is rebuilt if it can be. If not, only the real call fails.
+    let is_other = |ty: &Type| {
+        ty.path().is_some_and(|path| ![BOX, PIN, ARC, RC].iter().any(|pointer| path.is(pointer)))
+            && container(ty).is_none()
+    };
+    let resolved = |ty: &Type| {
+        let ty = ty.replacing(&mut |it| of.binding(&it.on_self()?.name).cloned());
+        ty.replacing(&mut |it| is_other(it).then(unit))
+    };
     let real = |ty: &Type| resolved(ty).fold(&mut self_as(&writer.real));
     let is_same = |ty: &Type, swapped: Type| resolved(ty).expanded() == swapped.expanded();
     let as_real = Method { output: real(&method.output), ..method.clone() };

@@ -1,9 +1,9 @@
 //! Decides which arguments are erased, and which type parameters go with them.
 
-use super::{Argument, Erasure, Generic, Step, awaiting, erase};
-use crate::model::{Generics, Method, Path, Predicate, Type, World};
+use super::{Argument, EachItem, Erasure, Generic, Step, awaiting, erase};
+use crate::model::{Bound, Generics, Method, Path, Predicate, Type, World};
 use crate::plan::solve::{Solver, bounds_on};
-use crate::plan::{BOX, DEBUG, DISPLAY, FUTURE, STRING, std_type, traits};
+use crate::plan::{BOX, DEBUG, DISPLAY, FUTURE, STRING, VEC, std_type, traits};
 
 /// Each argument, and the names of the parameters that were erased.
 pub(crate) fn erased_arguments(
@@ -114,6 +114,12 @@ pub(crate) fn erase_the_rest(
     };
     for at in 0..arguments.len() {
         let declared = arguments[at].declared.referent().peeled().clone();
+        if let Some(list) = as_list(&arguments[at], generics, &|name| {
+            is_own(name) && uses(arguments, name) == 1 && !is_tied(name)
+        }) {
+            arguments[at].erasure = Some(list);
+            continue;
+        }
         match (&arguments[at].erasure, &declared) {
             (Some(Erasure { step: Step::Opaque { is_debug: false }, .. }), _) => {}
             // An object could not be kept for a later assertion, and its text says as much.
@@ -146,4 +152,42 @@ pub(crate) fn erase_the_rest(
     });
     let named: Vec<_> = of_erased.flat_map(|it| it.as_type().params()).collect();
     erased.extend(named.into_iter().filter(|name| is_own(name) && uses(arguments, name) == 0));
+}
+
+/// An `IntoIterator` of strings or paths as a `Vec`, which can be recorded and compared. `is_lone`
+/// says whether a type parameter is of this argument alone.
+fn as_list(
+    argument: &Argument,
+    generics: &Generics,
+    is_lone: &dyn Fn(&String) -> bool,
+) -> Option<Erasure> {
+    let Erasure { ty, step: Step::Iterate(each), meets_bounds } = argument.erasure.as_ref()? else {
+        return None;
+    };
+    let bounds = match argument.declared.peeled() {
+        Type::Impl(bounds) => bounds.clone(),
+        declared => bounds_on(declared, &generics.predicates),
+    };
+    let Type::Dyn(object) = ty.inside(BOX)? else { return None };
+    let (item, each) = match traits(object).next()?.binding("Item")? {
+        item @ Type::Param(name) if is_lone(name) => {
+            match &bounds_on(item, &generics.predicates)[..] {
+                [Bound::Trait { path, .. }] if path.is("std::convert::AsRef") => {
+                    (path.types().next()?.owned_in_std()?, EachItem::ToOwned)
+                }
+                _ => return None,
+            }
+        }
+        item => (item.clone(), *each),
+    };
+    let is_string = item.in_std().is_some_and(|(path, _)| {
+        [STRING, "std::path::PathBuf", "std::ffi::OsString"].contains(&path)
+    });
+    (is_string && traits(&bounds).all(|bound| bound.is("std::iter::IntoIterator"))).then(|| {
+        Erasure {
+            ty: std_type(VEC, [item]),
+            step: Step::Collect(each),
+            meets_bounds: *meets_bounds,
+        }
+    })
 }

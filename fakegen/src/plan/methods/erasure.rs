@@ -28,6 +28,8 @@ pub(crate) enum Step {
     Into,
     /// Into a boxed iterator.
     Iterate(EachItem),
+    /// Into a `Vec`.
+    Collect(EachItem),
     /// Only its `Debug` text, or else its type's name, gets through.
     Opaque {
         is_debug: bool,
@@ -39,7 +41,7 @@ pub(crate) enum Step {
 }
 
 /// What makes an item of an iterator into a type with a name.
-#[derive(PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum EachItem {
     AsItIs,
     Into,
@@ -84,7 +86,12 @@ impl Erasure {
     pub fn consumes(&self) -> bool {
         matches!(
             self.step,
-            Step::Boxed | Step::Pinned | Step::Awaiting(_) | Step::Into | Step::Iterate(_)
+            Step::Boxed
+                | Step::Pinned
+                | Step::Awaiting(_)
+                | Step::Into
+                | Step::Iterate(_)
+                | Step::Collect(_)
         )
     }
 

@@ -71,6 +71,54 @@ pub(crate) enum Mapping {
     Either {
         is_real: bool,
     },
+    /// To one side of the `EitherStream` that the method declares.
+    EitherStream {
+        is_real: bool,
+    },
+    /// From a real value in this pointer, an `Arc` or an `Rc`, to a double of this type in another.
+    ToSharedDouble(ItemId, Type),
+    /// From a shared reference to a real value, to one to a double of this type.
+    ToBorrowedDouble {
+        double: Type,
+        is_copy: bool,
+    },
+    /// From a closure that takes doubles to one that takes real values.
+    Callback(Box<Callback>),
+    /// Of each item of an iterator, which may be in a box.
+    EachItem {
+        item: Box<Mapping>,
+        is_boxed: bool,
+    },
+    /// Of each item of a stream of this trait.
+    EachOfStream(ItemId, Box<Mapping>),
+    /// Of each field of a struct, which is then built again.
+    Rebuilt(ItemId, Vec<(String, Mapping)>),
+    /// To a `PhantomData` of any type.
+    Phantom,
+    /// To any type, by a panic that says why there is no conversion.
+    Inconvertible,
+}
+
+#[derive(PartialEq)]
+pub(crate) struct Callback {
+    pub passing: CallbackPassing,
+    pub inputs: Vec<CallbackInput>,
+    /// From what the closure returns to what the real method wants.
+    pub output: Mapping,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum CallbackPassing {
+    Value,
+    Boxed,
+    Reference(Mutability),
+}
+
+#[derive(PartialEq)]
+pub(crate) enum CallbackInput {
+    Mapped(Mapping),
+    /// A `&mut` of a real value, which is moved into a double of this type for the call.
+    Lent(Type),
 }
 
 /// The types of std whose contents can be mapped.

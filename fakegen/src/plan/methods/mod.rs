@@ -30,7 +30,9 @@ pub(crate) use erasure::{EachItem, Erasure, Generic, Step};
 pub(crate) use forms::{Form, without_lifetimes};
 pub(crate) use hazards::ResultPart;
 pub(crate) use lending::{Leaf, given_type, given_with, leaf, returning, settle_output};
-pub(crate) use mapping::{Container, Mapping, container, with_parts};
+pub(crate) use mapping::{
+    Callback, CallbackInput, CallbackPassing, Container, Mapping, container, with_parts,
+};
 pub(crate) use roles::{Role, roles};
 pub(crate) use signature::{Argument, Receiver, Signature, Timing, read_signature};
 

@@ -1,5 +1,6 @@
 //! The ways to build a struct or an enum: as a literal, or by its `new`.
 
+use super::real_values::holds_real_value;
 use super::{Build, Making, Site, Way};
 use crate::model::{
     Bound, Constructor, DefinitionKind, Obstacle, Origin, ParamKind, Path, Predicate, Substitution,
@@ -43,7 +44,8 @@ pub(crate) fn as_data(site: Site, ty: &Type) -> Making {
             ways.push(Way { parts, build: Build::Literal(literal) });
         }
     }
-    if ways.is_empty() || !has_constant {
+    let holds_real_value = holds_real_value(site, ty, 0);
+    if (ways.is_empty() || !has_constant) && !holds_real_value {
         ways.extend(
             definition
                 .constructors
@@ -54,6 +56,9 @@ pub(crate) fn as_data(site: Site, ty: &Type) -> Making {
     }
     match &definition.kind {
         _ if !ways.is_empty() => Making::Data(ways),
+        _ if holds_real_value => {
+            Making::Lacks("holds a struct that has a double, and a fake never makes the real thing")
+        }
         DefinitionKind::Enum(variants) if variants.is_empty() => Making::Lacks("has no values"),
         DefinitionKind::Enum(_) => {
             Making::Lacks("has no `Default`, and no variant that the fakes can write")

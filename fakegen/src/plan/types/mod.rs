@@ -9,6 +9,7 @@ mod likely;
 mod needs;
 mod objects;
 mod reach;
+mod real_values;
 mod recipes;
 mod structures;
 mod tables;

@@ -166,6 +166,14 @@ impl Reach<'_> {
                 }
             }
         }
+        for field in fake
+            .double
+            .iter()
+            .flat_map(|doubling| &doubling.double.fields)
+            .flat_map(|(_, types)| types)
+        {
+            self.need_recipe(user, field.clone());
+        }
         for (ty, cfgs) in likely_arguments(fakes.outlines, id, &fake) {
             self.register(&user.under(&cfgs), &ty);
         }

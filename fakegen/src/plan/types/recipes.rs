@@ -1,6 +1,7 @@
 //! How a value of a type is made, as a dummy or by a fixture.
 
 use super::checks::{is_made_for_static_alone, takes_borrows};
+use super::real_values::{holds_real_value, is_doubled};
 use super::{
     Cfgs, Outcome, Reference, Repetition, TypeChecks, UsedImpl, as_data, as_object_pointer,
     as_structure,
@@ -22,6 +23,8 @@ pub(crate) struct Recipe {
     pub making: Making,
     /// If not, the compiler is spared the type's `Clone`.
     pub may_be_cloned: bool,
+    /// If not, its `Default` would make a real value of a doubled struct.
+    pub may_use_default: bool,
     pub checks: TypeChecks,
 }
 
@@ -187,6 +190,9 @@ pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
         }
         Type::Projection(_) if !ty.params().is_empty() => Making::Parameter(None),
         _ if is_built_in(ty) => Making::BuiltIn,
+        _ if is_doubled(site, ty) => {
+            Making::Lacks("has a double, so a fake never makes the real thing")
+        }
         _ if is_made_for_static_alone(site, ty) => Making::Refused,
         _ if site.is_plain => Making::Data(Vec::new()),
         _ if is_too_deep => Making::Lacks("nests too deep to follow"),
@@ -207,6 +213,7 @@ pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
         openness: site.scope.openness(ty),
         making,
         may_be_cloned: true,
+        may_use_default: !holds_real_value(site, ty, 0),
         checks,
     }
 }
