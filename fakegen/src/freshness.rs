@@ -29,7 +29,13 @@ pub fn check() -> Result<(), Error> {
     };
     with_large_stack(|| {
         for member in selection.members(&Cargo::default())? {
-            let changes = member.generate(Verification::On, || true)?.changes;
+            let mut changes = Vec::new();
+            if !member.everywhere().is_empty() {
+                changes = member.generate_shared(Verification::On)?.update.changes;
+            }
+            if changes.is_empty() {
+                changes = member.generate(Verification::On, || true)?.changes;
+            }
             if !changes.is_empty() {
                 return Err(crate::output::stale(&changes).help("run `cargo fakegen`"));
             }

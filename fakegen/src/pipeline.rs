@@ -5,7 +5,8 @@ use std::path::Path;
 
 use crate::Error;
 use crate::command::description::{Description, Obstacle, Request, describe};
-use crate::extract::{Inputs, Project};
+use crate::command::lookup::{Lookup, Query, look_up};
+use crate::extract::{Inputs, Project, Source};
 use crate::model::World;
 use crate::output::{Change, Folder, TestFakes};
 use crate::plan::{self, Plan, Retreats};
@@ -103,6 +104,15 @@ impl<'a> Pipeline<'a> {
 
     pub fn describe(&self, request: &Request) -> Result<Description, Obstacle> {
         describe(&self.world, self.project, &self.settings, request)
+    }
+
+    pub fn look_up(&self, query: &Query) -> Lookup {
+        look_up(&self.world, query)
+    }
+
+    /// The names of the crates that the fakes can use, except for std.
+    pub fn externs(&self) -> Vec<String> {
+        self.project.viewpoint().externs.keys().cloned().collect()
     }
 
     pub fn explain(&self, ty: &str) -> Result<String, Error> {

@@ -16,6 +16,17 @@ pub struct Report {
     pub graph: Vec<(String, String)>,
     /// Problems other than a skipped trait.
     pub warnings: Vec<Notice>,
+    /// Each struct and function that has a double.
+    pub doubled: Vec<Doubled>,
+}
+
+/// A struct or a function that has a double.
+#[derive(Clone)]
+pub struct Doubled {
+    /// The name of a struct's double, such as `FakeFile`. A function has none.
+    pub fake: Option<String>,
+    /// Each path of the real item that is also a path under `doubles`, the best first.
+    pub paths: Vec<Vec<String>>,
 }
 
 /// One trait, and what became of it.
@@ -111,11 +122,16 @@ impl Report {
             mend: warning.mend.clone(),
             location: place(&warning.location),
         });
-        Self { traits: traits.collect(), graph: plan.graph.clone(), warnings: warnings.collect() }
+        Self {
+            traits: traits.collect(),
+            graph: plan.graph.clone(),
+            warnings: warnings.collect(),
+            doubled: Doubled::all_in(plan),
+        }
     }
 
     pub(crate) fn empty() -> Self {
-        Self { traits: Vec::new(), graph: Vec::new(), warnings: Vec::new() }
+        Self { traits: Vec::new(), graph: Vec::new(), warnings: Vec::new(), doubled: Vec::new() }
     }
 
     /// Adds the report on another crate of the package.
@@ -172,6 +188,28 @@ impl Report {
         let skips = self.traits.iter().filter_map(|entry| entry.outcome.as_ref().err());
         let unfaked = self.traits.iter().flat_map(|it| &it.double).flat_map(|it| &it.unfaked);
         skips.map(|it| &it.missing).chain(unfaked.map(|it| &it.missing)).flatten()
+    }
+}
+
+impl Doubled {
+    fn all_in(plan: &Plan) -> Vec<Self> {
+        let mut all = Vec::new();
+        for placed in plan.layout.fakes.values() {
+            let Some(doubling) = &placed.fake.double else { continue };
+            let original = &doubling.double.original;
+            if original.is_struct {
+                let aliases = original.aliases.iter().map(|alias| &alias.path);
+                let paths = original.paths.iter().chain(aliases).cloned().collect();
+                all.push(Self { fake: Some(placed.name.clone()), paths });
+                continue;
+            }
+            for method in &placed.fake.methods {
+                let name = std::slice::from_ref(&method.signature.method.name);
+                let paths = original.paths.iter().map(|module| [module, name].concat());
+                all.push(Self { fake: None, paths: paths.collect() });
+            }
+        }
+        all
     }
 }
 

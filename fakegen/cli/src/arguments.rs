@@ -93,6 +93,12 @@ pub enum Action {
         #[arg(long, value_name = "DIRECTORY")]
         runtime_path: Option<PathBuf>,
     },
+    /// Fake a trait, or double a struct or a function, and make every edit that this takes
+    Add {
+        /// A path such as `crate::db::Pool` or `std::fs::read`, or a pattern such as 'std::fs::*'
+        #[arg(value_name = "PATH", required = true)]
+        paths: Vec<String>,
+    },
     /// Rewrite a workspace's mockall tests to use fakes
     Migrate(crate::migrate::Options),
     /// Run the tests again with each fallible call failed in turn, and report what goes wrong

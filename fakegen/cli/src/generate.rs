@@ -3,19 +3,23 @@
 use fakegen::Error;
 use fakegen::command::{self, Member, Update, Verification};
 
+use crate::arguments::Arguments;
+use crate::cargo::Build;
 use crate::setup::{self, Runtime};
+use crate::swap::{self, everywhere, reach};
 use crate::terminal::{Terminal, count, short};
 use crate::{Status, diff};
 
 #[derive(Clone, Copy)]
-pub struct Generator {
+pub struct Generator<'a> {
+    pub arguments: &'a Arguments,
     pub verification: Verification,
     pub terminal: Terminal,
     /// Whether more members were selected than it is given.
     pub has_passed_over: bool,
 }
 
-impl Generator {
+impl Generator<'_> {
     /// Writes each member's fakes, and says what is left to do before they can be used.
     pub fn write(self, members: &[Member]) -> Result<(), Error> {
         self.for_each(members, |member| match self.write_one(member)? {
@@ -27,6 +31,9 @@ impl Generator {
     /// The dependencies come first, so that the fakes can be compiled before they are written.
     pub fn init(self, members: &[Member], runtime: &Runtime) -> Result<(), Error> {
         self.for_each(members, |member| {
+            if !member.everywhere().is_empty() {
+                return swap::add(&self.build(member), member, &[], runtime, self.verification);
+            }
             let terminal = self.terminal;
             let (edited, has_traits) = setup::add_dependencies(member, terminal)?;
             let member = edited.as_ref().unwrap_or(member);
@@ -54,8 +61,12 @@ impl Generator {
         let terminal = self.terminal;
         let mut status = Status::Success;
         self.for_each(members, |member| {
-            let update = self.generate(member)?;
-            let out = short(member.out());
+            // The fakes re-export the shared doubles, so they cannot be judged while those are stale.
+            let (update, out) = match self.generate_shared(member)? {
+                Some(shared) if !shared.changes.is_empty() => (shared, member.doubles_folder()),
+                shared => (self.generate(member, shared)?, member.out().to_owned()),
+            };
+            let out = short(&out);
             if update.changes.is_empty() {
                 let fakes = count(update.report.fake_count(), "fake");
                 terminal.status("Fresh", &format!("{fakes} in {out}"));
@@ -75,7 +86,14 @@ impl Generator {
     /// Says whether the member has a module of fakes.
     fn write_one(self, member: &Member) -> Result<bool, Error> {
         let terminal = self.terminal;
-        let update = self.generate(member)?;
+        let shared = self.generate_shared(member)?;
+        if let Some(shared) = shared.as_ref().filter(|shared| !shared.changes.is_empty()) {
+            member.write(shared)?;
+            let (out, files) =
+                (short(&member.doubles_folder()), count(shared.changes.len(), "file"));
+            terminal.status("Generated", &format!("the doubles in {out} ({files} changed)"));
+        }
+        let update = self.generate(member, shared)?;
         member.write(&update)?;
         let fakes = count(update.report.fake_count(), "fake");
         let out = short(member.out());
@@ -93,9 +111,23 @@ impl Generator {
         Ok(true)
     }
 
-    fn generate(self, member: &Member) -> Result<Update, Error> {
-        let update = member.generate(self.verification, || setup::is_declared(member))?;
+    fn build(self, member: &Member) -> Build {
+        self.arguments.build(std::slice::from_ref(member), self.terminal)
+    }
+
+    /// The crates of doubles, if the member has the setting `everywhere`.
+    fn generate_shared(self, member: &Member) -> Result<Option<Update>, Error> {
+        everywhere::require_set_up(member)?;
+        let has_any = !member.everywhere().is_empty();
+        has_any.then(|| everywhere::generate(member, self.verification)).transpose()
+    }
+
+    fn generate(self, member: &Member, shared: Option<Update>) -> Result<Update, Error> {
+        let mut update = member.generate(self.verification, || setup::is_declared(member))?;
+        let of_shared = shared.map(|shared| shared.report.warnings).unwrap_or_default();
+        everywhere::add_warnings(&mut update.report, of_shared);
         update.report.notices().iter().for_each(|notice| self.terminal.warning(notice));
+        reach::warn(&self.build(member), member, &update.report)?;
         Ok(update)
     }
 

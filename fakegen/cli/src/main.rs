@@ -11,6 +11,7 @@ mod migrate;
 mod setup;
 mod source;
 mod stage;
+mod swap;
 mod terminal;
 
 use std::process::ExitCode;
@@ -53,7 +54,8 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Status, Error> {
         pass_over_non_users(&mut members, arguments, terminal);
     }
     let has_passed_over = members.len() < selected;
-    let generator = Generator { verification: arguments.verification(), terminal, has_passed_over };
+    let generator =
+        Generator { arguments, verification: arguments.verification(), terminal, has_passed_over };
     let mut status = Status::Success;
     match &arguments.action {
         None if arguments.check => status = generator.check(&members)?,
@@ -67,6 +69,11 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Status, Error> {
                 true => generator.init_build_script(&members, &runtime)?,
                 false => generator.init(&members, &runtime)?,
             }
+        }
+        Some(Action::Add { paths }) => {
+            let (member, runtime) = (only(&members, "add")?, setup::Runtime::locate(None)?);
+            let build = arguments.build(&members, terminal);
+            swap::add(&build, member, paths, &runtime, arguments.verification())?;
         }
         Some(Action::Migrate(options)) => {
             let everything = command::Selection {
@@ -90,7 +97,7 @@ fn run(arguments: &Arguments, terminal: Terminal) -> Result<Status, Error> {
             terminal.print(&list::render(&members, *format, terminal)?)?
         }
         Some(Action::Explain { ty }) => {
-            terminal.print(&format!("{}\n", only(&members)?.explain(ty)?.trim_end()))?;
+            terminal.print(&format!("{}\n", only(&members, "explain")?.explain(ty)?.trim_end()))?;
         }
     }
     command::require_inherited_settings(&members)?;
@@ -116,11 +123,11 @@ fn pass_over_non_users(members: &mut Vec<Member>, arguments: &Arguments, termina
     });
 }
 
-fn only(members: &[Member]) -> Result<&Member, Error> {
+fn only<'m>(members: &'m [Member], action: &str) -> Result<&'m Member, Error> {
     let [member] = members else {
         let names: Vec<_> = members.iter().map(Member::name).collect();
         let help = format!("choose one with `--package`: {}", names.join(", "));
-        return Err(command::error("`explain` works on one package at a time", help));
+        return Err(command::error(format!("`{action}` works on one package at a time"), help));
     };
     Ok(member)
 }

@@ -13,7 +13,7 @@ pub fn require_inherited_settings(members: &[Member]) -> Result<(), Error> {
     let Member { cargo, workspace, .. } = first;
     let is_other = |id: &String| members.iter().all(|member| member.package.id != *id);
     let others = workspace.members.iter().filter(|it| is_other(&it.id) && it.main_target().is_ok());
-    let others = others.map(|package| {
+    let others = others.filter(|package| !package.is_crate_of_doubles()).map(|package| {
         Member::new(cargo, workspace, package, Features::default())?.unknown_settings()
     });
     let mut answers = members.iter().map(Member::unknown_settings).chain(others);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Cargo, Features};
+use super::{Cargo, Entries, Features};
 use crate::extract::{DependencyKind, Package, TargetKind, Workspace};
 use crate::output::Folder;
 use crate::settings::{Layer, Settings, require_features};
@@ -109,6 +109,17 @@ impl Member {
     /// The entries of its setting `everywhere`.
     pub fn everywhere(&self) -> &[String] {
         &self.settings.everywhere
+    }
+
+    /// The settings that say what is faked, with what it inherits.
+    pub fn entries(&self) -> Entries {
+        let Settings { traits, structs, functions, skip, .. } = self.settings.clone();
+        Entries { traits, structs, functions, skip }
+    }
+
+    /// The edition of its crate.
+    pub fn edition(&self) -> &str {
+        self.package.main_target().map_or(&self.package.edition, |target| &target.edition)
     }
 
     /// The entries of its setting `accepted-faults`.

@@ -1,14 +1,18 @@
 //! What `cargo-fakegen` needs of the library. It changes without notice.
 
 pub(crate) mod description;
+mod everywhere;
 mod inherited;
+pub(crate) mod lookup;
 mod member;
 mod pattern;
 mod selection;
 mod work;
 
 pub use description::{Description, FakeParameter, FakedMethod, Obstacle, Question, Request};
+pub use everywhere::SharedDoubles;
 pub use inherited::require_inherited_settings;
+pub use lookup::{Entries, Lookup, Query};
 pub use member::Member;
 pub use selection::Selection;
 pub use work::Update;
@@ -17,7 +21,7 @@ use crate::Error;
 pub use crate::extract::{Cargo, Features, Progress};
 pub use crate::output::Change;
 pub use crate::pipeline::with_large_stack;
-pub use crate::report::{Double, Entry, Missing, Notice, Report, Skip, Unfaked};
+pub use crate::report::{Double, Doubled, Entry, Missing, Notice, Report, Skip, Unfaked};
 pub use crate::verify::Verification;
 
 /// Where Cargo keeps what it has downloaded.

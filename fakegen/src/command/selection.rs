@@ -36,7 +36,9 @@ impl Selection {
         let defaults = if named.is_empty() { &workspace.default_members } else { &named };
         let mut chosen = in_dependency_order(&workspace);
         chosen.retain(|it| {
-            (self.workspace || defaults.contains(&it.id)) && !excluded.contains(&it.id)
+            (self.workspace || defaults.contains(&it.id))
+                && !excluded.contains(&it.id)
+                && !it.is_crate_of_doubles()
         });
         if chosen.is_empty() {
             return Err(Error::new("no package is selected").help("name one with `--package`"));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Change, Member, Question, Report, Verification};
+use super::{Change, Lookup, Member, Query, Question, Report, Verification};
 use crate::Error;
 use crate::extract::{FeatureChoice, Package, Project, Target, TargetKind};
 use crate::pipeline::{self, Pipeline};
@@ -17,7 +17,21 @@ pub struct Update {
     pub report: Report,
 }
 
+/// The crate that will compile what is generated.
+#[derive(Clone, Copy)]
+pub(super) enum View {
+    /// The one that has the folder `out` as a module.
+    Fakes,
+    /// The shared crate of doubles, for the setting `everywhere`.
+    SharedDoubles,
+}
+
 impl Member {
+    /// Reads the package, and says what some paths stand for.
+    pub fn look_up(&self, query: &Query) -> Result<Lookup, Error> {
+        self.read(|pipeline| Ok(pipeline.look_up(query)))
+    }
+
     /// Reads the package, or one of its integration tests, and lets `work` ask what fakes would be like.
     pub fn inspect<T>(
         &self,
@@ -49,7 +63,7 @@ impl Member {
     /// As [`Self::list`], but a trait that lacks a dependency is a skip even if it is named exactly.
     pub fn list_before_init(&self) -> Result<Report, Error> {
         let settings = Settings { awaits_dependencies: true, ..self.settings.clone() };
-        let mut report = self.read_with(&settings, |pipeline| pipeline.list())?;
+        let mut report = self.read_with(&settings, View::Fakes, |pipeline| pipeline.list())?;
         report.append(self.with_tests(|tests| tests.list(&self.folder)));
         Ok(report)
     }
@@ -111,7 +125,7 @@ impl Member {
     }
 
     fn read<T>(&self, work: impl Fn(&Pipeline) -> Result<T, Error>) -> Result<T, Error> {
-        self.read_with(&self.settings, |pipeline| {
+        self.read_with(&self.settings, View::Fakes, |pipeline| {
             self.unknown.replace(Some(pipeline.unknown.clone()));
             work(pipeline)
         })
@@ -119,15 +133,20 @@ impl Member {
 
     /// Reads the package on its own or, if that fails, with the features that the rest of the
     /// workspace turns on. If both fail, the error is that of the first.
-    fn read_with<T>(
+    pub(super) fn read_with<T>(
         &self,
         settings: &Settings,
+        view: View,
         work: impl Fn(&Pipeline) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let Self { cargo, workspace, package, folder, .. } = self;
         let (features, settings) = (self.feature_choice(), settings_of_library(package, settings));
         let attempt = |project: &mut Project| {
             pipeline::view_from(folder, project)?;
+            match view {
+                View::Fakes => project.swap_everywhere(&settings.everywhere),
+                View::SharedDoubles => project.view_from_shared_doubles(),
+            }
             pipeline::run(project, &settings, &work)
         };
         let error = match Project::open(cargo, workspace, package, &features) {

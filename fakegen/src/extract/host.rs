@@ -103,7 +103,7 @@ impl Project {
     ) -> Result<Reading, Error> {
         let mut sources = self.host_sources(configuration)?;
         sources.turn_off("doc", self.graph.node(self.host).package.root());
-        self.fakes.iter().for_each(|fakes| sources.hide_fakes(fakes));
+        self.hide_fakes(configuration, &mut sources);
         loop {
             match self.reading(configuration, purpose, &sources) {
                 Err(failure) if sources.set_aside(&failure.causes, Removable::AllButTraits) => {}
@@ -131,17 +131,34 @@ impl Project {
         Ok(())
     }
 
+    fn hide_fakes(&self, configuration: &Configuration, sources: &mut Sources) {
+        let host = self.graph.node(self.host);
+        let (Some(fakes), Ok(target)) = (&self.fakes, host.package.main_target()) else { return };
+        let names = host.normal.keys().chain(host.dev.keys()).map(String::as_str);
+        let names =
+            BTreeSet::from_iter(names.filter(|name| configuration.invocation.has_extern(name)));
+        sources.hide_fakes(fakes, &target.crate_name(), &Vec::from_iter(names));
+    }
+
     /// Hiding the checked-in fakes takes a mirror, and is seldom needed, so it is the second try.
+    /// Exported doubles are hidden at once: rustdoc would show them in the crate's signatures, and
+    /// the fakes would then depend on what an earlier run wrote.
     fn despite_fakes(
         &self,
         configuration: &Rc<Configuration>,
         purpose: Purpose,
         mut sources: Sources,
     ) -> Result<Reading, Failure> {
-        self.reading(configuration, purpose, &sources).or_else(|failure| {
-            sources.hide_fakes(self.fakes.as_ref().ok_or(failure)?);
-            self.reading(configuration, purpose, &sources)
-        })
+        let Some(fakes) = &self.fakes else {
+            return self.reading(configuration, purpose, &sources);
+        };
+        if !(self.is_folder_inside && sources.may_export_doubles(fakes)) {
+            if let Ok(reading) = self.reading(configuration, purpose, &sources) {
+                return Ok(reading);
+            }
+        }
+        self.hide_fakes(configuration, &mut sources);
+        self.reading(configuration, purpose, &sources)
     }
 
     fn reading(

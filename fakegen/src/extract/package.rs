@@ -163,6 +163,11 @@ impl Package {
         variables.into_iter()
     }
 
+    /// Whether the command wrote it, for another package's setting `everywhere`.
+    pub fn is_crate_of_doubles(&self) -> bool {
+        self.metadata.get("fakegen-doubles").is_some()
+    }
+
     pub fn is_proc_macro(&self) -> bool {
         self.library().is_some_and(|library| library.is(TargetKind::ProcMacro))
     }

@@ -98,6 +98,7 @@ impl Project {
                 externs: BTreeMap::new(),
                 async_trait: None,
                 tokio: super::TokioDependency::all_of(package),
+                everywhere: Vec::new(),
             },
             workspace_root: workspace.root.clone(),
             read: RefCell::default(),

@@ -47,6 +47,8 @@ pub(crate) struct Viewpoint {
     pub async_trait: Option<String>,
     /// Each way in which the package that compiles the fakes depends on tokio.
     pub tokio: Vec<TokioDependency>,
+    /// The crates that the root of the fakes' crate replaces with crates of doubles.
+    pub everywhere: Vec<String>,
 }
 
 /// The rustdoc JSON of one crate, private and hidden items included, in the current format.

@@ -10,6 +10,7 @@ impl Project {
         // A library may be its own dev-dependency, to turn a feature on.
         let dev = self.graph.nameable(&node.dev);
         let dev = dev.filter(|(_, key)| self.packages[key.0].root != node.package.root());
+        let dev = dev.filter(|(_, key)| !self.graph.node(*key).package.is_crate_of_doubles());
         let is_async_trait = |key: usize| self.graph.nodes[key].package.name == "async-trait";
         let async_trait = node
             .normal
@@ -41,6 +42,22 @@ impl Project {
         self.is_folder_inside = false;
         self.viewpoint.externs.insert(name, self.host);
         Ok(())
+    }
+
+    /// The crate's root replaces these crates with their crates of doubles.
+    pub fn swap_everywhere(&mut self, entries: &[String]) {
+        self.viewpoint.everywhere = entries.to_vec();
+    }
+
+    /// The fakes are the shared crate of doubles, which has the package's dependencies and cannot
+    /// name the package itself.
+    pub fn view_from_shared_doubles(&mut self) {
+        let own = self.graph.node(self.host).package.root();
+        self.viewpoint.externs.retain(|_, key| self.packages[key.0].root != own);
+        self.viewpoint.tokio.clear();
+        (self.viewpoint.inside, self.viewpoint.is_own_package) = (false, false);
+        (self.viewpoint.async_trait, self.viewpoint.has_prelude) = (None, true);
+        self.fakes = None;
     }
 
     /// The fakes are of the dependency that has this package name or is imported by this name.

@@ -18,6 +18,11 @@ impl World<'_> {
         self.doubled_structs.get().map_or(&[], Vec::as_slice)
     }
 
+    /// The crates whose doubles every module around the fakes has, by the setting `everywhere`.
+    pub fn everywhere(&self) -> &[String] {
+        &self.source.viewpoint().everywhere
+    }
+
     /// Notes that a double cannot be made, so that nothing which names it is faked.
     pub fn refuse_double(&self, fake: FakeId) {
         self.refused_doubles.borrow_mut().insert(fake);
@@ -50,12 +55,21 @@ impl World<'_> {
             Some(at) => shadowed.iter().any(|it| *it == path[at + 1..]),
             None => path.len() > 1 && path.last() == Some(&name),
         };
+        // Under `everywhere` the search is for the exception: a path through `fakes::real`.
+        let is_everywhere = shadowed.iter().any(|path| self.everywhere().contains(&path[0]));
+        let is_sought = |path: &Vec<String>| match is_everywhere {
+            true => path
+                .windows(2)
+                .any(|pair| pair[0] == "real" && self.everywhere().contains(&pair[1])),
+            false => is_the_double(path),
+        };
         let leads_to_it = |author: &Item, path: &str| {
             let path = Vec::from_iter(path.split("::").map(|it| bare(it).to_owned()));
             let module = self.subject.module_around(author);
-            module.is_some_and(|it| Search::of(&self.subject, it, &path).iter().any(is_the_double))
+            module.is_some_and(|it| Search::of(&self.subject, it, &path).iter().any(is_sought))
         };
-        let is_swapped = self.is_spelt_as(item, written, &leads_to_it, &mut HashSet::new());
+        let is_swapped =
+            self.is_spelt_as(item, written, &leads_to_it, &mut HashSet::new()) != is_everywhere;
         let id = ItemId { path: name.into(), origin: Origin::Fake(FakeId(index)) };
         is_swapped.then(|| Type::Named(Path { id, ..real.clone() }))
     }

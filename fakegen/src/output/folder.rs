@@ -68,6 +68,11 @@ impl Folder {
         Ok(())
     }
 
+    /// Another folder of generated files in the same workspace, outside the package's crate.
+    pub fn moved_to(&self, path: PathBuf) -> Self {
+        Self { path, boundary: self.boundary.clone(), is_inside: false }
+    }
+
     pub fn path(&self) -> &Path {
         &self.path
     }

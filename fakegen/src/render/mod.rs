@@ -10,6 +10,7 @@ mod checks;
 mod descriptor;
 mod double_extras;
 mod doubles;
+pub(crate) mod everywhere;
 mod fake;
 mod format;
 mod forwarded;
@@ -36,7 +37,7 @@ use serde_json::Value;
 
 use crate::Error;
 use crate::model::World;
-use crate::plan::{Part, Plan, bare};
+use crate::plan::{Part, Placed, Plan, bare};
 use fake::fake_file;
 use format::without_stale_hints;
 use recipes::recipes_file;
@@ -136,7 +137,7 @@ pub(crate) fn render(
         ),
     ];
     let fakes = layout.fakes.iter().map(|(id, it)| {
-        let path = it.modules.iter().chain([&it.file]).map(|it| bare(it)).collect();
+        let path = file_of(it);
         let whole = Part::Fake(it.label.clone());
         let (template, subject, contents) = match it.fake.double {
             Some(_) => {
@@ -163,7 +164,13 @@ pub(crate) fn render(
     }));
     let mut files: Vec<File> = common.into_iter().chain(fakes).collect::<Result<_, Error>>()?;
     files[0].text += &registrations::registrations(plan).map_err(Error::new)?;
+    everywhere::reexport_shared(&shared, &mut files);
     Ok(Rendered { files })
+}
+
+/// The file of a fake, from the fakes' folder on and without its extension.
+fn file_of(placed: &Placed) -> PathBuf {
+    placed.modules.iter().chain([&placed.file]).map(|name| bare(name)).collect()
 }
 
 impl Rendered {

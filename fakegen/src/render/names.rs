@@ -200,7 +200,8 @@ impl<'a> Names<'a> {
 
     /// `name` if it can stand for `path` in this file, and otherwise the whole path.
     pub fn import(&self, name: &str, path: &[String]) -> TokenStream {
-        let is_ambiguous = path[0] == "std" && self.shared.renames_to_std;
+        let is_ambiguous = (path[0] == "std" && self.shared.renames_to_std)
+            || self.world.everywhere().contains(&path[0]);
         let has_imports =
             !self.shared.has_old_templates && !self.world.is_edition_2015() && !is_ambiguous;
         let claim = Claim::Imported(path.to_vec(), Condition::default());
@@ -226,6 +227,12 @@ impl<'a> Names<'a> {
     }
 
     fn full(&self, path: &[String]) -> TokenStream {
+        // Under `everywhere`, a dependency's own name leads to its doubles.
+        if path[0] != "std" && self.world.everywhere().contains(&path[0]) {
+            let shared = tokens(&super::everywhere::shared_crate(&path[0]));
+            let segments = path.iter().map(|segment| ident(segment));
+            return quote!(#shared::real #(::#segments)*);
+        }
         // In edition 2015, a leading `::` means the crate's own root.
         let is_extern = path.len() > 1
             && !matches!(&*path[0], "crate" | "std" | "super")

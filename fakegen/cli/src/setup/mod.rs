@@ -9,7 +9,7 @@ mod script_source;
 mod settings;
 
 pub use build_script::set_up_build_script;
-pub use declaration::{is_declared, module_insertion, module_name, under_cfg};
+pub use declaration::{has_code, is_declared, module_insertion, module_name, under_cfg};
 pub use edits::keeping_line_ends;
 use fakegen::Error;
 use fakegen::command::{self, Member};
@@ -150,7 +150,8 @@ fn warn_of_old_rust_version(member: &Member, terminal: Terminal) {
     }
 }
 
-fn declare(member: &Member, terminal: Terminal) -> Result<(), Error> {
+/// Adds the `mod` line, or says where it goes.
+pub fn declare(member: &Member, terminal: Terminal) -> Result<(), Error> {
     let Some(lines) = declaration::missing(member) else { return Ok(()) };
     if member.is_inside() {
         edit(member.crate_root(), |text| {

@@ -26,7 +26,7 @@ pub enum Resolved {
 type Open = Vec<(ModuleId, String)>;
 
 /// The name of a type, a trait or a function.
-pub(super) fn name_of(item: &Item) -> Option<&syn::Ident> {
+pub fn name_of(item: &Item) -> Option<&syn::Ident> {
     match item {
         Item::Struct(item) => Some(&item.ident),
         Item::Enum(item) => Some(&item.ident),

@@ -11,9 +11,38 @@ use super::Sources;
 use crate::disk;
 
 impl Sources {
-    /// Puts a bare module in the place of the folder `fakes`.
-    pub fn hide_fakes(&mut self, fakes: &Path) {
-        self.replace_folder(fakes, &[(Path::new("mod.rs"), &placeholders(fakes))]);
+    /// Puts a bare module in the place of the folder `fakes`. An import of a double then gives the
+    /// real item, whether that is of the crate `own`, of one of its `dependencies` or of std.
+    pub fn hide_fakes(&mut self, fakes: &Path, own: &str, dependencies: &[&str]) {
+        let crates = dependencies.iter().chain(&["std"]);
+        let mut crates = String::from_iter(crates.map(|name| format!("pub extern crate {name};")));
+        if !dependencies.contains(&own) {
+            crates += &format!("pub mod r#{own} {{ pub use crate::*; }}");
+        }
+        let mut code = placeholders(fakes);
+        code += &format!("pub mod doubles {{ {crates} }} pub use self::doubles as real;");
+        self.replace_folder(fakes, &[(Path::new("mod.rs"), &code)]);
+
+        // The line that `everywhere` needs keeps its length, and no longer renames its crate.
+        let root = self.text(&self.file);
+        let mut edited = root.clone();
+        for name in dependencies.iter().chain(&["std"]) {
+            let line = |alias| format!("crate doubles_of_{name} as {alias:0$};", name.len());
+            edited = edited.replace(&line(*name), &line("_"));
+        }
+        if edited != root {
+            self.edited.insert(self.file.clone(), edited);
+        }
+    }
+
+    /// Whether a build that is no test may compile doubles from the folder `fakes`.
+    pub fn may_export_doubles(&self, fakes: &Path) -> bool {
+        let root = String::from_iter(self.text(&self.file).split_whitespace());
+        let name = fakes.file_name().unwrap_or_default().to_string_lossy();
+        let is_for_tests =
+            |visibility| root.contains(&format!("#[cfg(test)]{visibility}mod{name};"));
+        fakes.join("doubles.rs").exists()
+            && !["", "pub", "pub(crate)"].into_iter().any(is_for_tests)
     }
 }
 
