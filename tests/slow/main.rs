@@ -24,6 +24,7 @@ mod script_failures;
 mod script_workspaces;
 mod soundness;
 mod sources;
+mod swapping;
 #[path = "../command/toolchain.rs"]
 mod toolchain;
 mod verdicts;

@@ -6,7 +6,7 @@ use fakegen::Error;
 use fakegen::command::{self, Member, Report};
 
 use super::session::root_of;
-use super::uses::{Finder, Use};
+use super::uses::{Finder, Site, Use};
 use crate::cargo::Build;
 use crate::source::{Resolved, Sources};
 use crate::terminal::short;
@@ -19,8 +19,11 @@ const LISTED: usize = 5;
 enum Gap {
     /// The fakes are outside the crate, which can therefore import none.
     Outside,
-    /// Other modules have the double.
+    /// Other modules have the double, and this one calls the real function or constructor.
     Mixed,
+    /// Other modules have the double, and this one only names the real type. The compiler reports
+    /// any place where the two meet.
+    MixedTypes,
     /// No module has the double.
     NeverImported,
 }
@@ -50,12 +53,19 @@ pub fn warn(build: &Build, member: &Member, report: &Report) -> Result<(), Error
     let swapped = BTreeSet::from_iter(
         uses.iter().filter(|found| found.is_swapped).map(|found| (group(found), found.module)),
     );
+    let is_a_call = |found: &&Use| {
+        found.target.doubled.fake.is_none()
+            || matches!(found.site, Site::Path(path, at) if path.words.len() > at + 1)
+    };
+    let calling = uses.iter().filter(is_a_call).map(|found| (group(found), found.module));
+    let calling = BTreeSet::from_iter(calling);
     let mut gaps = BTreeMap::<Gap, (BTreeSet<String>, BTreeMap<_, String>)>::new();
     // A module that has both has chosen to.
     for found in uses.iter().filter(|found| !swapped.contains(&(group(found), found.module))) {
         let gap = match swapped.iter().any(|(other, _)| *other == group(found)) {
             _ if !member.is_inside() => Gap::Outside,
-            true => Gap::Mixed,
+            true if calling.contains(&(group(found), found.module)) => Gap::Mixed,
+            true => Gap::MixedTypes,
             false => Gap::NeverImported,
         };
         let (items, places) = gaps.entry(gap).or_default();
@@ -79,6 +89,10 @@ pub fn warn(build: &Build, member: &Member, report: &Report) -> Result<(), Error
             )),
             Gap::Mixed => build.terminal.warning(&command::error(
                 format!("some modules have the double of {names}, but this code has the real one{places}"),
+                add,
+            )),
+            Gap::MixedTypes => build.terminal.note(&command::error(
+                format!("some modules have the double of {names}, but this code takes the real type{places}"),
                 add,
             )),
             Gap::NeverImported => build.terminal.note(&command::error(
