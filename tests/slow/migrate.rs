@@ -35,7 +35,7 @@ fn each_test_keeps_its_meaning() {
     let project = Project::bare("mocked", &dependencies, library);
     fetch(&project);
     let run = project.fakegen("migrate --allow-no-vcs").succeeds().never_says("stays");
-    run.says("Migrated 5 of 5 mocks").says("10 tests, with the same results as before");
+    run.says("Migrated 8 of 8 mocks").says("14 tests, with the same results as before");
 
     assert!(!has_mockall(&project, "."));
     let migrated = project.read("src/lib.rs");
@@ -44,7 +44,8 @@ fn each_test_keeps_its_meaning() {
     {
         assert!(migrated.contains(expected), "{expected} is not in:\n{migrated}");
     }
-    project.passes(10);
+    project.passes(14);
+    project.fakegen("faults both_are_locked").exits(1).prints("Bolt::move in mocked::lock_both");
     project.fakegen("--check").succeeds();
     project.fakegen("migrate --allow-no-vcs").succeeds().says("nothing to do");
     assert_eq!(project.read("src/lib.rs"), migrated);
@@ -74,6 +75,25 @@ fn exported_mocks_are_followed_into_other_crates_and_doctests() {
     run.says("2 tests, with the same results as before");
     assert!(!has_mockall(&project, "."));
     project.cargo("build --workspace").succeeds().never_says("fakegen-runtime");
+}
+
+#[test]
+fn a_mock_that_stays_leaves_its_namesake_in_another_file_alone() {
+    let library = "pub trait Tap { fn flow(&self) -> u8; }\n#[cfg(test)]\nmod hot;\n#[cfg(test)]\nmod cold;\n";
+    let project = Project::bare("namesakes", &format!("[dev-dependencies]\n{MOCKALL}"), library);
+    let start = "use crate::Tap;\nmockall::mock! { Tap {} impl Tap for Tap { fn flow(&self) -> u8; } }\n\
+                 fn tap() -> MockTap { let mut tap = MockTap::new(); tap.expect_flow().return_const(1); tap }\n";
+    let cloning = "impl Clone for MockTap {\n\
+                   fn clone(&self) -> Self { let mut tap = tap(); tap.expect_flow().never(); tap }\n}\n";
+    let test = "#[test]\nfn flows() { assert_eq!(tap().flow(), 1); }\n\
+                #[test]\n#[should_panic(expected = \"No matching expectation found\")]\n\
+                fn is_dry() { MockTap::new().flow(); }\n";
+    project.write("src/hot.rs", &format!("{start}{cloning}{test}"));
+    project.write("src/cold.rs", &format!("{start}{test}"));
+    fetch(&project);
+    let run = project.fakegen("migrate --allow-no-vcs").succeeds();
+    run.says("its impl of `Clone` sets expectations").says("Migrated 1 of 2 mocks");
+    assert!(!project.read("src/cold.rs").contains("mockall"));
 }
 
 #[test]

@@ -16,6 +16,7 @@ pub trait Door {
     fn name(&self) -> &String;
     fn ring(&self, bell: u8) -> Pin<Box<dyn Future<Output = u8> + Send>>;
     fn count() -> u32;
+    fn width() -> u32;
 }
 
 mod hall {
@@ -68,6 +69,100 @@ pub mod teller {
 
     pub fn worth() -> u32 {
         Vault::connect().total() * rates::today()
+    }
+}
+
+pub trait Bolt {
+    type Error;
+    fn r#move(&mut self, by: u8) -> Result<(), Self::Error>;
+    fn lock(&mut self) -> Result<(), Self::Error> {
+        self.r#move(9)
+    }
+}
+
+pub fn lock_both<B: Bolt>(top: &mut B, bottom: &mut B) -> Result<(), B::Error> {
+    top.r#move(1)?;
+    _ = bottom.r#move(1);
+    Ok(())
+}
+
+pub trait Unmocked {
+    fn idle(&self);
+}
+
+/// A stub that has the name of a mock.
+pub mod stubs {
+    #[derive(Default)]
+    pub struct MockLatch;
+
+    impl crate::Bolt for MockLatch {
+        type Error = ();
+        fn r#move(&mut self, _: u8) -> Result<(), ()> {
+            Ok(())
+        }
+    }
+}
+
+#[cfg(test)]
+mod bolts {
+    use std::path::Path;
+    use std::rc::Rc;
+
+    use mockall::mock;
+
+    use crate::Bolt;
+
+    #[derive(Debug)]
+    pub enum Jam {
+        Rust,
+    }
+
+    mock! {
+        Latch {}
+        impl Bolt for Latch {
+            type Error = Jam;
+            fn r#move(&mut self, by: u8) -> Result<(), Jam>;
+            fn lock(&mut self) -> Result<(), Jam>;
+        }
+    }
+
+    mock! {
+        Slide {}
+        impl Bolt for Slide {
+            type Error = Jam;
+            fn r#move(&mut self, by: u8) -> Result<(), Jam>;
+        }
+    }
+
+    #[mockall::automock]
+    trait Keyring {
+        fn has(&self, key: Rc<u8>) -> bool;
+        #[mockall::concretize]
+        fn opens<P: AsRef<Path>>(&self, room: P) -> bool;
+    }
+
+    #[test]
+    fn one_mock_replaces_a_provided_body_and_another_keeps_it() {
+        let (mut latch, mut slide) = (MockLatch::new(), MockSlide::new());
+        latch.expect_lock().returning(|| Err(Jam::Rust));
+        slide.expect_move().once().returning(|_| Ok(()));
+        assert!(latch.lock().is_err() && slide.lock().is_ok());
+    }
+
+    #[test]
+    fn both_are_locked() {
+        let (mut top, mut bottom) = (MockLatch::new(), MockLatch::new());
+        top.expect_move().returning(|_| Ok(()));
+        bottom.expect_move().returning(|_| Ok(()));
+        crate::lock_both(&mut top, &mut bottom).unwrap();
+    }
+
+    #[test]
+    fn matchers_that_must_be_adapted() {
+        let (mut keys, key) = (MockKeyring::new(), Rc::new(1));
+        keys.expect_has().withf_st(move |given| *given == key).return_const(true);
+        keys.expect_opens().withf(|room| room.as_ref() == Path::new("attic")).return_const(true);
+        assert!(keys.has(Rc::new(1)) && keys.opens("attic"));
     }
 }
 
@@ -160,6 +255,17 @@ mod tests {
         });
         rates.expect().return_const(2_u32);
         assert_eq!(teller::worth(), 8);
+    }
+
+    #[test]
+    fn a_dropped_context_is_cleared() {
+        let narrow = MockDoor::width_context();
+        narrow.expect().return_const(1_u32);
+        assert_eq!(MockDoor::width(), 1);
+        drop(narrow);
+        let wide = MockDoor::width_context();
+        wide.expect().return_const(2_u32);
+        assert_eq!(MockDoor::width(), 2);
     }
 
     #[test]

@@ -82,22 +82,37 @@ pub fn needing_places<'s, 't>(all: &'s [Swept<'t>]) -> Vec<&'s Swept<'t>> {
         .collect()
 }
 
+/// For the id of each call: its place, and how many calls of its method were made there before it.
+///
+/// The count tells apart the rounds of a loop and, with no debug information, a function's calls on
+/// two fakes. The code may handle the errors of those differently.
+fn locate<'t>(trace: &'t Transcript, places: &Places) -> BTreeMap<&'t str, (Place, usize)> {
+    let mut counts = BTreeMap::new();
+    let located = trace.calls.iter().filter_map(|call| {
+        let place = places.of_frames(&call.frames)?;
+        let count = counts.entry((place.clone(), &call.method)).or_insert(0);
+        *count += 1;
+        Some((call.id.as_str(), (place, *count - 1)))
+    });
+    located.collect()
+}
+
 pub fn gather(all: &[Swept], traces: &[(&Swept, Transcript)], places: &Places) -> Vec<Finding> {
-    let place_of_call = |swept: &Swept, trial: &Trial| {
-        let (_, trace) = traces.iter().find(|(traced, _)| std::ptr::eq(traced.test, swept.test))?;
-        places.of_frames(&trace.calls.iter().find(|call| call.id == swept.call(trial).id)?.frames)
+    let located = BTreeMap::from_iter(
+        traces.iter().map(|(swept, trace)| (std::ptr::from_ref(swept.test), locate(trace, places))),
+    );
+    let whereabouts = |swept: &Swept, trial: &Trial| {
+        located
+            .get(&std::ptr::from_ref(swept.test).cast())?
+            .get(swept.call(trial).id.as_str())
+            .cloned()
     };
+    let place_of_call = |swept: &Swept, trial: &Trial| Some(whereabouts(swept, trial)?.0);
     let trials =
         || all.iter().flat_map(|swept| swept.trials.iter().map(move |trial| (swept, trial)));
     // If one test notices an error, the code does not swallow it, and no other test need check it.
-    // A loop may handle its first and its last round differently, so the count is a part of this.
     let occasion = |swept: &Swept, trial: &Trial| {
-        (
-            place_of_call(swept, trial),
-            swept.call(trial).method.clone(),
-            swept.call(trial).series().1,
-            trial.lasts,
-        )
+        (whereabouts(swept, trial), swept.call(trial).method.clone(), trial.lasts)
     };
     let is_noticed = |(_, trial): &(&Swept, &Trial)| {
         matches!(trial.result, TrialResult::Noticed | TrialResult::Panicked(_))

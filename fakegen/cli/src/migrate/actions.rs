@@ -5,6 +5,7 @@
 
 use syn::{Expr, Stmt};
 
+use super::closures::Adaptation;
 use super::mock::Method;
 use super::sites::Link;
 use crate::source::{File, Span, Token, span_of, visit_lists};
@@ -30,20 +31,12 @@ pub enum Argument {
     Unchanged,
     /// Pieces of mockall's argument, each with a prefix, and then a suffix.
     Pieces(Vec<(&'static str, Span)>, &'static str),
-    /// mockall's closure, with each of these variables in a `Local`, as they are not `Send`.
-    WithLocals(Vec<String>),
+    Adapted(Adaptation),
     Nothing,
 }
 
-/// `is_awaited` is whether a rule for this method gives the output of a future. `variables` has the
-/// names that the function around the expectation binds.
-pub fn ways_to_write(
-    link: &Link,
-    method: &Method,
-    is_awaited: bool,
-    variables: &[&str],
-    file: &File,
-) -> Vec<Action> {
+/// `is_awaited` is whether a rule for this method gives the output of a future.
+pub fn ways_to_write(link: &Link, method: &Method, is_awaited: bool, file: &File) -> Vec<Action> {
     let mut tokens = link.tokens();
     if let [rest @ .., comma] = tokens {
         tokens = if comma.is(',') { rest } else { tokens };
@@ -130,10 +123,10 @@ pub fn ways_to_write(
         if is_once { &["returns_async_once"] } else { &["returns_async", "returns_async_mut"] };
     let verbs = if gives_future { later } else { lazily };
     ways.extend(verbs.iter().copied().map(unchanged));
-    if link.name().ends_with("_st") {
-        let held = variables.iter().filter(|name| Token::mention(tokens, name));
-        let held = Vec::from_iter(held.map(|name| (*name).to_owned()));
-        ways.extend(verbs.last().map(|verb| Action { verb, argument: Argument::WithLocals(held) }));
+    for adaptation in Adaptation::all_for(link) {
+        ways.extend(
+            verbs.last().map(|verb| Action { verb, argument: Argument::Adapted(adaptation) }),
+        );
     }
     // An attribute that is not `async_trait` may have changed what mockall saw.
     ways.extend(

@@ -87,13 +87,28 @@ impl Migration<'_> {
         }
     }
 
-    /// Keeps a mock on mockall, and with it any other that has its name in the same package.
+    /// Keeps a mock on mockall, and with it any other of its name that could be mistaken for it.
     pub fn keep(&mut self, id: MockId, at: Option<SiteId>, reason: &str) {
         let inventory = self.inventory;
         let declaration = |id: MockId| (inventory[id].file, inventory[id].span.start);
         self.staying.entry(id).or_insert((at.unwrap_or(declaration(id)), reason.to_owned()));
+        // Where each file that has the name declares its own mock, only those in one file are in doubt.
+        let name = &inventory[id].name;
+        let declares_it = |file: FileId| {
+            inventory.mocks.iter().any(|mock| mock.file == file && mock.name == *name)
+        };
+        let is_local = inventory
+            .sources
+            .files()
+            .all(|(file, source)| declares_it(file) || !source.mentions(name))
+            && inventory
+                .swaps
+                .iter()
+                .flat_map(|swap| &swap.names)
+                .all(|swapped| swapped.mock != *name);
         let is_namesake = |other: &MockId| {
-            inventory[*other].name == inventory[id].name
+            inventory[*other].name == *name
+                && (!is_local || inventory[*other].file == inventory[id].file)
                 && inventory.package_of(*other) == inventory.package_of(id)
         };
         for other in inventory.ids().filter(is_namesake) {

@@ -96,9 +96,14 @@ impl Blame<'_, '_> {
             let site = inventory.sites.iter().rfind(|site| {
                 site.file == file && site.span().contains(&offset) && is_rewritten(site.id())
             })?;
-            let is_in_action =
-                site.link(&ACTIONS).is_some_and(|action| action.span.contains(&offset));
-            Some((site.id(), if is_in_action { Part::Action } else { Part::Whole }))
+            let is_in =
+                |names: &[&str]| site.link(names).is_some_and(|it| it.span.contains(&offset));
+            let part = match (is_in(&ACTIONS), is_in(&["withf", "withf_st"])) {
+                (true, _) => Part::Action,
+                (_, true) => Part::Matcher,
+                _ => Part::Whole,
+            };
+            Some((site.id(), part))
         };
         let Some((id, part)) =
             self.origins(error).find_map(|(at, label)| label.or_else(|| unlabelled(at)))
@@ -134,8 +139,17 @@ impl Blame<'_, '_> {
                     .iter()
                     .any(|name| !name.is_empty() && words.contains(name))
             };
-            Some(BTreeSet::from_iter(self.plan.mocks().filter(is_named)))
-                .filter(|mocks| !mocks.is_empty())
+            let mut named = BTreeSet::from_iter(self.plan.mocks().filter(is_named));
+            // Of several mocks with one name, the error's file means its own.
+            let file = self.origins(error).next().map(|((file, _), _)| file);
+            let own = Vec::from_iter(
+                named.iter().map(|id| &inventory[*id]).filter(|mock| Some(mock.file) == file),
+            );
+            named.retain(|id| {
+                Some(inventory[*id].file) == file
+                    || own.iter().all(|mock| mock.name != inventory[*id].name)
+            });
+            Some(named).filter(|mocks| !mocks.is_empty())
         };
         within(&error.message).or_else(|| within(&error.rendered)).unwrap_or_default()
     }

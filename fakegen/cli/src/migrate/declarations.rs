@@ -143,7 +143,7 @@ impl<'s> Reader<'s> {
             GenericParam::Lifetime(_) => None,
         };
         Mock {
-            name,
+            name: name.replace("r#", ""),
             file: self.sources[self.module].file,
             module: Some(self.module),
             span,

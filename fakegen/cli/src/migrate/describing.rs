@@ -220,13 +220,12 @@ impl Group<'_> {
         let mock = &self.inventory[id];
         // The first meaning that the generator knows is the right one.
         let first_of = |meanings: &[Resolved], request: fn(String) -> Request| {
-            let answers = meanings.iter().map(|meaning| {
+            let mut answers = meanings.iter().map(|meaning| {
                 let request = request(self.path(id, meaning).path);
                 question(&request).map(|description| (request, description))
             });
-            answers
-                .reduce(Result::or_else_first)
-                .unwrap_or_else(|| Err("its path leads nowhere".to_owned().into()))
+            let first = answers.next().ok_or_else(|| "its path leads nowhere".to_owned())?;
+            first.or_else(|obstacle| answers.find_map(Result::ok).ok_or(obstacle))
         };
         match &mock.subject {
             Ok(Subject::Traits(traits)) => {
@@ -314,16 +313,5 @@ impl Group<'_> {
             .first()
             .filter(|_| is_imported)
             .map_or(source.to_owned(), |meaning| self.path(id, meaning).path)
-    }
-}
-
-trait OrElseFirst {
-    /// The first of two results that is `Ok`, or else the first.
-    fn or_else_first(self, other: Self) -> Self;
-}
-
-impl<T, E> OrElseFirst for Result<T, E> {
-    fn or_else_first(self, other: Self) -> Self {
-        self.or_else(|first| other.map_err(|_| first))
     }
 }

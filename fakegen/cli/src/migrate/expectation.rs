@@ -1,11 +1,12 @@
 //! Rewrites one of mockall's expectations in place, link by link, so that its comments stay.
 
 use super::actions::{ACTIONS, Action, Argument, ways_to_write};
+use super::closures::Adaptation;
 use super::mock::Method;
 use super::predicates::{Predicate, Tests};
 use super::rewrite::{Part, Rewriter};
 use super::sites::{Link, Site};
-use crate::source::{Span, Token, split_at_commas, visit_lists};
+use crate::source::{Span, Token, split_at_commas};
 
 /// What a rule must know of the method that it is for.
 pub struct Rule<'r> {
@@ -51,9 +52,7 @@ impl Rewriter<'_> {
                     link.span.clone(),
                     format!(".when({test})"),
                 ),
-                None if is(matcher) && link.name() != "with" => {
-                    self.patch.replace(link.verb.span.start..link.arguments.span.start, "when")
-                }
+                None if is(matcher) && link.name() != "with" => self.write_matcher(site, link)?,
                 _ if is(action) => self.write_action(rule, link)?,
                 _ => self.remove_link(link),
             }
@@ -209,19 +208,20 @@ impl Rewriter<'_> {
         }))
     }
 
+    fn write_matcher(&mut self, site: &Site, link: &Link) -> Result<(), String> {
+        let ways = [None].into_iter().chain(Adaptation::all_for(link).into_iter().map(Some));
+        let label = (site.id(), Part::Matcher);
+        self.patch.replace_for(label, link.verb.span.start..link.arguments.span.start, "when");
+        if let Some(adaptation) = self.choose(site, Part::Matcher, ways.collect())? {
+            let (text, span) = (self.adapted(site, link, adaptation), &link.arguments.span);
+            self.patch.replace_for(label, span.start + 1..span.end - 1, text);
+        }
+        Ok(())
+    }
+
     fn write_action(&mut self, rule: &Rule, link: &Link) -> Result<(), String> {
-        let (site, mut variables) = (rule.site, Vec::new());
-        visit_lists(
-            site.place.function.and_then(|function| function.body.braces()).unwrap_or_default(),
-            &mut |list| {
-                let bound = list
-                    .windows(2)
-                    .filter(|pair| pair[0].is_word("let") && pair[1].span.start < link.span.start);
-                variables
-                    .extend(bound.filter_map(|pair| pair[1].word()).filter(|name| *name != "mut"));
-            },
-        );
-        let ways = ways_to_write(link, rule.method, rule.faked.is_awaited, &variables, self.file());
+        let site = rule.site;
+        let ways = ways_to_write(link, rule.method, rule.faked.is_awaited, self.file());
         let Action { verb, argument } = self.choose(site, Part::Action, ways)?;
         let (label, inside) =
             ((site.id(), Part::Action), link.arguments.span.start + 1..link.arguments.span.end - 1);
@@ -236,13 +236,7 @@ impl Rewriter<'_> {
                     .collect::<String>()
                     + suffix
             }
-            Argument::WithLocals(held) => {
-                let local = self.names.path("Local");
-                let bindings = String::from_iter(
-                    held.iter().map(|name| format!("let {name} = {local}::new({name}); ")),
-                );
-                format!("{{ {bindings}{} }}", self.source(&inside).trim().trim_end_matches(','))
-            }
+            Argument::Adapted(adaptation) => self.adapted(site, link, adaptation),
         };
         self.patch.replace_for(label, inside, text);
         Ok(())

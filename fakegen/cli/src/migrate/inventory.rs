@@ -22,10 +22,14 @@ pub struct Inventory<'s> {
     pub swaps: Vec<Swap>,
     /// The name of every function in the workspace, such as a helper called `expect_login`.
     pub functions: BTreeSet<&'s str>,
+    /// The name of every struct, enum and union in the workspace.
+    types: BTreeSet<&'s str>,
     /// Every identifier in the workspace, with how often it occurs.
     pub words: BTreeMap<&'s str, usize>,
     /// Each set of features with which the result must compile.
     pub builds: Vec<Build>,
+    /// The packages that used fakegen before this run, which gives the others fakes as it goes.
+    pub adopters: BTreeSet<usize>,
     /// The text of each package's manifest, and of the workspace's.
     manifests: Vec<String>,
     pub workspace_manifest: String,
@@ -42,11 +46,16 @@ impl Index<MockId> for Inventory<'_> {
 impl<'s> Inventory<'s> {
     pub fn new(metadata: &'s Metadata, sources: &'s Sources, build: &Build) -> Result<Self, Error> {
         let (mut functions, mut words, mut sites) = (BTreeSet::new(), BTreeMap::new(), Vec::new());
+        let mut types = BTreeSet::new();
         for (id, file) in sources.files() {
             for tokens in file.doctests.iter().chain([&file.tokens]) {
                 visit_lists(tokens, &mut |list| {
                     let named = list.windows(2).filter(|pair| pair[0].is_word("fn"));
                     functions.extend(named.filter_map(|pair| pair[1].word()));
+                    let declared = list.windows(2).filter(|pair| {
+                        ["struct", "enum", "union"].iter().any(|word| pair[0].is_word(word))
+                    });
+                    types.extend(declared.filter_map(|pair| pair[1].word()));
                     list.iter()
                         .filter_map(|token| token.word())
                         .for_each(|word| *words.entry(word).or_default() += 1);
@@ -67,8 +76,10 @@ impl<'s> Inventory<'s> {
             sites,
             swaps,
             functions,
+            types,
             words,
             builds,
+            adopters: BTreeSet::new(),
             manifests,
             workspace_manifest,
         })
@@ -147,14 +158,27 @@ impl<'s> Inventory<'s> {
         })
     }
 
-    /// `FakeStore` for `MockStore`. If the workspace has that name already, the mock keeps its own.
+    /// Whether the workspace also has a type of its own with a mock's name, such as a hand-written stub.
+    pub fn has_namesake(&self, id: MockId) -> bool {
+        self.types.contains(self[id].name.as_str())
+    }
+
+    pub fn has_adopted_fakegen(&self, id: MockId) -> bool {
+        self.adopters.contains(&self.package_of(id))
+    }
+
+    /// `FakeStore` for `MockStore`. The mock keeps its name if something else has either of those.
     pub fn new_name(&self, id: MockId) -> String {
         let mock = &self[id];
         let name = match mock.subject {
             Ok(Subject::Module(_)) => mock.name.replacen("mock_", "fake_", 1),
             _ => mock.name.replacen("Mock", "Fake", 1),
         };
-        if self.words.contains_key(name.as_str()) { mock.name.clone() } else { name }
+        if self.words.contains_key(name.as_str()) || self.has_namesake(id) {
+            mock.name.clone()
+        } else {
+            name
+        }
     }
 
     /// What the compiler says of the stage, with each set of features.

@@ -1,5 +1,6 @@
 //! Rewrites whole items: the declarations of mocks, `#[double]`, and the imports from mockall.
 
+use super::error_factories::ErrorFactory;
 use super::mock::{Mock, MockId};
 use super::plan::Fake;
 use super::rewrite::Rewriter;
@@ -104,7 +105,10 @@ impl Rewriter<'_> {
         [declaration]
             .into_iter()
             .chain(registrations)
-            .flat_map(|item| gate.clone().into_iter().chain([item]))
+            .chain(fake.error_factories.iter().flat_map(ErrorFactory::items))
+            .flat_map(|item| {
+                gate.clone().into_iter().chain(Vec::from_iter(item.lines().map(str::to_owned)))
+            })
             .collect()
     }
 

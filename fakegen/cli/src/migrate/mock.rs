@@ -73,10 +73,11 @@ pub struct Method {
 }
 
 impl Mock {
+    /// `expect_move` is about `r#move`, so the name may be with or without that prefix.
     pub fn method(&self, name: &str, has_receiver: bool) -> Option<&Method> {
-        self.methods
-            .iter()
-            .find(|method| method.name == name && method.has_receiver == has_receiver)
+        let is_named =
+            |method: &Method| method.name.trim_start_matches("r#") == name.trim_start_matches("r#");
+        self.methods.iter().find(|method| is_named(method) && method.has_receiver == has_receiver)
     }
 
     /// mockall gives a mock a `new` only if it has none to mock.

@@ -22,13 +22,13 @@ pub fn edit(
     let id = inventory.sources[krate.root].file;
     let (root, folder) = (&inventory.sources[id], krate.target.src_path.parent()?);
     let out = match host {
-        Host::Tests if !member.has_adopted_fakegen() => {
+        Host::Tests if !inventory.adopters.contains(&krate.package) => {
             member.manifest().with_file_name("tests").join("fakes")
         }
         Host::Binary(name) => member.for_binary(name).ok()?.out().to_owned(),
         _ => member.out().to_owned(),
     };
-    let name = if matches!(host, Host::Binary(_)) || !member.has_adopted_fakegen() {
+    let name = if matches!(host, Host::Binary(_)) || !inventory.adopters.contains(&krate.package) {
         "fakes".into()
     } else {
         setup::module_name(member)

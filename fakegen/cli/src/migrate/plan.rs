@@ -1,16 +1,19 @@
 //! Which mocks are migrated in one attempt, and what takes the place of each.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fakegen::command::{Description, FakedMethod, Member, Request};
 use syn::{ImplItem, Item};
 
 use super::describing::{BUILT_IN, Described};
+use super::error_factories::ErrorFactory;
 use super::hosts::Host;
 use super::inventory::Inventory;
 use super::mock::{Implemented, Method, MockId, Subject};
+use super::provided::{BaseRule, Provided};
 use super::settings::PackageSettings;
-use crate::source::{FileId, Span, Widening, is_test_only, span_of};
+use super::sites::Site;
+use crate::source::{FileId, ModuleId, Resolved, Span, Widening, is_test_only, span_of};
 
 /// What takes the place of a mock.
 pub struct Fake {
@@ -20,10 +23,13 @@ pub struct Fake {
     pub arguments: Option<Vec<String>>,
     /// The arguments that the fake can use across threads only once they are registered.
     pub registered_types: Vec<String>,
+    pub error_factories: Vec<ErrorFactory>,
     pub is_generic: bool,
     pub is_double: bool,
     /// Other crates can use it.
     pub is_exported: bool,
+    /// The provided methods that keep their bodies through a rule on each new fake.
+    pub base_rules: Vec<BaseRule>,
     pub description: Description,
 }
 
@@ -48,6 +54,15 @@ fn last_word(path: &str) -> &str {
     path.rsplit("::").next().unwrap_or(path)
 }
 
+/// Whether a path leads to a struct or an enum in the source, and so not to a mock of the same name.
+fn is_a_struct(inventory: &Inventory, module: ModuleId, path: &syn::Path) -> bool {
+    let words = Vec::from_iter(path.segments.iter().map(|segment| segment.ident.to_string()));
+    let meanings = inventory.sources.resolve(module, &[], &words);
+    let Some(Resolved::Item(definition)) = meanings.first() else { return false };
+    definition.name == words[words.len() - 1]
+        && inventory.sources.items_of(definition).any(|item| !matches!(item, Item::Type(_)))
+}
+
 impl Plan {
     /// `candidates` are the mocks that nothing has ruled out. An error rules out one more.
     pub fn new(
@@ -56,16 +71,26 @@ impl Plan {
         candidates: &BTreeMap<MockId, &Described>,
     ) -> Result<Self, (MockId, String)> {
         let (mut plan, mut widening) = (Self::default(), Widening::default());
+        let mut with_factory = BTreeSet::new();
         for (&id, described) in candidates {
             let package = inventory.package_of(id);
             let traits =
                 plan.absorb_impls(inventory, id, described).map_err(|reason| (id, reason))?;
-            let fake = fake_for(inventory, id, described, &traits, &members[&package])
+            let mut fake = fake_for(inventory, id, described, &traits, &members[&package])
                 .map_err(|reason| (id, reason))?;
+            let Provided { kept, base_rules } =
+                Provided::of(inventory, id, candidates).map_err(|reason| (id, reason))?;
+            fake.base_rules = base_rules;
+            // A factory serves the whole test binary, so a type gets one, and other crates get none.
+            for factory in ErrorFactory::all_for(inventory, id, &traits) {
+                if !fake.is_exported && with_factory.insert(factory.definition.clone()) {
+                    fake.error_factories.push(factory);
+                }
+            }
             plan.settings
                 .entry(package)
                 .or_default()
-                .add_fake(inventory, id, described, &traits, candidates)?;
+                .add_fake(inventory, id, described, &traits, &kept)?;
             plan.fakes.insert(id, fake);
             widening.extend(&described.widening);
         }
@@ -120,7 +145,7 @@ impl Plan {
         } else {
             Vec::new()
         };
-        for (_, module) in inventory.sources.modules() {
+        for (module_id, module) in inventory.sources.modules() {
             let file = &inventory.sources[module.file];
             for block in module
                 .items
@@ -139,13 +164,24 @@ impl Plan {
                     .segments
                     .last()
                     .is_some_and(|last| last.ident == inventory[id].name)
-                    && inventory.mock_named(&inventory[id].name, module.file) == Some(id);
+                    && inventory.mock_named(&inventory[id].name, module.file) == Some(id)
+                    && !is_a_struct(inventory, module_id, &self_type.path);
                 let is_built_in = BUILT_IN.contains(&name.as_str());
                 if !is_for_it
                     || !(is_built_in
                         || described.description.traits.iter().any(|own| last_word(own) == name))
                 {
                     continue;
+                }
+                let is_inside = |site: &Site| {
+                    site.file == module.file
+                        && !site.links.is_empty()
+                        && span_of(block).contains(&site.name.span.start)
+                };
+                if inventory.sites.iter().any(is_inside) {
+                    return Err(format!(
+                        "its impl of `{name}` sets expectations, and its fake has an impl of its own"
+                    ));
                 }
                 let mut types = BTreeMap::new();
                 for member in &block.items {
@@ -219,7 +255,7 @@ fn fake_for(
     };
     let mut registered_types = Vec::from_iter(arguments.iter().filter(is_own_type).cloned());
     registered_types.dedup();
-    let module = match (&described.host, member.has_adopted_fakegen()) {
+    let module = match (&described.host, inventory.has_adopted_fakegen(id)) {
         (Host::Main | Host::Tests, true) => crate::setup::module_name(member),
         _ => "fakes".to_owned(),
     };
@@ -228,6 +264,8 @@ fn fake_for(
         is_generic: !description.parameters.is_empty() && !is_double,
         arguments: (!is_double && arguments != own).then_some(arguments),
         registered_types,
+        base_rules: Vec::new(),
+        error_factories: Vec::new(),
         is_double,
         is_exported: described.host == Host::Main
             && !is_test_only(&inventory.cfgs_of(id))

@@ -60,6 +60,16 @@ pub fn find_receivers(
             ),
         };
         let named = word.and_then(|word| inventory.mock_named(word, site.file));
+        // One file may declare several mocks of a name, each with methods of its own.
+        let named = named.map(|nearest| {
+            let is_namesake = |id: &&MockId| {
+                (&inventory[**id].name, inventory[**id].file)
+                    == (&inventory[nearest].name, inventory[nearest].file)
+            };
+            let module = inventory.sources.module_at(site.file, site.name.span.start);
+            let namesakes = mocks.iter().filter(is_namesake);
+            namesakes.min_by_key(|id| inventory[**id].module != module).map_or(nearest, |id| *id)
+        });
         let is_users_own = inventory.functions.contains(site.name.word().unwrap_or_default())
             && site.links.is_empty();
         match named {

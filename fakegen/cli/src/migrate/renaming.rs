@@ -97,11 +97,33 @@ impl Rewriter<'_> {
             (&self.inventory[id], self.plan.fake_of(id).is_some_and(|fake| fake.is_generic));
         // Under a name that `#[double]` gives, the same line may be production code.
         let is_in_a_test = self.inventory.sources.is_test_code(self.id, function.span.start);
-        if (mock.name == word || is_in_a_test) && !(function.is_word("new") && mock.has_own_new()) {
+        // The name may mean another type here, and the setting makes `new` strict as well.
+        let is_unsure = self.inventory.has_namesake(id)
+            && self.inventory.sites.iter().all(|site| site.file != self.id);
+        if (mock.name == word || is_in_a_test)
+            && !is_unsure
+            && !(function.is_word("new") && mock.has_own_new())
+        {
             // Only a fake with the default type arguments has `strict`. The setting makes `default` strict.
             self.patch
                 .replace(function.span.clone(), if is_generic { "default" } else { "strict" });
+            self.add_base_rules(id, list, at);
         }
+    }
+
+    /// Puts `MockStore::new()`, whose name is at `at`, in a block that adds the fake's base rules.
+    fn add_base_rules(&mut self, id: MockId, list: &[Token], at: usize) {
+        let rules = self.plan.fake_of(id).map_or(&[][..], |fake| &fake.base_rules);
+        let Some(call) = list.get(at + 4).filter(|_| !rules.is_empty()) else { return };
+        let start = list[crate::source::path_start(list, at + 1)].span.start;
+        self.names.move_to(start, Place::default());
+        let (call_to, any) = (self.names.path("call_to"), self.names.path("any") + "()");
+        let statements = String::from_iter(rules.iter().map(|rule| {
+            let arguments = vec![any.as_str(); rule.parameters].join(", ");
+            format!("{call_to}(&fake).{}({arguments}).calls_base_method(); ", rule.alias)
+        }));
+        self.patch.insert(start, "{ let fake = ");
+        self.patch.insert(call.span.end, format!("; {statements}fake }}"));
     }
 
     fn rewrite_sequence(&mut self, list: &[Token], at: usize, is_doctest: bool) {
@@ -141,6 +163,32 @@ impl Rewriter<'_> {
         }
     }
 
+    /// Whether the mocks of the test that follows an offset are all migrated. If the test itself shows
+    /// no mock, those of its file decide.
+    fn uses_only_fakes(&self, offset: usize) -> bool {
+        let (file, mut body) = (self.file(), None::<&Token>);
+        visit_lists(&file.tokens, &mut |list| {
+            let next =
+                list.iter().find(|token| token.span.start > offset && token.braces().is_some());
+            body = body.into_iter().chain(next).min_by_key(|token| token.span.start);
+        });
+        let mocks_in = |tokens: &[Token]| {
+            let span = Token::span_of(tokens).unwrap_or_default();
+            let inside = self.receivers.range((self.id, span.start)..(self.id, span.end));
+            let mut mocks = Vec::from_iter(inside.flat_map(|(_, receiver)| receiver.mocks.clone()));
+            visit_lists(tokens, &mut |list| {
+                let words = list.iter().filter_map(Token::word);
+                mocks.extend(words.filter_map(|word| self.inventory.mock_named(word, self.id)));
+            });
+            Some(mocks).filter(|mocks| !mocks.is_empty())
+        };
+        let mocks =
+            body.and_then(Token::braces).and_then(mocks_in).or_else(|| mocks_in(&file.tokens));
+        mocks.map_or(!self.keeps_mockall, |mocks| {
+            mocks.iter().all(|id| self.plan.fake_of(*id).is_some())
+        })
+    }
+
     fn rewrite_expected_message(&mut self, rest: &[Token]) {
         let arguments = rest.first().and_then(Token::parentheses).unwrap_or(rest);
         let Some(expected) = arguments.last().filter(|last| matches!(last.kind, Kind::Literal))
@@ -151,8 +199,10 @@ impl Rewriter<'_> {
         let named = message
             .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
             .find_map(|word| self.inventory.mock_named(word, self.id));
-        let is_migrated =
-            named.map_or(!self.keeps_mockall, |mock| self.plan.fake_of(mock).is_some());
+        let is_migrated = named.map_or_else(
+            || self.uses_only_fakes(expected.span.end),
+            |mock| self.plan.fake_of(mock).is_some(),
+        );
         if let Some((_, new)) =
             MESSAGES.iter().find(|(old, _)| is_migrated && message.contains(old))
         {

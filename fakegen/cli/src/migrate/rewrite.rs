@@ -7,15 +7,17 @@ use super::inventory::Inventory;
 use super::mock::MockId;
 use super::names::RuntimeNames;
 use super::plan::Plan;
-use super::receivers::{Receiver, context_of};
+use super::receivers::Receiver;
 use super::sites::{Site, SiteId, SiteKind};
-use crate::source::{File, FileId, Patch, Patched, Span, Token};
+use crate::source::{File, FileId, Patch, Patched, Span};
 
 /// A part of an expectation that can be written in several ways.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     Receiver,
     Argument(usize),
+    /// The closure of `withf`.
+    Matcher,
     Action,
     /// Anything else, which has only one way.
     Whole,
@@ -134,7 +136,10 @@ impl<'r> Rewriter<'r> {
         let mock = &self.inventory[receiver.mocks[0]];
         let name = receiver.method.as_deref().unwrap_or_default();
         match &site.kind {
-            SiteKind::Context(_) => self.rewrite_context(site, fakes[0].is_generic),
+            SiteKind::Context(_) => {
+                self.rewrite_context(site, fakes[0].is_generic);
+                self.rewrite_drop(site)?;
+            }
             SiteKind::Checkpoint => self.rewrite_checkpoint(site)?,
             kind => {
                 let method = mock
@@ -166,91 +171,5 @@ impl<'r> Rewriter<'r> {
             other.made_at.is_some() && (id.0, other.made_at) != (site.file, own.made_at)
         };
         own.made_at.is_some() && !site.place.may_repeat && others.all(is_elsewhere)
-    }
-
-    /// mockall checks a context when it is dropped, and lets it serve every thread.
-    fn rewrite_context(&mut self, site: &Site, is_generic: bool) {
-        let label = (site.id(), Part::Whole);
-        let spawns = ["spawn", "spawn_blocking", "multi_thread", "par_iter"]
-            .iter()
-            .any(|word| self.inventory.words.contains_key(word));
-        let sharing = if spawns { ".shared()" } else { "" };
-        let is_first = |other: &Site| {
-            let is_context = matches!(other.kind, SiteKind::Context(_))
-                && self
-                    .receivers
-                    .get(&other.id())
-                    .is_some_and(|it| self.plan.fake_of(it.mocks[0]).is_some());
-            !(is_context
-                && other.file == site.file
-                && Token::span_of(site.before)
-                    .is_some_and(|before| before.contains(&other.name.span.start))
-                && other.before.first().map(|it| &it.span)
-                    == site.before.first().map(|it| &it.span))
-        };
-        // In a helper, a scope would end before the test that gets the context has run.
-        let is_in_a_test = site.place.function.is_none_or(|function| function.is_test);
-        let statement = site
-            .before
-            .iter()
-            .rfind(|token| token.is_word("let"))
-            .filter(|_| site.variable().is_some());
-        if let (Some(statement), true) =
-            (statement, is_in_a_test && self.inventory.sites.iter().all(is_first))
-        {
-            let (scope, start) = (self.names.path("Scope"), statement.span.start);
-            self.patch.insert(
-                start,
-                format!("let _scope = {scope}::enter();{}", self.file().line_break_at(start)),
-            );
-        }
-        if is_generic {
-            let (statics, path) =
-                (self.names.path("Statics"), Token::span_of(site.receiver).unwrap_or_default());
-            let text = format!("{statics}::<{}>::default(){sharing}", self.source(&path));
-            self.patch.replace_for(label, path.start..site.parentheses.span.end, text);
-        } else {
-            self.patch.replace_for(
-                label,
-                site.name.span.start..site.parentheses.span.end,
-                format!("statics(){sharing}"),
-            );
-        }
-    }
-
-    fn rewrite_checkpoint(&mut self, site: &Site) -> Result<(), String> {
-        if let Some(context) = context_of(site, self.inventory) {
-            let body = |site: &Site| site.place.function.map(|function| function.body.span.start);
-            let of = |site: &Site| {
-                self.receivers
-                    .get(&site.id())
-                    .map(|receiver| (receiver.mocks.clone(), receiver.method.clone()))
-            };
-            let is_rival = |other: &Site| {
-                matches!(other.kind, SiteKind::Context(_))
-                    && (other.file, body(other)) == (site.file, body(site))
-                    && of(other)
-                        .zip(of(context))
-                        .is_some_and(|(other, own)| other.0 == own.0 && other.1 != own.1)
-            };
-            if self.inventory.sites.iter().any(is_rival) {
-                return Err(
-                    "`checkpoint` clears one context, and `reset` would clear the others too"
-                        .into(),
-                );
-            }
-        }
-        let stars = self.choose(site, Part::Receiver, vec!["", "*", "**"])?;
-        let fake = self.source(&Token::span_of(site.receiver).unwrap_or_default());
-        let (verify, reset) = (self.names.path("verify"), self.names.path("reset"));
-        let text = match site.is_statement() {
-            true => format!(
-                "{verify}(&{stars}{fake});{}{reset}(&{stars}{fake})",
-                self.file().line_break_at(site.span().start)
-            ),
-            false => format!("{{ {verify}(&{stars}{fake}); {reset}(&{stars}{fake}) }}"),
-        };
-        self.patch.replace_for((site.id(), Part::Receiver), site.span(), text);
-        Ok(())
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fakegen::Error;
-use fakegen::command::{Member, Missing, Request};
+use fakegen::command::{FakedMethod, Member, Missing, Request};
 
 use super::describing::Described;
 use super::hosts::{Host, SettingPath};
@@ -14,6 +14,8 @@ use crate::setup::SettingsEditor;
 #[derive(Default)]
 pub struct PackageSettings {
     pub hosts: BTreeSet<Host>,
+    /// The package has no settings and no fakes yet.
+    is_first_use: bool,
     /// The entries of each setting that is a list, such as `traits`.
     lists: BTreeMap<&'static str, BTreeSet<String>>,
     combined: BTreeMap<String, Vec<String>>,
@@ -40,6 +42,7 @@ impl PackageSettings {
     /// Adds what the generator needs in order to see a mock's item from the right crate.
     pub fn add_host(&mut self, inventory: &Inventory, id: MockId, host: &Host) {
         self.hosts.insert(host.clone());
+        self.is_first_use = !inventory.has_adopted_fakegen(id);
         let (mock, package) =
             (&inventory[id], &inventory.metadata.packages[inventory.package_of(id)]);
         let around =
@@ -59,7 +62,7 @@ impl PackageSettings {
         id: MockId,
         described: &Described,
         traits: &[Implemented],
-        all: &BTreeMap<MockId, &Described>,
+        kept: &[&FakedMethod],
     ) -> Result<(), (MockId, String)> {
         self.add_host(inventory, id, &described.host);
         self.missing.extend(
@@ -118,30 +121,7 @@ impl PackageSettings {
                 .find(|path| path.ends_with(&format!("::{}", implemented.name)));
             self.consts.extend(owner.map(|owner| (entry(owner), implemented.consts.clone())));
         }
-        // A provided method that the mock does not mention keeps its body.
-        let is_left_out =
-            |name: &String| inventory[id].methods.iter().all(|method| method.name != *name);
-        for method in described
-            .description
-            .methods
-            .iter()
-            .filter(|method| method.is_provided && is_left_out(&method.name))
-        {
-            let expects_it = |other: &MockId| {
-                inventory.package_of(*other) == inventory.package_of(id)
-                    && all[other].description.traits.contains(&method.owner)
-                    && inventory[*other].methods.iter().any(|mocked| mocked.name == method.name)
-                    && inventory.words.contains_key(format!("expect_{}", method.name).as_str())
-            };
-            if all.keys().any(expects_it) {
-                return Err((
-                    id,
-                    format!(
-                        "it keeps the provided body of `{}`, which another mock of that trait replaces",
-                        method.name
-                    ),
-                ));
-            }
+        for method in kept {
             self.kept.entry(entry(&method.owner)).or_default().insert(method.name.clone());
         }
         Ok(())
@@ -150,7 +130,7 @@ impl PackageSettings {
     /// The text of the manifest with these settings, and with the dependencies that are missing.
     pub fn added_to(&self, manifest: &str, member: &Member) -> Result<String, Error> {
         let mut editor = SettingsEditor::new(manifest)?;
-        if !member.has_adopted_fakegen() {
+        if self.is_first_use {
             if self.hosts.contains(&Host::Tests) {
                 editor.set(&[], "out", "tests/fakes".into())?;
             }
