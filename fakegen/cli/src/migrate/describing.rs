@@ -28,6 +28,9 @@ pub struct Described {
     pub missing: Vec<Missing>,
 }
 
+/// For each mock, what its fake takes, or why it can have none.
+type Descriptions = BTreeMap<MockId, Result<Described, String>>;
+
 /// How much is made `pub(crate)`. The least that serves is kept.
 #[derive(Clone, Copy, PartialEq)]
 enum Reach {
@@ -40,7 +43,7 @@ pub fn describe(
     inventory: &Inventory,
     members: &BTreeMap<usize, Member>,
     stage: &mut Stage,
-) -> Result<BTreeMap<MockId, Result<Described, String>>, Error> {
+) -> Result<Descriptions, Error> {
     let (mut described, mut groups) = (BTreeMap::new(), BTreeMap::<_, Vec<MockId>>::new());
     for id in inventory.ids() {
         let Some(member) = members.get(&inventory.package_of(id)) else { continue };
@@ -92,7 +95,7 @@ impl Group<'_> {
         open: &[MockId],
         reach: Reach,
         stage: &mut Stage,
-    ) -> Result<Vec<(MockId, Result<Described, String>)>, Error> {
+    ) -> Result<Descriptions, Error> {
         let (sources, mut widening) = (self.inventory.sources, Widening::default());
         open.iter().for_each(|id| widening.extend(&self.widening_for(*id, reach)));
         stage.reset()?;
@@ -308,7 +311,7 @@ impl Group<'_> {
         let is_guess = meanings.len() > 1
             && meanings.iter().all(|meaning| matches!(meaning, Resolved::External(_)));
         let is_imported =
-            !source.contains('<') && !(is_guess && source.starts_with(char::is_lowercase));
+            !(source.contains('<') || is_guess && source.starts_with(char::is_lowercase));
         meanings
             .first()
             .filter(|_| is_imported)

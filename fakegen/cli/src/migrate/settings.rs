@@ -30,7 +30,7 @@ pub struct PackageSettings {
 fn features_in(cfgs: &[String]) -> impl Iterator<Item = String> {
     let needed = cfgs
         .iter()
-        .filter(|cfg| !cfg.contains("not(") && !(cfg.contains("any(") && cfg.contains("test,")));
+        .filter(|cfg| !(cfg.contains("not(") || cfg.contains("any(") && cfg.contains("test,")));
     needed.filter_map(|cfg| Some(cfg.split_once("feature")?.1.split('"').nth(1)?.to_owned()))
 }
 
