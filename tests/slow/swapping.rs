@@ -12,8 +12,12 @@ fn snapshot(project: &Project) -> (String, Vec<(String, String)>) {
 #[test]
 fn add_makes_every_edit_once_and_none_if_it_fails() {
     let library = include_str!("programs/unswapped.rs");
-    let project = Project::bare("unswapped", "[dependencies]\nweb = { path = 'web' }", library);
-    project.add("web", "", WEB);
+    let project = Project::bare(
+        "unswapped",
+        "[dependencies]\nweb = { package = 'unswapped-web', path = 'unswapped-web' }",
+        library,
+    );
+    project.add("unswapped-web", "", WEB);
     let untouched = snapshot(&project);
 
     project.fakegen("add crate::shop::bank::Acount").exits(2).says("Account");
@@ -45,13 +49,14 @@ fn add_makes_every_edit_once_and_none_if_it_fails() {
 
 #[test]
 fn everywhere_swaps_each_module_and_leaves_real_what_it_cannot_swap() {
-    let settings = "[dependencies]\nweb = { path = 'web' }\n[workspace]
+    let settings =
+        "[dependencies]\nweb = { package = 'all-over-web', path = 'all-over-web' }\n[workspace]
         [package.metadata.fakegen]
         structs = ['std::time::Instant', 'std::fs::File', 'web::*']
         functions = ['std::fs::read_to_string']
         everywhere = ['std', 'web']";
     let project = Project::new("all-over", settings, include_str!("programs/all_over.rs"));
-    project.add("web", "", &format!("{WEB}\npub fn upload(_: std::fs::File) {{}}"));
+    project.add("all-over-web", "", &format!("{WEB}\npub fn upload(_: std::fs::File) {{}}"));
     project.fakegen("").exits(2).says("run `cargo fakegen init`");
 
     let run = project.fakegen("init").succeeds();

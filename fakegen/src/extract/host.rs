@@ -134,7 +134,9 @@ impl Project {
     fn hide_fakes(&self, configuration: &Configuration, sources: &mut Sources) {
         let host = self.graph.node(self.host);
         let (Some(fakes), Ok(target)) = (&self.fakes, host.package.main_target()) else { return };
-        let names = host.normal.keys().chain(host.dev.keys()).map(String::as_str);
+        // A library may be its own dev-dependency, and its doubles are not of that second copy.
+        let dev = host.dev.keys().filter(|name| **name != target.crate_name());
+        let names = host.normal.keys().chain(dev).map(String::as_str);
         let names =
             BTreeSet::from_iter(names.filter(|name| configuration.invocation.has_extern(name)));
         sources.hide_fakes(fakes, &target.crate_name(), &Vec::from_iter(names));

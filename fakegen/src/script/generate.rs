@@ -48,6 +48,14 @@ pub(super) fn run(
     if builder.package.is_none() {
         require_features(package, &settings)?;
     }
+    if !settings.everywhere.is_empty() {
+        return Err(Error::new(
+            "`everywhere` needs checked-in fakes, and these are a build script's",
+        )
+        .help(
+            "remove `everywhere`, and have `cargo fakegen add` swap the imports of each module",
+        ));
+    }
 
     let manifests = [workspace.root.join("Cargo.toml"), cargo.lock_file(workspace), manifest];
     stamp.depend_on(manifests, Relevance::Whole);
