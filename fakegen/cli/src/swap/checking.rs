@@ -97,20 +97,27 @@ impl Baseline {
     }
 }
 
-/// The struct whose double the compiler names first, as in "expected `File`, found `FakeFile`".
+/// The struct that the compiler names first, as in "expected `File`, found `FakeFile`". It may also
+/// call a double by the path under which that is re-exported, such as `std::fs::File`.
 fn culprit<'d>(error: &Diagnostic, doubled: &[&'d Doubled]) -> Option<&'d Doubled> {
-    let position = |name: &str| {
+    // A quoted line of source starts with its number, and may name types that are not at fault.
+    let is_source =
+        |line: &&str| line.trim_start().starts_with(|first: char| first.is_ascii_digit());
+    let text = Vec::from_iter(error.rendered.lines().filter(|line| !is_source(line))).join("\n");
+    let position = |name: &String| {
         let is_in_a_word = |letter: char| letter.is_alphanumeric() || letter == '_';
-        let mut found = error.rendered.match_indices(name).map(|(at, _)| at);
-        found.find(|at| !error.rendered[at + name.len()..].starts_with(is_in_a_word))
+        let mut found = text.match_indices(name).map(|(at, _)| at);
+        found.find(|at| !text[at + name.len()..].starts_with(is_in_a_word))
     };
-    let structs = || doubled.iter().filter_map(|item| Some((item.fake.as_deref()?, *item)));
-    let by_name = structs().filter_map(|(fake, item)| Some((position(fake)?, item)));
-    // The compiler may also call a double by the path under which it is re-exported.
-    let by_path =
-        structs().filter_map(|(_, item)| Some((position(&item.paths[0].join("::"))?, item)));
-    let first = by_name.min_by_key(|(at, _)| *at).or_else(|| by_path.min_by_key(|(at, _)| *at));
-    first.map(|(_, item)| item)
+    let first_mention = |item: &Doubled| {
+        let paths = item
+            .paths
+            .iter()
+            .flat_map(|path| [path.join("::"), format!("`{}", path[path.len() - 1])]);
+        paths.chain([item.fake.clone()?]).filter_map(|name| position(&name)).min()
+    };
+    let mentioned = doubled.iter().filter_map(|item| Some((first_mention(item)?, *item)));
+    mentioned.min_by_key(|(at, _)| *at).map(|(_, item)| item)
 }
 
 fn leave_real(session: &mut Session, path: &str, errors: &[&Diagnostic]) -> Result<(), Error> {
