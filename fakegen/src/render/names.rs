@@ -250,7 +250,15 @@ impl<'a> Names<'a> {
             _ => &[],
         };
         let common = own.iter().zip(modules).take_while(|(a, b)| a == b).count();
+        // Edition 2015 gets no imports, and a double of functions repeats its signatures in an inner
+        // module, where `super` means something else. Both modules have `fakes` from a glob.
+        let has_inner_module = matches!(self.place, Place::Fake(own)
+            if layout.fakes[&own].fake.double.as_ref().is_some_and(|doubling| doubling.double.real.is_none()));
+        let has_glob = !self.shared.has_old_templates && !(own.is_empty() && modules.is_empty());
         let (start, rest) = match own.len() - common + 1 {
+            _ if has_inner_module && has_glob && self.world.is_edition_2015() => {
+                (vec!["fakes"], &modules[..])
+            }
             3.. if !self.shared.has_old_templates => {
                 (vec!["super", &layout.support, "fakes"], &modules[..])
             }
