@@ -28,8 +28,10 @@ pub(crate) fn wrapping(
     let texts =
         [(wrapping.has_display, "<to_string>", "{}"), (wrapping.has_debug, "<debug>", "{:?}")];
     let texts = texts.into_iter().filter(|it| it.0);
+    // Where the crate calls another crate `std`, a macro's path that starts with it is ambiguous.
+    let start = names.shared.renames_to_std.then(|| quote!(self::));
     let texts = texts.map(|(_, method, format)| {
-        arm(None, method, quote!(rt::answer(std::format!(#format, real.get()))))
+        arm(None, method, quote!(rt::answer(#start std::format!(#format, real.get()))))
     });
     let arms: Vec<_> = forwards.chain(texts).collect();
     json!({
