@@ -254,7 +254,7 @@ impl<'a> Names<'a> {
         // module, where `super` means something else. Both modules have `fakes` from a glob.
         let has_inner_module = matches!(self.place, Place::Fake(own)
             if layout.fakes[&own].fake.double.as_ref().is_some_and(|doubling| doubling.double.real.is_none()));
-        let has_glob = !self.shared.has_old_templates && !(own.is_empty() && modules.is_empty());
+        let has_glob = !self.shared.has_old_templates && own.len() + modules.len() > 0;
         let (start, rest) = match own.len() - common + 1 {
             _ if has_inner_module && has_glob && self.world.is_edition_2015() => {
                 (vec!["fakes"], &modules[..])
