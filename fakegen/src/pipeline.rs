@@ -4,8 +4,6 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::Error;
-use crate::command::description::{Description, Obstacle, Request, describe};
-use crate::command::lookup::{Lookup, Query, look_up};
 use crate::extract::{Inputs, Project, Source};
 use crate::model::World;
 use crate::output::{Change, Folder, TestFakes};
@@ -37,10 +35,10 @@ pub fn with_large_stack<T: Send>(
 
 /// A package that has been read, ready for the later stages.
 pub(crate) struct Pipeline<'a> {
-    project: &'a Project,
-    world: World<'a>,
+    pub project: &'a Project,
+    pub world: World<'a>,
     /// Without the shared entries that mean nothing in this package.
-    settings: Settings,
+    pub settings: Settings,
     /// Those entries, each with the error that it would be here.
     pub unknown: BTreeMap<String, Error>,
     /// Why the package could not be read under `cfg(test)`, where that was needed.
@@ -100,14 +98,6 @@ impl<'a> Pipeline<'a> {
     /// The files and variables that the fakes depend on.
     pub fn inputs(&self) -> Result<Inputs, Error> {
         self.project.inputs()
-    }
-
-    pub fn describe(&self, request: &Request) -> Result<Description, Obstacle> {
-        describe(&self.world, self.project, &self.settings, request)
-    }
-
-    pub fn look_up(&self, query: &Query) -> Lookup {
-        look_up(&self.world, query)
     }
 
     /// The names of the crates that the fakes can use, except for std.

@@ -69,3 +69,46 @@ fn each_module_imports_only_from_lower_layers() {
     }
     assert!(count > 100, "only {count} imports were found");
 }
+
+#[test]
+fn each_module_of_the_generator_imports_only_from_earlier_ones() {
+    let page = fs::read_to_string(format!("{CHECKOUT}/docs/architecture.md")).unwrap();
+    let listed = page.split_once("in this order:").unwrap().1.split_once(", with").unwrap().0;
+    let order = Vec::from_iter(listed.split('`').skip(1).step_by(2));
+    let (root, mut count) = (Path::new(CHECKOUT).join("fakegen/src"), 0);
+    for file in sources(&root).iter().filter(|file| {
+        !file.ends_with("lib.rs")
+            && !file.starts_with(root.join("settings"))
+            && file.extension().unwrap() == "rs"
+    }) {
+        let own = file
+            .strip_prefix(&root)
+            .unwrap()
+            .iter()
+            .next()
+            .unwrap()
+            .to_str()
+            .unwrap()
+            .trim_end_matches(".rs");
+        let level = order
+            .iter()
+            .position(|module| *module == own)
+            .unwrap_or_else(|| panic!("`{own}` is not listed"));
+        let source = fs::read_to_string(file).unwrap();
+        for import in
+            source.split("\nuse crate::").skip(1).map(|rest| rest.split_once(';').unwrap().0)
+        {
+            let modules =
+                import.strip_prefix('{').map_or(vec![import], |list| list.split(',').collect());
+            for module in modules.iter().map(|path| path.trim().split([':', '}']).next().unwrap()) {
+                assert!(
+                    !order[level + 1..].contains(&module),
+                    "{} imports `{module}`",
+                    file.display()
+                );
+                count += 1;
+            }
+        }
+    }
+    assert!(count > 100, "only {count} imports were found");
+}

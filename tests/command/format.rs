@@ -85,6 +85,24 @@ fn templates_of_format_1_keep_working() {
 }
 
 #[test]
+fn templates_of_format_2_as_they_were_released_keep_working() {
+    let settings = "templates = 'templates_2'\nstructs = ['crate::Kettle', 'std::time::Instant']\n\
+                    functions = ['std::fs::read_dir']";
+    let (project, tests) = frozen("released_templates", settings);
+    copy(&project, "templates_2");
+    let doubled = "pub struct Kettle { pub litres: u8 }
+        #[test] fn doubles_work() {
+            use format_1::doubles::std::{fs, time};
+            let (_clock, _fs) = (time::freeze(), fs::statics());
+            assert!(time::Instant::now().elapsed().is_zero());
+            assert_eq!((fs::read_dir('.'.to_string()).unwrap().count(), format_1::FakeKettle::fake().litres), (0, 0));
+        }";
+    project.write("src/lib.rs", &(project.read("src/lib.rs") + doubled));
+    project.fakegen("").succeeds().never_says("not compile");
+    project.passes(tests + 1);
+}
+
+#[test]
 fn a_helper_type_gives_way_to_a_fake_which_keeps_its_released_name_too() {
     let project = Project::new("phone_calls", "", &format!("{MODULE}{PHONES}"));
     project.fakegen("").succeeds();

@@ -16,6 +16,7 @@ const PAGES: &[&str] = &[
     "docs/formatters",
     "docs/getting-started",
     "docs/rules",
+    "docs/signatures",
     "fakegen-runtime/README",
 ];
 

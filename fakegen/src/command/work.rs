@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::description::describe;
+use super::lookup::look_up;
 use super::{Change, Lookup, Member, Query, Question, Report, Verification};
 use crate::Error;
 use crate::extract::{FeatureChoice, Package, Project, Target, TargetKind};
@@ -29,7 +31,7 @@ pub(super) enum View {
 impl Member {
     /// Reads the package, and says what some paths stand for.
     pub fn look_up(&self, query: &Query) -> Result<Lookup, Error> {
-        self.read(|pipeline| Ok(pipeline.look_up(query)))
+        self.read(|pipeline| Ok(look_up(&pipeline.world, query)))
     }
 
     /// Reads the package, or one of its integration tests, and lets `work` ask what fakes would be like.
@@ -38,7 +40,11 @@ impl Member {
         test: Option<&str>,
         work: impl Fn(&Question) -> T,
     ) -> Result<T, Error> {
-        let ask = |pipeline: &Pipeline| Ok(work(&|request| pipeline.describe(request)));
+        let ask = |pipeline: &Pipeline| {
+            Ok(work(&|request| {
+                describe(&pipeline.world, pipeline.project, &pipeline.settings, request)
+            }))
+        };
         let Some(test) = self
             .package
             .targets

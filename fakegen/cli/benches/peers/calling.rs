@@ -7,10 +7,14 @@ use crate::table::compare;
 use crate::workload::{Shape, Workload};
 
 /// Each row's words and its call, in which `turn` counts the calls so far.
-const CALLS: [(&str, &str); 5] = [
+const CALLS: [(&str, &str); 6] = [
     ("with no argument", "count(&store)"),
     ("with a `u64` to match", "find(&store, 7)"),
     ("with a `u64` and a `&str` to match", "rename(&store, 7, \"name\")"),
+    (
+        "with a `u64` and a `&str` to match, and no other method stubbed",
+        "rename(&alone, 7, \"name\")",
+    ),
     ("with a `u64` to match, which an expectation counts", "find(&expecting, 7)"),
     ("with a `usize` to match, and one that differs each time", "page(&store, turn, 10)"),
 ];
@@ -27,7 +31,8 @@ pub fn call(scale: &Scale) {
     let projects = scale.tools.iter().map(|&tool| {
         let workload = Workload { tool, shape: Shape::Stubs, stores: 1 };
         let scratch = workload.create("tests");
-        let test = format!("#[test]\nfn calls() {{ {}\n{timings} }}\n", tool.stub());
+        let test =
+            format!("#[test]\nfn calls() {{ {}{}\n{timings} }}\n", tool.stub(), tool.stub_alone());
         scratch.write("src/lib.rs", &(workload.source() + &test));
         scratch
     });

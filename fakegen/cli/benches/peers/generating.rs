@@ -70,6 +70,33 @@ pub fn generate(scale: &Scale) {
     );
 }
 
+/// The yardstick keeps its old fakes, so it pays nothing for the new trait's.
+pub fn new_trait(scale: &Scale) {
+    let workload = stubs(scale.traits);
+    let ours = workload.create("tests");
+    let yardstick = Scratch::new("peers/old-fakes", "peers/targets/yardstick");
+    yardstick.write(
+        "Cargo.toml",
+        &fs::read_to_string(ours.root.join("Cargo.toml")).expect("it has a manifest"),
+    );
+    yardstick.write("src/lib.rs", &workload.source());
+    copy_changes(&ours.root.join("src/fakes"), &yardstick.root.join("src/fakes"));
+    for (scratch, command) in [(&ours, CHECK), (&yardstick, DOC), (&yardstick, CHECK)] {
+        run(&mut scratch.cargo(command));
+    }
+    let costs = typical(scale.short_runs, &[true, false], |&is_ours, run| {
+        let scratch = if is_ours { &ours } else { &yardstick };
+        scratch.write(
+            "src/lib.rs",
+            &format!("{}pub trait Added{run} {{ fn count(&self) -> usize; }}", workload.source()),
+        );
+        let first = cost(&mut if is_ours { scratch.fakegen(&[]) } else { scratch.cargo(DOC) });
+        Cost { seconds: first.seconds + cost(&mut scratch.cargo(CHECK)).seconds, ..first }
+    });
+    let peer = ("`cargo doc --no-deps` and a check of the old fakes", costs[1].seconds);
+    row("`cargo fakegen && cargo check --tests` after a new trait", "s", costs[0].seconds, &[peer]);
+}
+
 /// How the generator's own time and memory grow with ten times the traits.
 pub fn growth(scale: &Scale) {
     let projects =

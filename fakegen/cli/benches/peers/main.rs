@@ -11,6 +11,7 @@ mod cost;
 mod generating;
 #[path = "../../tests/survey/scratch.rs"]
 mod scratch;
+mod sweeping;
 mod table;
 mod workload;
 
@@ -34,7 +35,7 @@ struct Scale {
 type Group = (&'static str, fn(&Scale));
 
 /// The first `QUICK` of them are those that `quick` runs.
-const GROUPS: [Group; 9] = [
+const GROUPS: [Group; 11] = [
     ("compile", building::compile),
     ("call", calling::call),
     ("generate", generating::generate),
@@ -44,6 +45,8 @@ const GROUPS: [Group; 9] = [
     ("growth", generating::growth),
     ("script", generating::script),
     ("runtime", building::runtime),
+    ("new-trait", generating::new_trait),
+    ("faults", sweeping::faults),
 ];
 const QUICK: usize = 5;
 

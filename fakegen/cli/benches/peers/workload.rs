@@ -177,6 +177,25 @@ impl Tool {
     }
 }
 
+impl Tool {
+    /// Makes `alone` answer `rename`, and no other method.
+    pub fn stub_alone(self) -> &'static str {
+        match self {
+            Self::Fakegen => {
+                "let alone = fakes::FakeStore0::new();
+                call_to(&alone).rename(7, \"name\").returns(true);"
+            }
+            Self::Unimock => {
+                "let alone = Unimock::new(Store0Mock::rename.each_call(matching!(7, \"name\")).returns(true));"
+            }
+            Self::Mockall => {
+                "let mut alone = MockStore0::new();
+                alone.expect_rename().with(eq(7), eq(\"name\")).return_const(true);"
+            }
+        }
+    }
+}
+
 impl Workload {
     pub fn source(self) -> String {
         let Self { tool, shape, stores } = self;
