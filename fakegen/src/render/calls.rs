@@ -2,19 +2,23 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
+use super::variables::{CallArgument, CallMethod};
 use super::{MethodCode, Names, Place, cfg_of, text};
 use crate::model::Mutability;
 use crate::plan::{FakedMethod, Form, Timing, runtime_type, unexpanded};
 
-pub(crate) fn call_method(code: &MethodCode) -> Value {
+pub(crate) fn call_method(code: &MethodCode) -> CallMethod {
     let MethodCode { names, method: FakedMethod { signature, forms, .. }, .. } = code;
     let arguments = signature.arguments.iter().zip(&forms.arguments).map(|(argument, it)| {
         let (subject, seen) = (names.ty(&it.subject), it.seen.iter().map(|it| names.ty(it)));
         let items = it.is_list_of_texts().then(|| quote!(, rt::Texts));
         let subject = quote!(#subject #(, rt::Borrowed<rt::seen!(#seen) #items>)*);
-        json!({ "name": argument.name, "subject": text(subject), "form": text(form(names, &it.form)) })
+        CallArgument {
+            name: argument.name.clone(),
+            subject: text(subject),
+            form: text(form(names, &it.form)),
+        }
     });
     let mut result = form(names, &forms.result);
     if signature.timing != Timing::Now {
@@ -26,20 +30,20 @@ pub(crate) fn call_method(code: &MethodCode) -> Value {
     let (descriptor, is_constant) = (&code.descriptor, !code.method.is_generic());
     let borrow = (is_constant && !signature.arguments.is_empty()).then(|| quote!(&));
     let declared = unexpanded(&signature.declared).unwrap_or_else(|| signature.declared.clone());
-    json!({
-        "cfg": cfg_of(signature.cfgs()),
-        "summary": declared.docs.as_deref().map(first_paragraph),
-        "declared": text(Names::new(names.shared, Place::Prose, []).signature(&declared, |_| false)),
-        "name": signature.alias,
-        "params": text(names.params(&signature.typed)),
-        "predicates": text(names.predicates(&forms.predicates)),
-        "arguments": arguments.collect::<Vec<_>>(),
-        "result": text(result),
-        "descriptor": text(quote!(#borrow #descriptor)),
-        "short_form": code.short_form("specify").map(|it| it.to_string()),
-        "arg": text(names.runtime("Arg")),
-        "call": text(names.runtime("Call")),
-    })
+    CallMethod {
+        cfg: cfg_of(signature.cfgs()),
+        summary: declared.docs.as_deref().map(first_paragraph),
+        declared: text(Names::new(names.shared, Place::Prose, []).signature(&declared, |_| false)),
+        name: signature.alias.clone(),
+        params: text(names.params(&signature.typed)),
+        predicates: text(names.predicates(&forms.predicates)),
+        arguments: arguments.collect(),
+        result: text(result),
+        descriptor: text(quote!(#borrow #descriptor)),
+        short_form: code.short_form("specify").map(|it| it.to_string()),
+        arg: text(names.runtime("Arg")),
+        call: text(names.runtime("Call")),
+    }
 }
 
 fn form(names: &Names, form: &Form) -> TokenStream {

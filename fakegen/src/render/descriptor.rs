@@ -2,8 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
+use super::variables::Descriptor;
 use super::{
     MethodCode, Names, call, cfg_of, commas, ident, lifetimes_in, recipe_reference, slice,
     table_reference, text, tokens, turbofish, value_of,
@@ -25,7 +25,7 @@ pub(crate) fn descriptor(
     name: &str,
     own_type: &Type,
     types: &MethodTypes,
-) -> Value {
+) -> Descriptor {
     let MethodCode { names, fake, method, .. } = code;
     let FakedMethod { signature, outside, .. } = method;
     let (owner, own_name) = (owner(code), bare(&signature.method.name));
@@ -43,10 +43,13 @@ pub(crate) fn descriptor(
             names.params(fake.params_at(&signature.fixed).into_iter().chain(&signature.typed)),
         );
     }
-    json!({
-        "cfg": cfg_of(signature.cfgs()), "name": name, "value": text(value),
-        "params": text(params), "predicates": text(predicates),
-    })
+    Descriptor {
+        cfg: cfg_of(signature.cfgs()),
+        name: name.into(),
+        value: text(value),
+        params: text(params),
+        predicates: text(predicates),
+    }
 }
 
 /// The method's trait as messages show it: with its arguments if the fake has it twice.

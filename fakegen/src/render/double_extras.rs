@@ -2,8 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
+use super::variables::{DoubleHead, Item, PlainImpl};
 use super::{Names, literal};
 use crate::plan::{Double, Holder};
 
@@ -12,14 +12,20 @@ use crate::plan::{Double, Holder};
 pub(super) fn extra_impls(
     names: &Names,
     double: &Double,
-    head: &Value,
+    head: &DoubleHead,
     real: &TokenStream,
-) -> Vec<Value> {
-    let own = super::tokens(head["own"].as_str().unwrap_or_default());
+) -> Vec<PlainImpl> {
+    let own = super::tokens(&head.own);
     let mut impls = Vec::new();
     let mut add = |target: TokenStream, items: TokenStream| {
-        let items = [json!({ "cfg": null, "code": items.to_string() })];
-        impls.push(json!({ "cfg": null, "params": head["params"], "target": target.to_string(), "predicates": head["predicates"], "items": items }));
+        let items = vec![Item { cfg: None, code: items.to_string() }];
+        impls.push(PlainImpl {
+            cfg: None,
+            params: head.params.clone(),
+            target: target.to_string(),
+            predicates: head.predicates.clone(),
+            items,
+        });
     };
     if let Holder::Shared(pointer) = double.holder {
         let pointer = names.std(pointer);

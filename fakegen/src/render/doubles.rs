@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
 use super::double_extras::extra_impls;
 use super::passed_on::{self, passed_impl};
+use super::variables::{
+    Alias, DoubleHead, DoubleParts, FreeFunctions, Function, InherentBlock, Item,
+};
 use super::{MethodCode, Names, Shared, angled, call_method, cfg_of, commas, ident, text, tokens};
 use crate::model::{AssocConst, FakeId, GenericArg, ItemId, ParamKind, Substitution, Type};
 use crate::plan::{
@@ -37,8 +39,8 @@ pub(crate) fn double_data(
     names: &Names,
     (placed, doubling): (&Placed, &Doubling),
     methods: &[MethodCode],
-    function: impl Fn(usize) -> Value,
-) -> Value {
+    function: impl Fn(usize) -> Function,
+) -> DoubleParts {
     let (fake, double) = (&*placed.fake, &doubling.double);
     let real = double.real.as_ref().map_or(quote!(rt::NoValue), |it| names.ty(it));
     let given = double.given.iter().map(|it| {
@@ -70,19 +72,19 @@ pub(crate) fn double_data(
             own.map(|(_, it)| call_method(it)).collect::<Vec<_>>()
         };
         let consts = double.consts.iter().filter(|_| fixed.is_empty());
-        json!({
-            "head": head(names, placed, fixed),
-            "consts": consts.map(|it| constant(names, &real, it)).collect::<Vec<_>>(),
-            "functions": inherent.map(|(at, _)| function(at)).collect::<Vec<_>>(),
-            "calls": calls(false),
-            "statics": calls(true),
-        })
+        InherentBlock {
+            head: head(names, placed, fixed),
+            consts: consts.map(|it| constant(names, &real, it)).collect(),
+            functions: inherent.map(|(at, _)| function(at)).collect(),
+            calls: calls(false),
+            statics: calls(true),
+        }
     });
     let aliases = double.aliases.iter().enumerate().map(|(at, it)| {
         let (name, params) =
             (ident(&alias_name(placed, double, at)), angled(names.params(&it.params)));
         let target = names.ty(&it.target);
-        json!({ "path": it.path.join("::"), "code": text(quote!(#name #params = #target)) })
+        Alias { path: it.path.join("::"), code: text(quote!(#name #params = #target)) }
     });
     let holder = match double.holder {
         Holder::InPlace => None,
@@ -93,24 +95,24 @@ pub(crate) fn double_data(
     let own_head = head(names, placed, &Substitution::default());
     let passed = doubling.passed_on.iter().map(|it| passed_impl(names, it));
     let passed = Vec::from_iter(passed.chain(extra_impls(names, double, &own_head, &real)));
-    json!({
-        "head": own_head,
-        "declared": text(declared(names, fake, doubling)),
-        "real": text(real.clone()),
-        "holder": holder.map(|it| text(quote!(#it<#real>))),
-        "aliases": aliases.collect::<Vec<_>>(),
-        "given": text(commas(given)),
-        "ours": BTreeMap::from(OURS.map(|it| (it, is_ours(it)))),
-        "passed_on": notes(true),
-        "left_out": notes(false),
-        "blocks": blocks.collect::<Vec<_>>(),
-        "passed": passed,
-        "free": double.real.is_none().then(|| free_functions(names, (placed, doubling), methods)),
-    })
+    DoubleParts {
+        head: own_head,
+        declared: text(declared(names, fake, doubling)),
+        real: text(real.clone()),
+        holder: holder.map(|it| text(quote!(#it<#real>))),
+        aliases: aliases.collect(),
+        given: text(commas(given)),
+        ours: BTreeMap::from(OURS.map(|it| (it, is_ours(it)))),
+        passed_on: notes(true),
+        left_out: notes(false),
+        blocks: blocks.collect(),
+        passed,
+        free: double.real.is_none().then(|| free_functions(names, (placed, doubling), methods)),
+    }
 }
 
 /// The head of an impl for the double, and for its types of calls, which have no lifetime.
-fn head(names: &Names, placed: &Placed, fixed: &Substitution) -> Value {
+fn head(names: &Names, placed: &Placed, fixed: &Substitution) -> DoubleHead {
     let (fake, name) = (&*placed.fake, ident(&placed.name));
     let lifetimes = fake.outline.held_lifetimes.iter().filter(|it| !fixed.has(it));
     let (lifetimes, params) = (lifetimes.map(|it| tokens(it)), names.params(fake.params_at(fixed)));
@@ -119,43 +121,43 @@ fn head(names: &Names, placed: &Placed, fixed: &Substitution) -> Value {
     let own = angled(names.arguments(&arguments));
     arguments.retain(|it| !matches!(it, GenericArg::Lifetime(_)));
     let predicates = fake.predicates_at(fixed);
-    json!({
-        "params": text(quote!(#(#lifetimes,)* #params)),
-        "own": text(quote!(#name #own)),
-        "predicates": text(names.predicates(&predicates)),
-        "calls_params": text(params),
-        "calls_arguments": text(angled(names.arguments(&arguments)).unwrap_or_default()),
-        "calls_predicates": text(names.predicates(&without_lifetimes(&predicates))),
-    })
+    DoubleHead {
+        params: text(quote!(#(#lifetimes,)* #params)),
+        own: text(quote!(#name #own)),
+        predicates: text(names.predicates(&predicates)),
+        calls_params: text(params),
+        calls_arguments: text(angled(names.arguments(&arguments)).unwrap_or_default()),
+        calls_predicates: text(names.predicates(&without_lifetimes(&predicates))),
+    }
 }
 
 fn free_functions(
     names: &Names,
     (placed, doubling): (&Placed, &Doubling),
     methods: &[MethodCode],
-) -> Value {
+) -> FreeFunctions {
     let name = ident(&placed.name);
     let functions = methods.iter().map(|code| {
         let signature = &code.method.signature;
         let values = signature.arguments.iter().map(|it| tokens(&it.name));
         let call = code.forwarded(quote!(#name), true).call(values);
         let wait = signature.method.is_async.then(|| quote!(.await));
-        json!({
-            "cfg": cfg_of(signature.cfgs()),
-            "signature": text(code.head(|_| false)),
-            "body": text(quote!(#call #wait)),
-        })
+        Function {
+            cfg: cfg_of(signature.cfgs()),
+            signature: text(code.head(|_| false)),
+            body: text(quote!(#call #wait)),
+        }
     });
     let guarded = doubling.guarded.iter().map(|passed| {
         let names = &names.under(&passed.method.cfgs);
         let module = names.module(&doubling.double.original.paths[0]);
-        json!({
-            "cfg": cfg_of(&passed.method.cfgs),
-            "signature": text(passed_on::head(names, passed, true)),
-            "body": text(passed_on::guarded_call(names, passed, &quote!(#name), &module)),
-        })
+        Function {
+            cfg: cfg_of(&passed.method.cfgs),
+            signature: text(passed_on::head(names, passed, true)),
+            body: text(passed_on::guarded_call(names, passed, &quote!(#name), &module)),
+        }
     });
-    json!({ "module": free_module(placed), "functions": functions.chain(guarded).collect::<Vec<_>>() })
+    FreeFunctions { module: free_module(placed), functions: functions.chain(guarded).collect() }
 }
 
 /// The double's parameters, with the defaults that the struct has.
@@ -183,14 +185,14 @@ fn constant(
     names: &Names,
     real: &TokenStream,
     AssocConst { name, cfgs, ty, .. }: &AssocConst,
-) -> Value {
+) -> Item {
     let (name, written) = (ident(name), names.under(cfgs).ty(ty));
     let value = if *ty == Type::Implementor {
         quote!(Self::__around(<#real>::#name))
     } else {
         quote!(<#real>::#name)
     };
-    json!({ "cfg": cfg_of(cfgs), "code": quote!(const #name: #written = #value;).to_string() })
+    Item { cfg: cfg_of(cfgs), code: quote!(const #name: #written = #value;).to_string() }
 }
 
 /// The part of a double behind each function and constant in its file, by name, and behind each

@@ -2,8 +2,8 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
+use super::variables::{FakeFile, FakeGenerics, Function, Impl, ImplHead, Item, Runner};
 use super::{
     MethodCode, Names, Place, RealCall, Shared, angled, call_method, cfg_of, commas, constant,
     descriptor, descriptor_reference, double_data, ident, lifetimes_in, mutable, text, tokens,
@@ -14,7 +14,7 @@ use crate::model::{
 };
 use crate::plan::{Fake, INHERENT, Outline, Receiver, Timing, TraitImpl, bare, without_lifetimes};
 
-pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
+pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> FakeFile {
     let placed = &shared.plan.layout.fakes[&id];
     let fake = &*placed.fake;
     let outline = &fake.outline;
@@ -91,9 +91,13 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
             let crossing = crossing(at).filter(|_| !group.contains(&at))?;
             Some(function_data(code, code.head(|_| false), code.passing_back(&own_type, crossing)))
         });
-        let shown = group.iter().take(4).map(|at| format!("`{}`", bare(&fake.methods[*at].signature.alias)));
-        let more = if group.len() > 4 { format!(" and {} more", group.len() - 4) } else { String::new() };
-        json!({ "name": name, "keeps": shown.collect::<Vec<_>>().join(", ") + &more, "impls": impls })
+        let shown = group
+            .iter()
+            .take(4)
+            .map(|at| format!("`{}`", bare(&fake.methods[*at].signature.alias)));
+        let more =
+            if group.len() > 4 { format!(" and {} more", group.len() - 4) } else { String::new() };
+        Runner { name: name.clone(), keeps: shown.collect::<Vec<_>>().join(", ") + &more, impls }
     });
     let runners: Vec<_> = runners.collect();
     let (generics, defaults) = generics(&names, fake);
@@ -108,30 +112,35 @@ pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> Value {
         own.map(call_method).collect()
     };
     let levels = if shared.has_old_templates { placed.modules.len() + 1 } else { 1 };
-    let mut data = json!({
-            "support": "super::".repeat(levels) + &shared.plan.layout.support,
-            "label": placed.label, "name": placed.name, "alias": placed.alias,
-            "calls_name": placed.calls, "statics_name": placed.statics,
-            "visibility": visibility(placed),
-            "is_copy": outline.family.is_copy,
-            "has_unsafe": fake.impls.iter().any(|it| it.is_unsafe) || has_unsafe_method(fake),
-            "generics": generics,
-            "defaults": defaults,
-            "bounded": head(&names, outline, &without_lifetimes(&fake.predicates), &quote!()),
-            "wrapping": fake.wrapping.as_ref().map(|it| wrapping(&names, fake, it, &methods)),
-            "impls": own_impls, "methods": descriptors, "runners": runners,
-    // What templates of format 1 call the runners.
-    "twins": runners,
-            "calls": calls(false), "statics": calls(true),
-        });
-    data["double"] = double.into();
-    data["imports"] = names.imports().into();
-    data
+    FakeFile {
+        support: "super::".repeat(levels) + &shared.plan.layout.support,
+        label: placed.label.clone(),
+        name: placed.name.clone(),
+        alias: placed.alias.clone(),
+        calls_name: placed.calls.clone(),
+        statics_name: placed.statics.clone(),
+        visibility: visibility(placed),
+        is_copy: outline.family.is_copy,
+        has_unsafe: fake.impls.iter().any(|it| it.is_unsafe) || has_unsafe_method(fake),
+        generics,
+        defaults,
+        bounded: head(&names, outline, &without_lifetimes(&fake.predicates), &quote!()),
+        wrapping: fake.wrapping.as_ref().map(|it| wrapping(&names, fake, it, &methods)),
+        impls: own_impls,
+        methods: descriptors,
+        twins: runners.clone(),
+        runners,
+        calls: calls(false),
+        statics: calls(true),
+        double,
+        // This is last, because writing any of the code above may add an import.
+        imports: names.imports(),
+    }
 }
 
-fn function_data(code: &MethodCode, head: TokenStream, body: TokenStream) -> Value {
+fn function_data(code: &MethodCode, head: TokenStream, body: TokenStream) -> Function {
     let cfg = cfg_of(code.method.signature.cfgs());
-    json!({ "cfg": cfg, "signature": text(head), "body": text(body) })
+    Function { cfg, signature: text(head), body: text(body) }
 }
 
 fn has_unsafe_method(fake: &Fake) -> bool {
@@ -172,16 +181,16 @@ fn async_trait(shared: &Shared, fake: &Fake, member: usize) -> Option<bool> {
 }
 
 /// The head of an impl of the trait `of`, which declares the lifetimes that it uses.
-fn head(names: &Names, outline: &Outline, predicates: &[Predicate], of: &TokenStream) -> Value {
+fn head(names: &Names, outline: &Outline, predicates: &[Predicate], of: &TokenStream) -> ImplHead {
     let predicates = names.predicates(predicates);
     let (params, arguments) =
         (names.params(&outline.params), names.arguments(&outline.arguments()));
     let lifetimes = lifetimes_in(&outline.lifetimes, quote!(#of #predicates #arguments));
-    json!({
-        "params": text(quote!(#lifetimes #params)),
-        "arguments": text(arguments),
-        "predicates": text(predicates),
-    })
+    ImplHead {
+        params: text(quote!(#lifetimes #params)),
+        arguments: text(arguments),
+        predicates: text(predicates),
+    }
 }
 
 /// The impls of a fake or of a runner. `function` gives the code of those methods that it has.
@@ -189,8 +198,8 @@ fn impls(
     names: &Names,
     fake: &Fake,
     methods: &[MethodCode],
-    function: impl Fn(usize, &MethodCode) -> Option<Value>,
-) -> Vec<Value> {
+    function: impl Fn(usize, &MethodCode) -> Option<Function>,
+) -> Vec<Impl> {
     // The trait that stands for a doubled struct is not written as one.
     let written =
         fake.impls.iter().enumerate().filter(|it| fake.double.is_none() || it.0 != INHERENT);
@@ -206,21 +215,27 @@ fn impls(
         };
         let own = methods.iter().enumerate().filter(|(_, it)| it.method.signature.member == member);
         let functions = own.filter_map(|(at, code)| function(at, code));
-        let attribute = async_trait(names.shared, fake, member).zip(names.world.async_trait()).map(|(is_send, home)| {
-            let name = names.import("async_trait", &[home.into(), "async_trait".into()]);
-            text(if is_send { name } else { quote!(#name(?Send)) })
-        });
-        json!({
-            "attribute": attribute, "is_unsafe": it.is_unsafe, "head": head(names, &fake.outline, &fake.predicates, &quote!(#of #reference)),
-            "reference": text(reference),
-            "trait": text(of), "items": items(names, it), "functions": functions.collect::<Vec<_>>(),
-        })
+        let attribute = async_trait(names.shared, fake, member).zip(names.world.async_trait()).map(
+            |(is_send, home)| {
+                let name = names.import("async_trait", &[home.into(), "async_trait".into()]);
+                text(if is_send { name } else { quote!(#name(?Send)) })
+            },
+        );
+        Impl {
+            attribute,
+            is_unsafe: it.is_unsafe,
+            head: head(names, &fake.outline, &fake.predicates, &quote!(#of #reference)),
+            reference: text(reference),
+            r#trait: text(of),
+            items: items(names, it),
+            functions: functions.collect(),
+        }
     });
     impls.collect()
 }
 
 /// Associated types and consts.
-fn items(names: &Names, it: &TraitImpl) -> Vec<Value> {
+fn items(names: &Names, it: &TraitImpl) -> Vec<Item> {
     let types = it.types.iter().map(|(AssocType { name, cfgs, generics, .. }, value)| {
         let names = names.under(cfgs);
         let (name, params) = (ident(name), angled(names.params(&generics.params)));
@@ -239,12 +254,12 @@ fn items(names: &Names, it: &TraitImpl) -> Vec<Value> {
     });
     types
         .chain(consts)
-        .map(|(cfgs, code)| json!({ "cfg": cfg_of(cfgs), "code": code.to_string() }))
+        .map(|(cfgs, code)| Item { cfg: cfg_of(cfgs), code: code.to_string() })
         .collect()
 }
 
 /// The fake's parameters, and the head of the impl in which they have their defaults.
-fn generics(names: &Names, fake: &Fake) -> (Value, Value) {
+fn generics(names: &Names, fake: &Fake) -> (FakeGenerics, ImplHead) {
     let (mut declared, mut params, mut open, mut markers, mut chosen) =
         (vec![], vec![], vec![], vec![], vec![]);
     let mut known = Substitution::default();
@@ -263,12 +278,18 @@ fn generics(names: &Names, fake: &Fake) -> (Value, Value) {
         open.extend(default.is_none().then(|| code.clone()));
         params.push(code);
     }
-    let generics = json!({
-        "declared": text(commas(declared)), "params": text(commas(params)),
-        "arguments": text(names.arguments(&fake.outline.arguments())), "marker": text(quote!(fn(#(#markers),*))),
-    });
+    let generics = FakeGenerics {
+        declared: text(commas(declared)),
+        params: text(commas(params)),
+        arguments: text(names.arguments(&fake.outline.arguments())),
+        marker: text(quote!(fn(#(#markers),*))),
+    };
     (
         generics,
-        json!({ "params": text(commas(open)), "arguments": text(commas(chosen)), "predicates": "" }),
+        ImplHead {
+            params: text(commas(open)),
+            arguments: text(commas(chosen)),
+            predicates: String::new(),
+        },
     )
 }

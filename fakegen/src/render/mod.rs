@@ -26,14 +26,13 @@ mod tables;
 mod templates;
 mod types;
 mod values;
+mod variables;
 mod wrapped_branch;
 mod wrapped_trait;
 mod wrapping;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
-
-use serde_json::Value;
 
 use crate::Error;
 use crate::model::World;
@@ -44,6 +43,7 @@ use recipes::recipes_file;
 use shared::root_file;
 use tables::distances_file;
 use templates::Templates;
+use variables::FileVariables;
 
 pub(crate) use body::MethodCode;
 pub(crate) use calls::call_method;
@@ -98,7 +98,7 @@ pub(crate) fn render(
 ) -> Result<Rendered, Error> {
     let templates = Templates::load(overrides)?;
     let shared = Shared::new(world, plan, templates.has_old);
-    let file = |path: PathBuf, template, data: Value, subject: &str, contents| {
+    let file = |path: PathBuf, template, data: FileVariables, subject: &str, contents| {
         let text =
             format!("{MARKER}\n{NO_RUSTFMT}\n\n{}", templates.render(template, &data, subject)?);
         Ok(File { path: path.with_extension("rs"), text, contents })
@@ -117,21 +117,21 @@ pub(crate) fn render(
         file(
             "mod".into(),
             "root",
-            root_file(&shared),
+            FileVariables::Root(root_file(&shared)),
             "`mod.rs`",
             Contents::Items(BTreeMap::new()),
         ),
         file(
             layout.distances.clone().into(),
             "distances",
-            distances_file(&shared),
+            FileVariables::Distances(distances_file(&shared)),
             "the distance tables",
             tables,
         ),
         file(
             layout.recipes.clone().into(),
             "recipes",
-            recipes_file(&shared),
+            FileVariables::Recipes(recipes_file(&shared)),
             "the recipes",
             recipes,
         ),
@@ -148,7 +148,7 @@ pub(crate) fn render(
         file(
             path,
             template,
-            fake_file(&shared, *id),
+            FileVariables::Fake(Box::new(fake_file(&shared, *id))),
             &format!("the {subject} `{}`", it.label),
             contents,
         )
@@ -157,7 +157,7 @@ pub(crate) fn render(
         file(
             layout.doubles.clone().into(),
             "doubles",
-            data,
+            FileVariables::Doubles(data),
             "the doubles",
             Contents::Items(BTreeMap::new()),
         )

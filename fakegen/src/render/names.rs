@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
-use serde_json::{Value, json};
 
+use super::variables::Import;
 use super::{Shared, text};
 use crate::model::{FakeId, Impl, ItemId, Origin, Type, World};
 use crate::plan::{Cfgs, Condition, PRELUDE, Placed, is_in_prelude, runtime_item};
@@ -268,7 +268,7 @@ impl<'a> Names<'a> {
     }
 
     /// The file's `use` items, for its template. To be asked for last.
-    pub fn imports(&self) -> Vec<Value> {
+    pub fn imports(&self) -> Vec<Import> {
         let mut groups: BTreeMap<_, Vec<Ident>> = BTreeMap::new();
         for (name, claim) in self.claims.borrow().iter() {
             if let Claim::Imported(path, condition) = claim {
@@ -284,7 +284,7 @@ impl<'a> Names<'a> {
             let is_hidden =
                 rank == 1 && ["rt", "fakes", "distances", "recipes"].contains(&&*module[0]);
             let (root, module) = (is_hidden.then(|| quote!(::)), module.iter().map(|it| ident(it)));
-            json!({ "cfg": cfg, "tree": text(quote!(#root #(#module)::*::{#(#names),*})) })
+            Import { cfg, tree: text(quote!(#root #(#module)::*::{#(#names),*})) }
         });
         imports.collect()
     }

@@ -2,13 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
 use super::passing::real_values;
+use super::variables::{Item, PlainImpl};
 use super::{Forwarded, Names, cfg_of, ident, text, tokens};
 use crate::plan::{Guard, Mapping, PassedImpl, PassedMethod, bare};
 
-pub(crate) fn passed_impl(names: &Names, it: &PassedImpl) -> Value {
+pub(crate) fn passed_impl(names: &Names, it: &PassedImpl) -> PlainImpl {
     let names = &names.under(&it.cfgs);
     let (own, real) = (names.ty(&it.own), names.ty(&it.real));
     let (target, owner) = match &it.of {
@@ -20,24 +20,24 @@ pub(crate) fn passed_impl(names: &Names, it: &PassedImpl) -> Value {
     };
     let types = it.types.iter().map(|(name, ty)| {
         let (name, ty) = (ident(name), names.ty(ty));
-        json!({ "cfg": null, "code": quote!(type #name = #ty;).to_string() })
+        Item { cfg: None, code: quote!(type #name = #ty;).to_string() }
     });
     let consts = it.consts.iter().map(|it| {
         let (name, ty) = (ident(&it.name), names.under(&it.cfgs).ty(&it.ty.immortal()));
         let code = quote!(const #name: #ty = #owner::#name;);
-        json!({ "cfg": cfg_of(&it.cfgs), "code": code.to_string() })
+        Item { cfg: cfg_of(&it.cfgs), code: code.to_string() }
     });
     let functions = it.methods.iter().map(|passed| {
         let code = function(&names.under(&passed.method.cfgs), it, passed, &owner);
-        json!({ "cfg": cfg_of(&passed.method.cfgs), "code": code.to_string() })
+        Item { cfg: cfg_of(&passed.method.cfgs), code: code.to_string() }
     });
-    json!({
-        "cfg": cfg_of(&it.cfgs),
-        "params": text(names.params(&it.generics.params)),
-        "target": target.to_string(),
-        "predicates": text(names.predicates(&it.generics.predicates)),
-        "items": types.chain(consts).chain(functions).collect::<Vec<_>>(),
-    })
+    PlainImpl {
+        cfg: cfg_of(&it.cfgs),
+        params: text(names.params(&it.generics.params)),
+        target: target.to_string(),
+        predicates: text(names.predicates(&it.generics.predicates)),
+        items: types.chain(consts).chain(functions).collect(),
+    }
 }
 
 fn function(

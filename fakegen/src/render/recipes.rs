@@ -2,9 +2,9 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
 use super::checks::checked;
+use super::variables::{BuiltInRecipe, RecipesFile, TypeStatic};
 use super::{
     Names, Place, Shared, call, cfg, cfg_of, commas, ident, literal, mutable, slice, text, tokens,
     tuple, value_of,
@@ -15,21 +15,31 @@ use crate::plan::{
     Way, bare,
 };
 
-pub(crate) fn recipes_file(shared: &Shared) -> Value {
+pub(crate) fn recipes_file(shared: &Shared) -> RecipesFile {
     let names = Names::new(shared, Place::Recipes, []);
     let all = &shared.plan.types.recipes;
     let own = shared.recipes.by_name().map(|(ty, name)| {
         let Needed { item, condition } = &all[ty];
         let value = text(recipe(&names.when(condition), item));
-        json!({ "cfg": cfg(condition), "name": name, "type": shared.world.describe(&item.ty), "value": value })
+        TypeStatic {
+            cfg: cfg(condition),
+            name: name.into(),
+            r#type: shared.world.describe(&item.ty),
+            value,
+        }
     });
     let built_in = all.values().filter(|it| matches!(it.item.making, Making::BuiltIn)).map(|it| {
         let value =
             recipe_reference(&names.when(&it.condition), &Reference::Shared(it.item.ty.clone()));
-        json!({ "cfg": cfg(&it.condition), "value": text(value) })
+        BuiltInRecipe { cfg: cfg(&it.condition), value: text(value) }
     });
     let (own, built_in): (Vec<_>, Vec<_>) = (own.collect(), built_in.collect());
-    json!({ "support": shared.plan.layout.support, "recipes": own, "built_in": built_in, "imports": names.imports() })
+    RecipesFile {
+        support: shared.plan.layout.support.clone(),
+        recipes: own,
+        built_in,
+        imports: names.imports(),
+    }
 }
 
 /// An expression of the type `&'static rt::Recipe`.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
 use super::doubles::{alias_name, free_module};
+use super::variables::{DoublesFile, Item, ShadowModule};
 use super::{Names, Place, Shared, cfg, ident, text, tokens, visibility};
 use crate::plan::{Condition, Doubling, Holder};
 
@@ -14,7 +14,7 @@ use crate::plan::{Condition, Doubling, Holder};
 #[derive(Default)]
 struct Shadow {
     condition: Condition,
-    items: Vec<Value>,
+    items: Vec<Item>,
     modules: BTreeMap<String, Shadow>,
 }
 
@@ -29,16 +29,16 @@ impl Shadow {
         }
     }
 
-    fn modules(&self, shared: &Shared, path: &[String]) -> Vec<Value> {
+    fn modules(&self, shared: &Shared, path: &[String]) -> Vec<ShadowModule> {
         let module = |(name, module): (&String, &Self)| {
             let path = [path, std::slice::from_ref(name)].concat();
-            json!({
-                "name": if name == "crate" { shared.world.crate_name() } else { name },
-                "real": text(real_module(shared, &path)),
-                "cfg": cfg(&module.condition),
-                "items": module.items,
-                "modules": module.modules(shared, &path),
-            })
+            ShadowModule {
+                name: if name == "crate" { shared.world.crate_name().into() } else { name.clone() },
+                real: text(real_module(shared, &path)),
+                cfg: cfg(&module.condition),
+                items: module.items.clone(),
+                modules: module.modules(shared, &path),
+            }
         };
         self.modules.iter().map(module).collect()
     }
@@ -60,7 +60,7 @@ fn real_module(shared: &Shared, path: &[String]) -> TokenStream {
 }
 
 /// Nothing if there is no double.
-pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
+pub(crate) fn doubles_file(shared: &Shared) -> Option<DoublesFile> {
     let mut root = Shadow::default();
     for (id, placed) in &shared.plan.layout.fakes {
         let Some(Doubling { double, guarded, .. }) = &placed.fake.double else { continue };
@@ -76,13 +76,13 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
             let up = fakes_from(module);
             let (own, name) = (ident(&alias_name(placed, double, at)), ident(name));
             let code = quote!(#visibility use #up #home #own as #name;).to_string();
-            root.at(module, condition).items.push(json!({ "cfg": cfg(condition), "code": code }));
+            root.at(module, condition).items.push(Item { cfg: cfg(condition), code });
         }
         for path in &double.original.paths {
             let module = &path[..path.len() - usize::from(double.real.is_some())];
             let (up, items) = (fakes_from(module), &mut root.at(module, condition).items);
             let mut add = |cfg: Option<String>, code: TokenStream| {
-                items.push(json!({ "cfg": cfg, "code": code.to_string() }))
+                items.push(Item { cfg, code: code.to_string() })
             };
             if double.real.is_some() {
                 let (name, real) = (ident(&path[module.len()]), real_module(shared, module));
@@ -118,7 +118,7 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<Value> {
         }
     }
     add_clock(shared, &mut root);
-    (!root.modules.is_empty()).then(|| json!({ "modules": root.modules(shared, &[]) }))
+    (!root.modules.is_empty()).then(|| DoublesFile { modules: root.modules(shared, &[]) })
 }
 
 /// Adds `freeze` and `freeze_at` to `std::time`, if that has a double.
@@ -139,5 +139,5 @@ fn add_clock(shared: &Shared, root: &mut Shadow) {
         Some(quote!(#role: #up #path))
     });
     let code = quote!(#up #support::rt::frozen_clock!(#(#doubles),*););
-    time.items.push(json!({ "cfg": null, "code": code.to_string() }));
+    time.items.push(Item { cfg: None, code: code.to_string() });
 }

@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::{Value, json};
-
 use super::cfg;
+use super::variables::{Export, Module, ModuleFile, RootFile};
 use crate::model::{Type, World};
 use crate::plan::{Layout, Making, Placed, Plan, Taken, Types, ViewKey, bare, constant_name};
 
@@ -74,7 +73,7 @@ pub(crate) fn visibility(fake: &Placed) -> &'static str {
 /// A fake, with the predicate of its `cfg`.
 type Entry<'a> = (&'a Placed, Option<String>);
 
-pub(crate) fn root_file(Shared { plan, world, .. }: &Shared) -> Value {
+pub(crate) fn root_file(Shared { plan, world, .. }: &Shared) -> RootFile {
     let Layout { fakes, support, distances, recipes, doubles } = &plan.layout;
     let doubles = fakes.values().any(|it| it.fake.double.is_some()).then_some(doubles);
     let mut fakes: Vec<Entry> =
@@ -90,23 +89,35 @@ pub(crate) fn root_file(Shared { plan, world, .. }: &Shared) -> Value {
         };
         for name in [&it.name].into_iter().chain(it.alias.iter().filter(is_free)) {
             let path = format!("{}::{name}", it.modules.join("::"));
-            exports.push(json!({ "path": path, "visibility": visibility(it), "cfg": cfg }));
+            exports.push(Export { path, visibility: visibility(it), cfg: cfg.clone() });
         }
     }
     let module = module("", support, &fakes, 0);
-    json!({
-        "support": support, "distances": distances, "recipes": recipes, "doubles": doubles,
-        "module": module, "exports": exports, "has_prelude": world.has_prelude(),
-    })
+    RootFile {
+        support: support.clone(),
+        distances: distances.clone(),
+        recipes: recipes.clone(),
+        doubles: doubles.cloned(),
+        module,
+        exports,
+        has_prelude: world.has_prelude(),
+    }
 }
 
 /// The module that `fakes` are in, which is `depth` below the root.
-fn module(name: &str, support: &str, fakes: &[Entry], depth: usize) -> Value {
+fn module(name: &str, support: &str, fakes: &[Entry], depth: usize) -> Module {
     let (own, deeper) = fakes.split_at(fakes.partition_point(|(it, _)| it.modules.len() == depth));
-    let files = own
-        .iter()
-        .map(|(it, cfg)| json!({ "name": it.file, "visibility": visibility(it), "cfg": cfg }));
+    let files = own.iter().map(|(it, cfg)| ModuleFile {
+        name: it.file.clone(),
+        visibility: visibility(it),
+        cfg: cfg.clone(),
+    });
     let groups = deeper.chunk_by(|a, b| a.0.modules[depth] == b.0.modules[depth]);
     let modules = groups.map(|group| module(&group[0].0.modules[depth], support, group, depth + 1));
-    json!({ "name": name, "support": support, "files": files.collect::<Vec<_>>(), "modules": modules.collect::<Vec<_>>() })
+    Module {
+        name: name.into(),
+        support: support.into(),
+        files: files.collect(),
+        modules: modules.collect(),
+    }
 }

@@ -2,16 +2,16 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
-use serde_json::{Value, json};
 
 use super::checks::checked;
+use super::variables::{DistancesFile, Function, Impl, ImplHead, TraitView, TypeStatic};
 use super::{Names, Place, Shared, call, cfg, cfg_of, ident, openness, slice, text, tokens};
 use crate::model::{Method, Path, Type};
 use crate::plan::{
     Needed, Openness, Reference, Row, Table, Target, Types, VIEWED, View, ViewKey, runtime_type,
 };
 
-pub(crate) fn distances_file(shared: &Shared) -> Value {
+pub(crate) fn distances_file(shared: &Shared) -> DistancesFile {
     let Types { tables, views, has_generics, .. } = &shared.plan.types;
     let wrapper = |view: &str| format!("{view}Wrapper");
     let declared = shared.views.by_name().flat_map(|(_, name)| [name.into(), wrapper(name)]);
@@ -24,7 +24,12 @@ pub(crate) fn distances_file(shared: &Shared) -> Value {
     let tables = shared.tables.by_name().map(|(ty, name)| {
         let Needed { item, condition } = &tables[ty];
         let value = text(table(&names.when(condition), item));
-        json!({ "cfg": cfg(condition), "name": name, "type": shared.world.describe(&item.ty), "value": value })
+        TypeStatic {
+            cfg: cfg(condition),
+            name: name.into(),
+            r#type: shared.world.describe(&item.ty),
+            value,
+        }
     });
     let views = shared.views.by_name().map(|(key, name)| {
         let Needed { item, condition } = &views[key];
@@ -32,19 +37,31 @@ pub(crate) fn distances_file(shared: &Shared) -> Value {
         let (wrapper, impls) = match item {
             View::Value => (None, Vec::new()),
             View::Reference => (Some("rt::itself".into()), Vec::new()),
-            View::Wrapper(impls) => (Some(wrapper(name)), impls.iter().map(|(of, all)| wrapper_impl(&names, key, of, all)).collect()),
+            View::Wrapper(impls) => (
+                Some(wrapper(name)),
+                impls.iter().map(|(of, all)| wrapper_impl(&names, key, of, all)).collect(),
+            ),
         };
-        json!({ "cfg": cfg(condition), "name": name, "trait": text(names.bound(&key.of)), "wrapper": wrapper, "impls": impls })
+        TraitView {
+            cfg: cfg(condition),
+            name: name.into(),
+            r#trait: text(names.bound(&key.of)),
+            wrapper,
+            impls,
+        }
     });
     let (tables, views): (Vec<_>, Vec<_>) = (tables.collect(), views.collect());
-    json!({
-        "support": shared.plan.layout.support, "tables": tables, "views": views,
-        "is_registered": has_generics, "imports": names.imports(),
-    })
+    DistancesFile {
+        support: shared.plan.layout.support.clone(),
+        tables,
+        views,
+        is_registered: *has_generics,
+        imports: names.imports(),
+    }
 }
 
 /// An impl that passes each call on to the value in a view's wrapper.
-fn wrapper_impl(names: &Names, view: &ViewKey, of: &Path, methods: &[(Method, bool)]) -> Value {
+fn wrapper_impl(names: &Names, view: &ViewKey, of: &Path, methods: &[(Method, bool)]) -> Impl {
     let (viewed, bound, of) = (ident(VIEWED), names.bound(&view.of), names.bound(of));
     let functions = methods.iter().map(|(method, is_callable)| {
         let (name, values) = (ident(&method.name), method.params.iter().map(|it| ident(&it.name)));
@@ -53,12 +70,21 @@ fn wrapper_impl(names: &Names, view: &ViewKey, of: &Path, methods: &[(Method, bo
             false => quote!(::core::unreachable!("a formatter has only a shared reference")),
         };
         let signature = names.under(&method.cfgs).signature(method, |_| false);
-        json!({ "cfg": cfg_of(&method.cfgs), "signature": text(signature), "body": text(body) })
+        Function { cfg: cfg_of(&method.cfgs), signature: text(signature), body: text(body) }
     });
-    json!({
-        "attribute": null, "is_unsafe": false, "items": [], "functions": functions.collect::<Vec<_>>(), "trait": text(of),
-        "head": { "params": text(quote!(#viewed: ?Sized + #bound)), "arguments": text(quote!('_, #viewed)), "predicates": "" },
-    })
+    Impl {
+        attribute: None,
+        is_unsafe: false,
+        items: Vec::new(),
+        reference: String::new(),
+        functions: functions.collect(),
+        r#trait: text(of),
+        head: ImplHead {
+            params: text(quote!(#viewed: ?Sized + #bound)),
+            arguments: text(quote!('_, #viewed)),
+            predicates: String::new(),
+        },
+    }
 }
 
 /// An item of `distances.rs`.

@@ -2,8 +2,8 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use serde_json::{Value, json};
 
+use super::variables::{WrappingArm, WrappingFunction};
 use super::wrapped_trait::{typed_object, typed_trait};
 use super::{Forwarded, MethodCode, Names, call, cfg_of, ident, text};
 use crate::model::{Lifetime, Mutability, Type};
@@ -14,8 +14,12 @@ pub(crate) fn wrapping(
     fake: &Fake,
     wrapping: &Wrapping,
     methods: &[MethodCode],
-) -> Value {
-    let arm = |cfg: Option<String>, method: &str, answer| json!({ "cfg": cfg, "method": method, "answer": text(answer) });
+) -> WrappingFunction {
+    let arm = |cfg: Option<String>, method: &str, answer| WrappingArm {
+        cfg,
+        method: method.into(),
+        answer: text(answer),
+    };
     let forwards = wrapping.forwards.iter().map(|forward| {
         let code = &methods[forward.method];
         let signature = &code.method.signature;
@@ -34,12 +38,12 @@ pub(crate) fn wrapping(
         arm(None, method, quote!(rt::answer(#start std::format!(#format, real.get()))))
     });
     let arms: Vec<_> = forwards.chain(texts).collect();
-    json!({
-        "real": wrapping.real,
-        "bounds": text(names.bounds(&wrapping.bounds)),
-        "arms": arms,
-        "typed": typed_trait(names, fake, wrapping, methods).to_string(),
-    })
+    WrappingFunction {
+        real: wrapping.real.clone(),
+        bounds: text(names.bounds(&wrapping.bounds)),
+        arms,
+        typed: typed_trait(names, fake, wrapping, methods).to_string(),
+    }
 }
 
 /// The arm of a call that the fake's own method passes on, through this trait object.
