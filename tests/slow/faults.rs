@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::project::{MODULE, Project};
+use crate::project::{MODULE, Project, blocks};
 use crate::run::Run;
 
 const LIBRARY: &str = r#"use std::io::Result;
@@ -75,4 +75,22 @@ fn each_bug_is_reported_once_and_correct_code_is_left_alone() {
     project.write("Cargo.toml", &(project.read("Cargo.toml") + &accepted));
     project.fakegen("faults greets").succeeds().says("0 findings, and 1 accepted");
     project.fakegen("faults has_no_fake").exits(2).says("nothing was checked");
+}
+
+#[test]
+fn the_finding_in_the_readme_is_what_the_command_prints() {
+    let library = "pub trait Bank { fn charge(&self, cents: u32) -> std::io::Result<()>; }
+pub fn checkout(bank: &dyn Bank) -> bool {
+    bank.charge(999).ok();
+    true
+}
+#[test] fn an_order_is_paid() { assert!(checkout(&fakes::FakeBank::new())); }
+";
+    let project = Project::new("webshop", "", &format!("{library}{MODULE}"));
+    project.fakegen("").succeeds();
+    let finding = blocks(include_str!("../../README.md"), "text")[1];
+    let mut command = project.fakegen_command("faults");
+    Run::of(command.env("CARGO_PROFILE_DEV_DEBUG", "true").env("CARGO_PROFILE_TEST_DEBUG", "true"))
+        .exits(1)
+        .prints(finding);
 }
