@@ -1,4 +1,4 @@
-//! The one error type: a message that names the cause and the mend.
+//! The one error type: a message that names the cause and the fix.
 
 use std::path::Path;
 use std::{fmt, io};

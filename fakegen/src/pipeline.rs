@@ -7,11 +7,11 @@ use crate::Error;
 use crate::extract::{Inputs, Project, Source};
 use crate::model::World;
 use crate::output::{Change, Folder, TestFakes};
-use crate::plan::{self, Plan, Retreats};
+use crate::plan::{self, Fallbacks, Plan};
 use crate::render::{self, Rendered};
 use crate::report::{Notice, Report};
 use crate::settings::Settings;
-use crate::verify::{Net, Verification};
+use crate::verify::{Verification, Verifier};
 
 /// Enough for the deepest type that the JSON's nesting limit admits, in an unoptimized build. Only
 /// the part that is used takes memory.
@@ -92,7 +92,7 @@ impl<'a> Pipeline<'a> {
     }
 
     pub fn list(&self) -> Result<Report, Error> {
-        Ok(self.report(&plan::plan(&self.world, &self.settings, &Retreats::default())?))
+        Ok(self.report(&plan::plan(&self.world, &self.settings, &Fallbacks::default())?))
     }
 
     /// The files and variables that the fakes depend on.
@@ -119,16 +119,16 @@ impl<'a> Pipeline<'a> {
         mut inspect: impl FnMut(&mut Rendered, &Report) -> Result<bool, Error>,
     ) -> Result<(Rendered, Report), Error> {
         let templates = self.settings.templates.as_deref();
-        let mut net = Net::new(self.project, folder, verification, templates.is_some());
+        let mut verifier = Verifier::new(self.project, folder, verification, templates.is_some());
         loop {
-            let plan = plan::plan(&self.world, &self.settings, &net.retreats)?;
+            let plan = plan::plan(&self.world, &self.settings, &verifier.fallbacks)?;
             let mut rendered = render::render(&self.world, &plan, templates)?;
             let mut report = self.report(&plan);
-            net.adapt(&mut rendered.files);
+            verifier.adapt(&mut rendered.files);
             let have_changed = inspect(&mut rendered, &report)?;
-            if net.admits(&rendered.files, have_changed)? {
+            if verifier.admits(&rendered.files, have_changed)? {
                 let entry = |path: &str| report.traits.iter().find(|entry| entry.path == path);
-                let notices = net.notices(|path| entry(path).map(|it| it.location.clone()));
+                let notices = verifier.notices(|path| entry(path).map(|it| it.location.clone()));
                 report.warnings.extend(notices);
                 return Ok((rendered, report));
             }
@@ -160,7 +160,7 @@ impl<'a> Pipeline<'a> {
         let mut report = Report::of(plan, self.project);
         report.warnings.extend(self.unread_tests.iter().map(|error| Notice {
             message: format!("under `cfg(test)`: {error}"),
-            mend: String::new(),
+            fix: String::new(),
             location: None,
         }));
         report

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use crate::extract::Project;
 use crate::model::{Location, Origin};
-use crate::plan::{ListedDouble, Member, Plan, bare};
+use crate::plan::{DoubleMember, ListedDouble, Plan, bare};
 
 /// What planning found out about a package's traits.
 pub struct Report {
@@ -70,7 +70,7 @@ pub struct Skip {
     /// In a sentence.
     pub reason: String,
     /// What the user can do.
-    pub mend: String,
+    pub fix: String,
     /// A short label to count by, such as `sealed`.
     pub kind: &'static str,
     /// Whether no other crate could implement it at all.
@@ -96,7 +96,7 @@ pub struct Missing {
 #[derive(Clone)]
 pub struct Notice {
     pub(crate) message: String,
-    pub(crate) mend: String,
+    pub(crate) fix: String,
     pub(crate) location: Option<String>,
 }
 
@@ -110,7 +110,7 @@ impl Report {
             location: place(&listed.location),
             outcome: listed.outcome.as_ref().cloned().map_err(|skip| Skip {
                 reason: skip.reason.clone(),
-                mend: skip.mend.clone(),
+                fix: skip.fix.clone(),
                 kind: skip.kind,
                 is_unimplementable: skip.is_unimplementable,
                 missing: skip.missing.and_then(|origin| Missing::of(origin, project)),
@@ -119,7 +119,7 @@ impl Report {
         });
         let warnings = plan.warnings.iter().map(|warning| Notice {
             message: warning.message.clone(),
-            mend: warning.mend.clone(),
+            fix: warning.fix.clone(),
             location: place(&warning.location),
         });
         Self {
@@ -152,7 +152,7 @@ impl Report {
             let skip = entry.outcome.as_ref().err()?;
             Some(Notice {
                 message: format!("skipped `{}`: {}", entry.path, skip.reason),
-                mend: skip.mend.clone(),
+                fix: skip.fix.clone(),
                 location: entry.location.clone(),
             })
         });
@@ -175,7 +175,7 @@ impl Report {
                 "the doubles lack what names `{package}`, which is no dependency: {}",
                 methods.join(", ")
             ),
-            mend: format!(
+            fix: format!(
                 "run `cargo fakegen init`, or add `{package}` {version} to `[dev-dependencies]`"
             ),
             location: None,
@@ -216,7 +216,7 @@ impl Doubled {
 impl Double {
     fn of(listed: &ListedDouble, project: &Project) -> Self {
         let unfaked = listed.unfaked.iter().map(|it| {
-            let is_method = matches!(it.member, Member::Method { .. });
+            let is_method = matches!(it.member, DoubleMember::Method { .. });
             Unfaked {
                 name: bare(&it.name).into(),
                 is_method,
@@ -252,6 +252,6 @@ impl fmt::Display for Notice {
         if let Some(location) = &self.location {
             write!(f, "\n --> {location}")?;
         }
-        if self.mend.is_empty() { Ok(()) } else { write!(f, "\nhelp: {}", self.mend) }
+        if self.fix.is_empty() { Ok(()) } else { write!(f, "\nhelp: {}", self.fix) }
     }
 }

@@ -1,4 +1,4 @@
-//! The net under the planner: compiles new fakes before they replace the checked-in ones.
+//! Compiles new fakes before they replace the checked-in ones.
 //!
 //! What the compiler refuses is planned again in a plainer form, and then left out. Each step
 //! follows from the compiler's errors alone, so every run arrives at the same bytes.
@@ -10,7 +10,7 @@ use quote::ToTokens;
 use syn::spanned::Spanned;
 
 use crate::extract::{Project, Refusal, Verdict};
-use crate::plan::{Part, Retreat, Retreats, Skip};
+use crate::plan::{Fallback, Fallbacks, Part, Skip};
 use crate::render::{Contents, File};
 use crate::report::Notice;
 use crate::{Error, disk};
@@ -29,12 +29,12 @@ pub enum Verification {
     WherePossible,
 }
 
-pub(crate) struct Net<'a> {
+pub(crate) struct Verifier<'a> {
     project: &'a Project,
     folder: &'a Path,
     verification: Verification,
-    mend: String,
-    pub retreats: Retreats,
+    fix: String,
+    pub fallbacks: Fallbacks,
     /// The compiler's message for each part that it has refused.
     refused: BTreeMap<Part, String>,
     /// The lints that the crate forbids, and that the fakes therefore may not allow.
@@ -43,7 +43,7 @@ pub(crate) struct Net<'a> {
     obstacle: Option<Error>,
 }
 
-impl<'a> Net<'a> {
+impl<'a> Verifier<'a> {
     pub fn new(
         project: &'a Project,
         folder: &'a Path,
@@ -51,9 +51,9 @@ impl<'a> Net<'a> {
         has_own_templates: bool,
     ) -> Self {
         let unless = if has_own_templates { "unless your `templates` cause it, " } else { "" };
-        let (retreats, refused, forbidden, obstacle) = Default::default();
-        let mend = format!("{unless}{OUR_BUG}");
-        Self { project, folder, verification, mend, retreats, refused, forbidden, obstacle }
+        let (fallbacks, refused, forbidden, obstacle) = Default::default();
+        let fix = format!("{unless}{OUR_BUG}");
+        Self { project, folder, verification, fix, fallbacks, refused, forbidden, obstacle }
     }
 
     /// Takes the forbidden lints out of each `#![allow(..)]`.
@@ -80,7 +80,7 @@ impl<'a> Net<'a> {
         match is_on.then(|| self.project.compile(self.folder, &texts)) {
             Some(Ok(Verdict::Accepted)) => return disk::remove(&reminder).map(|()| true),
             Some(Ok(Verdict::Refused(refusals))) => {
-                return self.retreat(files, &refusals).map(|()| false);
+                return self.fallback(files, &refusals).map(|()| false);
             }
             Some(Err(obstacle)) if self.verification == Verification::On => {
                 self.obstacle = Some(obstacle);
@@ -98,7 +98,7 @@ impl<'a> Net<'a> {
         self.project.cache().join(format!("unverified-{digest:016x}"))
     }
 
-    fn retreat(&mut self, files: &[File], refusals: &[Refusal]) -> Result<(), Error> {
+    fn fallback(&mut self, files: &[File], refusals: &[Refusal]) -> Result<(), Error> {
         let lints = refusals.iter().filter_map(|refusal| {
             Some(refusal.message.strip_prefix("error[E0453]: allow(")?.split_once(')')?.0)
         });
@@ -114,27 +114,27 @@ impl<'a> Net<'a> {
                 blamed.entry(part.clone()).or_insert(&refusal.message);
             }
         }
-        blamed.retain(|part, _| !matches!(self.retreats.0.get(part), Some(Retreat::LeftOut(_))));
+        blamed.retain(|part, _| !matches!(self.fallbacks.0.get(part), Some(Fallback::LeftOut(_))));
         if blamed.is_empty() {
             let lines = refusals.iter().map(|Refusal { file, line, message }| {
                 format!("\n{}:{line}: {message}", file.display())
             });
             let message = "the new fakes do not compile, so the old ones are kept";
             return Err(Error::new(format!("{message}\n{}\n", String::from_iter(lines)))
-                .help(format!("{}; `--no-verify` writes them anyway", self.mend)));
+                .help(format!("{}; `--no-verify` writes them anyway", self.fix)));
         }
         for (part, message) in blamed {
-            let retreat = match self.refused.insert(part.clone(), message.clone()) {
-                None => Retreat::Plain,
-                Some(_) => Retreat::LeftOut(Skip {
+            let fallback = match self.refused.insert(part.clone(), message.clone()) {
+                None => Fallback::Plain,
+                Some(_) => Fallback::LeftOut(Skip {
                     reason: format!("its fake does not compile: {message}"),
-                    mend: self.mend.clone(),
+                    fix: self.fix.clone(),
                     kind: Skip::FAULT,
                     is_unimplementable: false,
                     missing: None,
                 }),
             };
-            self.retreats.0.insert(part, retreat);
+            self.fallbacks.0.insert(part, fallback);
         }
         Ok(())
     }
@@ -143,7 +143,7 @@ impl<'a> Net<'a> {
     /// `listed` gives the line of a listed trait, if it has one.
     pub fn notices(&self, listed: impl Fn(&str) -> Option<Option<String>>) -> Vec<Notice> {
         let given_up = self.refused.iter().filter_map(|(part, cause)| {
-            let is_plain = self.retreats.is_plain(part);
+            let is_plain = self.fallbacks.is_plain(part);
             let (piece, name, plainly) = match part {
                 Part::Fake(name) if !is_plain && listed(name).is_some() => return None,
                 Part::Fake(name) => ("fake", name, "cannot wrap an object or call a provided body, and assumes nothing about lifetimes"),
@@ -156,13 +156,13 @@ impl<'a> Net<'a> {
                 message: format!(
                     "the {piece} of `{name}` {effect}, as it did not compile: {cause}"
                 ),
-                mend: self.mend.clone(),
+                fix: self.fix.clone(),
                 location: listed(name).flatten(),
             })
         });
         let unverified = self.obstacle.iter().map(|obstacle| Notice {
             message: format!("could not check that the fakes compile: {obstacle}"),
-            mend: "mend that and run `cargo fakegen` again, or pass `--no-verify`".into(),
+            fix: "fix that and run `cargo fakegen` again, or pass `--no-verify`".into(),
             location: None,
         });
         given_up.chain(unverified).collect()

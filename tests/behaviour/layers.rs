@@ -23,7 +23,7 @@ fn sources(path: &Path) -> Vec<PathBuf> {
     }
 }
 
-/// The first name of each path from the crate's root, but for those in docs and in `$crate` paths,
+/// The first name of each path from the crate's root, except for those in docs and in `$crate` paths,
 /// which a user's crate resolves.
 fn imports(source: &str) -> Vec<String> {
     let lines = source.lines().filter(|line| !line.trim_start().starts_with("//"));

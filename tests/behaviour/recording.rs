@@ -13,7 +13,7 @@ use crate::either_side::failure::{assert_fails, failure, payload};
 use crate::fakes::{FakeBin, FakeDepot};
 
 /// The last two lines of a failure: why the argument is lost, and what to do.
-fn cause_and_mend<R>(work: impl FnOnce() -> R) -> Vec<String> {
+fn cause_and_fix<R>(work: impl FnOnce() -> R) -> Vec<String> {
     failure(work).lines().skip(4).map(Into::into).collect()
 }
 
@@ -146,7 +146,7 @@ fn an_owned_argument_is_kept_unless_the_answer_takes_it() {
     call_to(&depot).store(any()).returns_lazily(|parcel| parcel.0);
     depot.store(Parcel(1));
     assert_eq!(
-        cause_and_mend(|| call_to(&depot).store(Parcel(1)).must_have_happened())[0],
+        cause_and_fix(|| call_to(&depot).store(Parcel(1)).must_have_happened())[0],
         "The argument `parcel` of call 1 was not kept, because the answer took it and \
          `subjects::depot::Parcel` is not known to be `Clone`."
     );
@@ -158,7 +158,7 @@ fn a_value_that_borrows_is_lost() {
     depot.stick(Label(&String::from("up")));
     let up = call_to(&depot).stick(that(|label: &Label| label.0 == "up"));
     assert_eq!(
-        cause_and_mend(|| up.must_have_happened()),
+        cause_and_fix(|| up.must_have_happened()),
         [
             "The argument `label` of call 1 was not kept, because `subjects::depot::Label` borrows.",
             "Use `any()` here. To check the value, do so during the call, in `invokes` or with \
@@ -173,7 +173,7 @@ fn a_value_whose_drop_has_an_effect_is_lost() {
     depot.notify(channel().0);
     let open = call_to(&depot).notify(that(|done: &Sender<u8>| done.send(1).is_ok()));
     assert_eq!(
-        cause_and_mend(|| open.must_not_have_happened()),
+        cause_and_fix(|| open.must_not_have_happened()),
         [
             "The argument `done` of call 1 was not kept, because dropping a `Sender<u8>` has an effect.",
             "Use `any()` here. To keep the value, put a `Captured` in a rule.",
@@ -188,7 +188,7 @@ fn a_value_that_is_not_send_is_lost_to_other_threads() {
     let assert = || call_to(&depot).share(that(|node: &Rc<u8>| **node == 1)).must_have_happened();
     assert();
     assert_eq!(
-        thread::scope(|scope| scope.spawn(|| cause_and_mend(assert)).join().unwrap()),
+        thread::scope(|scope| scope.spawn(|| cause_and_fix(assert)).join().unwrap()),
         [
             "The argument `node` of call 1 belongs to another thread, because `Rc<u8>` is not known to be `Send`.",
             "Use `any()` here, or assert on the thread that made the call.",
@@ -204,7 +204,7 @@ fn an_option_turns_off_the_keeping_of_arguments() {
     call_to(&depot).store(any()).must_have_happened_once();
     assert_eq!(calls(&depot)[0].arguments(), ["<not kept>"]);
     assert_eq!(
-        cause_and_mend(|| call_to(&depot).store(Parcel(2)).must_not_have_happened()),
+        cause_and_fix(|| call_to(&depot).store(Parcel(2)).must_not_have_happened()),
         [
             "The argument `parcel` of call 1 was not kept, because the fake was made `without_arguments()`.",
             "Use `any()` here, or leave that option out.",

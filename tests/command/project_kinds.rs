@@ -145,7 +145,7 @@ fn doc_comments_stay_text() {
 }
 
 #[test]
-fn an_item_that_a_cfg_hides_is_reported_with_the_mend() {
+fn an_item_that_a_cfg_hides_is_reported_with_the_fix() {
     let library = format!("{CLOCK}#[cfg(feature = \"stats\")]\npub trait Tally {{}}");
     let project = Project::new("hidden_item", "[features]\nstats = []", &library);
     project.fakegen("").succeeds().says("Tally").says("src/lib.rs:").says("help:").says("stats");

@@ -23,11 +23,11 @@ fn a_dependency_that_does_not_compile_shows_its_error() {
     project.fakegen("").exits(2).says("`broken_whole` or what it needs").says("E0308");
 }
 
-/// Each kind of damage, then a run that must mend it.
+/// Each kind of damage, then a run that must fix it.
 fn survives_damage(project: &Project, arguments: &str) {
     project.fakegen(arguments).succeeds();
     let fresh = project.files("src/fakes");
-    let mends = || {
+    let fixes = || {
         project.fakegen(arguments).succeeds().says("Generated");
         assert_eq!(project.files("src/fakes"), fresh);
     };
@@ -35,33 +35,33 @@ fn survives_damage(project: &Project, arguments: &str) {
 
     project.replace("src/lib.rs", "Clock", "Watch").fakegen(arguments).succeeds();
     project.replace("src/lib.rs", "Watch", "Clock");
-    mends();
+    fixes();
     let clock = project.read("src/fakes/fake_clock.rs");
     project.write(
         "src/fakes/fake_clock.rs",
         &format!("<<<<<<< HEAD\n{clock}=======\n}}\n>>>>>>> b\n"),
     );
-    mends();
+    fixes();
     project.write("src/fakes/mod.rs", "");
-    mends();
+    fixes();
     fs::remove_dir_all(project.root.join("src/fakes")).unwrap();
-    mends();
+    fixes();
 }
 
 #[test]
-fn fakes_for_tests_are_mended() {
-    survives_damage(&Project::new("mended", "", &format!("{MODULE}{CLOCK}")), "");
+fn fakes_for_tests_are_fixed() {
+    survives_damage(&Project::new("fixed", "", &format!("{MODULE}{CLOCK}")), "");
 }
 
 #[test]
-fn fakes_that_a_feature_exports_are_mended() {
+fn fakes_that_a_feature_exports_are_fixed() {
     let more = "[features]\nfakes = ['dep:fakegen-runtime']\n\
                 [dependencies]\nfakegen-runtime = { $RUNTIME, optional = true }";
     let library = "#![doc = include_str!(\"../README.md\")]\n\
                    #[cfg(any(test, feature = \"fakes\"))]\npub mod fakes;\n\
                    #[cfg(feature = \"fakes\")]\npub use fakes::FakeClock;\n";
     let test = clock_test("Clock", "fakes");
-    let project = Project::new("mended_exported", more, &format!("{library}{CLOCK}{test}"));
+    let project = Project::new("fixed_exported", more, &format!("{library}{CLOCK}{test}"));
     project.write("README.md", "A clock.");
     survives_damage(&project, "--all-features");
     // With the feature off, rustdoc never sees the fakes. That must give the same ones.

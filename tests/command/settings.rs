@@ -3,11 +3,11 @@
 use crate::project::{CLOCK, MODULE, Project};
 
 #[test]
-fn a_wrong_setting_names_its_line_and_the_mend() {
+fn a_wrong_setting_names_its_line_and_the_fix() {
     let project = Project::bare("wrong_settings", "[package.metadata.fakegen]\nSETTING", CLOCK);
     let manifest = project.read("Cargo.toml");
     let of_clock = |setting: &str| format!("trait.'crate::Clock'.{setting}");
-    for (setting, cause, mend) in [
+    for (setting, cause, fix) in [
         ("skips = []", "unknown setting `skips`", "Cargo.toml:7\nhelp: did you mean `skip`?"),
         ("cancellation_tokens = []", "unknown setting", "did you mean `cancellation-tokens`?"),
         ("trait = ['crate::*']", "unknown setting `trait`", "did you mean `traits`?"),
@@ -24,7 +24,7 @@ fn a_wrong_setting_names_its_line_and_the_mend() {
         (&of_clock("provided = 'real'"), "`provided` cannot be", "`\"keep\"` or `\"fake\"`"),
     ] {
         project.write("Cargo.toml", &manifest.replace("SETTING", setting));
-        project.fakegen("").exits(2).says(cause).says(mend);
+        project.fakegen("").exits(2).says(cause).says(fix);
     }
     assert!(!project.has("src/fakes"));
 }

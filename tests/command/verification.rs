@@ -1,6 +1,6 @@
 //! New fakes are compiled before they replace the old ones.
 //!
-//! The planner's faults are mended as they are found, so these tests make one with a template.
+//! The planner's faults are fixed as they are found, so these tests make one with a template.
 
 use crate::project::{CLOCK, MODULE, Project, clock_test};
 use crate::run::Run;

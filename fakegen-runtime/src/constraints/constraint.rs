@@ -60,7 +60,7 @@ pub(super) enum Kind {
 pub(super) struct Operand {
     value: Stored,
     view: Option<View>,
-    /// Once it is bound to a parameter that is a number or a text: the bytes that equal it.
+    /// Once it is bound to a parameter that is a number or a string: the bytes that equal it.
     bytes: Option<Box<[u8]>>,
 }
 

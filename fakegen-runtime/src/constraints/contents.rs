@@ -1,4 +1,4 @@
-//! Constraints on what is in a text or a collection.
+//! Constraints on what is in a string or a collection.
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
@@ -10,7 +10,7 @@ use super::general::plain;
 use super::{Arg, Constraint, typed};
 use crate::erased::Peek;
 
-/// A text or a collection.
+/// A string or a collection.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a text nor a collection of std",
     note = "write `that(|it: &{Self}| ..)`"
@@ -33,7 +33,7 @@ pub trait Items: Contents {
     fn items(&self) -> Vec<Peek<'_>>;
 }
 
-/// A text, a path or a list.
+/// A string, a path or a list.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a text, a path or a list",
     note = "write `that(|it: &{Self}| ..)`"
@@ -135,7 +135,7 @@ collections! {
 #[derive(Clone, Copy, Debug)]
 pub struct Contains<N>(N);
 
-/// Matches a text with this piece in it, a collection with this item, or a map with this key.
+/// Matches a string with this piece in it, a collection with this item, or a map with this key.
 ///
 /// An item may be a constraint too: `contains(gt(3))`.
 pub fn contains<N>(needle: N) -> Contains<N> {
@@ -155,7 +155,7 @@ macro_rules! end_constraints {
         #[derive(Clone, Copy, Debug)]
         pub struct $name<P>(P);
 
-        #[doc = concat!("Matches a text, a path or a list that ", $words, " this piece.")]
+        #[doc = concat!("Matches a string, a path or a list that ", $words, " this piece.")]
         pub fn $function<P>(piece: P) -> $name<P> {
             $name(piece)
         }

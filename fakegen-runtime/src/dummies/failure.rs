@@ -26,7 +26,7 @@ pub(crate) enum Cause {
     },
 }
 
-/// A request that could not be met. It prints the path to the type at fault, and the mend.
+/// A request that could not be met. It prints the path to the type at fault, and the fix.
 #[derive(Clone)]
 pub struct CreateError {
     pub(crate) path: Vec<Step>,

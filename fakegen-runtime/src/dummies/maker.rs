@@ -10,7 +10,7 @@ use crate::types::{Count, Kind, Recipe, Seeds, Way, builtin, may_borrow};
 
 /// Below this many structs and enums, what may be empty is left empty.
 const POPULATED_DEPTH: usize = 6;
-/// So it is after this many in all, but for the fields of the outermost.
+/// So it is after this many in all, except for the fields of the outermost.
 const POPULATED_BUDGET: usize = 20_000;
 /// How many structs and enums one value may take, which bounds the search for variants that end.
 const BUDGET: usize = POPULATED_BUDGET + 100_000;

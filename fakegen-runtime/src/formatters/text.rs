@@ -104,7 +104,7 @@ fn print(printer: Printer, value: Peek<'_>, limit: usize) -> Option<Cut> {
     (result.ok()?.is_ok() || cut.is_stopped).then_some(cut)
 }
 
-/// The start of a text, and a count of the rest.
+/// The start of a string, and a count of the rest.
 struct Cut {
     shown: String,
     limit: usize,

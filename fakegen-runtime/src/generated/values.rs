@@ -59,7 +59,7 @@ impl Opaque {
         Self(TypeKey::of::<T>().name())
     }
 
-    /// Describes a text or a path as it is written, and any other value by its type's name.
+    /// Describes a string or a path as it is written, and any other value by its type's name.
     pub fn text_or_type<T: ?Sized>(value: &T) -> Self {
         Self::of_peek(Peek::of(value))
     }
@@ -84,7 +84,7 @@ impl Opaque {
     }
 }
 
-/// A text matches an argument that was one.
+/// A string matches an argument that was one.
 #[diagnostic::do_not_recommend]
 impl Arg<Opaque> for &str {
     #[inline]

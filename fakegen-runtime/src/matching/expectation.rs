@@ -29,7 +29,7 @@ pub(crate) struct Tally {
 /// Expectations that must be met one after the other.
 #[derive(Default)]
 pub(crate) struct Order {
-    members: Mutex<Vec<Member>>,
+    members: Mutex<Vec<OrderMember>>,
     /// The place of the last member that has had a call.
     reached: AtomicUsize,
     /// A call has come out of order.
@@ -37,7 +37,7 @@ pub(crate) struct Order {
 }
 
 #[derive(Clone)]
-pub(crate) struct Member {
+pub(crate) struct OrderMember {
     pub(crate) tally: Arc<Tally>,
     pub(crate) rule: Weak<Rule>,
 }
@@ -48,11 +48,11 @@ pub(crate) enum Violation {
     NoRoom(Vec<Arc<Rule>>),
     Early {
         rule: Arc<Rule>,
-        unmet: Member,
+        unmet: OrderMember,
     },
     Late {
         rule: Arc<Rule>,
-        passed_by: Member,
+        passed_by: OrderMember,
     },
 }
 
@@ -116,14 +116,16 @@ impl Order {
         let (mut orders, mut members) = (lock(&expectation.orders), lock(&self.members));
         if !orders.iter().any(|(order, _)| Arc::ptr_eq(order, self)) {
             orders.push((Arc::clone(self), members.len()));
-            members
-                .push(Member { tally: Arc::clone(&expectation.tally), rule: Arc::downgrade(rule) });
+            members.push(OrderMember {
+                tally: Arc::clone(&expectation.tally),
+                rule: Arc::downgrade(rule),
+            });
         }
     }
 
     fn check(&self, place: usize, rule: &Arc<Rule>) -> Result<(), Violation> {
         let (members, reached) = (lock(&self.members), self.reached.load(Relaxed));
-        let is_live = |it: &&Member| !it.tally.is_forgotten.load(Relaxed);
+        let is_live = |it: &&OrderMember| !it.tally.is_forgotten.load(Relaxed);
         let rule = || Arc::clone(rule);
         if place < reached {
             let mut later = members[place + 1..=reached].iter().filter(is_live);

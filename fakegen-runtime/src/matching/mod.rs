@@ -11,7 +11,7 @@ mod times;
 
 pub(crate) use answer::Answer;
 pub(crate) use choice::Rules;
-pub(crate) use expectation::{Expectation, Member, Order, Tally, Violation};
+pub(crate) use expectation::{Expectation, Order, OrderMember, Tally, Violation};
 pub(crate) use matcher::{Matcher, Predicate, Verdict};
 pub(crate) use rule::{Action, Effect, FaultPolicy, Rule, Step, Usage, Witness};
 pub use times::Times;

@@ -139,9 +139,9 @@ impl<'a> Calls<'a> {
         if let Some(&place) = unknown.first() {
             if let Verdict::Unknown(argument, loss) = self.verdict(place) {
                 let param = &self.call(place).method.params[argument];
-                let (cause, mend) = explain(loss, param);
+                let (cause, fix) = explain(loss, param);
                 let (name, call) = (param.name, place + 1);
-                _ = write!(text, "\nThe argument `{name}` of call {call} {cause}.\n{mend}");
+                _ = write!(text, "\nThe argument `{name}` of call {call} {cause}.\n{fix}");
             }
         }
         text

@@ -112,7 +112,7 @@ fn tell_apart(
     }
 }
 
-/// The part of a text around the character at `at`.
+/// The part of a string around the character at `at`.
 fn excerpt(text: &str, at: usize) -> String {
     const AROUND: usize = 100;
     let start = at.saturating_sub(AROUND);

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::Judged;
 use crate::history::Snapshot;
-use crate::matching::{Member, Rule, Tally, Violation, count};
+use crate::matching::{OrderMember, Rule, Tally, Violation, count};
 use crate::process::{Owner, RunStatus, ThreadRole, quietly};
 use crate::strings::join;
 
@@ -24,7 +24,7 @@ fn rule_named(rule: &Rule) -> String {
     tally.map(|tally| named(&rule.matcher.show(), tally)).unwrap_or_default()
 }
 
-fn member_named(member: &Member) -> String {
+fn member_named(member: &OrderMember) -> String {
     let call = member.rule.upgrade().map(|rule| rule.matcher.show());
     named(call.as_deref().unwrap_or("A call to a fake that is gone"), &member.tally)
 }

@@ -58,7 +58,7 @@ impl<'s, 'a> Arguments<'s, 'a> {
         }
     }
 
-    /// Whether each of them is a number or a text, and so has `bytes`.
+    /// Whether each of them is a number or a string, and so has `bytes`.
     #[inline(always)]
     pub(crate) fn are_all_bytewise(&self) -> bool {
         let (params, mut at) = (self.method.params, 0);
@@ -71,7 +71,7 @@ impl<'s, 'a> Arguments<'s, 'a> {
         true
     }
 
-    /// The bytes of what `peek` gives. Panics unless that is a number or a text.
+    /// The bytes of what `peek` gives. Panics unless that is a number or a string.
     pub(crate) fn bytes(&self, at: usize) -> Bytes<'_> {
         let (param, value) = (&self.method.params[at], &self.values[at]);
         // SAFETY: the compiler gave the table its `bytewise`, and the parameter says whether the

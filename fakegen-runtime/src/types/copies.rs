@@ -108,7 +108,7 @@ impl Copied {
         copy.ok_or(if is_whole { Loss::NotClone } else { Loss::Borrows })
     }
 
-    /// Panics unless it is a number or a text. `table` is that of the original.
+    /// Panics unless it is a number or a string. `table` is that of the original.
     #[inline(always)]
     pub(crate) fn bytes(&self, table: &Table) -> Bytes<'_> {
         // SAFETY: the compiler gave the table its `bytewise`.
@@ -221,7 +221,7 @@ impl<'a> Described<'a> {
 }
 
 impl Table {
-    /// The bytes of a value, if it is of this type and that is a number or a text.
+    /// The bytes of a value, if it is of this type and that is a number or a string.
     pub(crate) fn bytes_of(&self, value: Peek<'_>) -> Option<Box<[u8]>> {
         if matches!(self.bytewise, Bytewise::No) || !value.key().is(self.key) {
             return None;

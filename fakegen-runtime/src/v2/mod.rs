@@ -1,6 +1,6 @@
 //! What generated code calls, in version 2 of its format. It is not for people to call.
 //!
-//! It has all of version 1, but for the names that it gives a new meaning here.
+//! It has all of version 1, except for the names that it gives a new meaning here.
 
 #![forbid(unsafe_code)]
 

@@ -51,7 +51,7 @@ fn text(reports: &Reports) -> Vec<String> {
             Ok(fake) => lines.push(format!("    fake: {fake}")),
             Err(skip) => {
                 lines.push(format!("    skipped: {}", skip.reason));
-                lines.push(format!("    help: {}", skip.mend));
+                lines.push(format!("    help: {}", skip.fix));
             }
         }
         for it in entry.double.iter().flat_map(|it| &it.unfaked) {
@@ -68,7 +68,7 @@ fn as_json(reports: &Reports) -> Value {
             json!({
                 "kind": skip.kind,
                 "reason": skip.reason,
-                "help": skip.mend,
+                "help": skip.fix,
                 "unimplementable": skip.is_unimplementable,
             })
         });

@@ -2,7 +2,7 @@
 
 use crate::extract::Project;
 use crate::model::{ItemId, Origin, ParamKind, World};
-use crate::plan::{self, AssocValue, Placed, Plan, Retreats, Timing};
+use crate::plan::{self, AssocValue, Fallbacks, Placed, Plan, Timing};
 use crate::report::{Missing, Report};
 use crate::settings::Settings;
 
@@ -109,7 +109,7 @@ pub(crate) fn describe(
         Request::Functions(module) => settings.functions.push(format!("{module}::*")),
     }
     let plan =
-        plan::plan(world, &settings, &Retreats::default()).map_err(|error| error.to_string())?;
+        plan::plan(world, &settings, &Fallbacks::default()).map_err(|error| error.to_string())?;
     let report = Report::of(&plan, project);
     let missing = Vec::from_iter(report.missing().cloned());
     let entry = report.traits.first().ok_or("it has nothing that the fakes can see".to_owned())?;

@@ -29,7 +29,7 @@ pub fn cargo_home() -> Option<std::path::PathBuf> {
     crate::extract::cargo_home()
 }
 
-/// An error that names its cause and the mend.
+/// An error that names its cause and the fix.
 pub fn error(message: impl Into<String>, help: impl Into<String>) -> Error {
     Error::new(message).help(help)
 }

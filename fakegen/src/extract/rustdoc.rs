@@ -66,7 +66,7 @@ impl Job<'_> {
         };
         let message = format!("could not read `{}`, as it does not compile", package.name);
         let error = Error::new(format!("{message}\n\n{cause}\n"))
-            .help("mend the errors above, which `cargo check` or `cargo doc` shows too");
+            .help("fix the errors above, which `cargo check` or `cargo doc` shows too");
         Err(Failure { error, causes: messages })
     }
 

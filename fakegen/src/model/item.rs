@@ -125,7 +125,7 @@ pub(crate) struct HiddenItem {
 
 impl HiddenItem {
     /// What the user can do to have it read.
-    pub fn mend(&self) -> String {
+    pub fn fix(&self) -> String {
         let cfgs = self.cfgs.iter().map(|CfgPredicate(cfg)| cfg);
         let features = Vec::from_iter(cfgs.clone().filter_map(|it| it.strip_prefix("feature = ")));
         let table = "`[package.metadata.fakegen]`";
@@ -138,7 +138,7 @@ impl HiddenItem {
         } else if cfgs.clone().any(|cfg| cfg.contains("feature = ")) {
             format!("add a set of features under which that holds to `feature-sets` in {table}")
         } else if self.cfgs.contains(&CfgPredicate("test".into())) {
-            "mend the code under `cfg(test)` that keeps it from being read".into()
+            "fix the code under `cfg(test)` that keeps it from being read".into()
         } else {
             "generate where that condition holds, or add `doc` to it with `any(..)`".into()
         }

@@ -178,6 +178,6 @@ fn literal(expression: &syn::Expr) -> Result<String, Error> {
     }
 }
 
-fn unsupported(tokens: &dyn ToTokens, mend: &str) -> Error {
-    Error::new(format!("`{}` cannot be used in a type here", tokens.to_token_stream())).help(mend)
+fn unsupported(tokens: &dyn ToTokens, fix: &str) -> Error {
+    Error::new(format!("`{}` cannot be used in a type here", tokens.to_token_stream())).help(fix)
 }

@@ -298,9 +298,9 @@ mod tests {
     use super::*;
     use crate::model::catalogue::parse;
 
-    struct Immortal;
+    struct MakeStatic;
 
-    impl Fold for Immortal {
+    impl Fold for MakeStatic {
         fn lifetime(&mut self, _: &Lifetime) -> Lifetime {
             Lifetime::Static
         }
@@ -311,7 +311,7 @@ mod tests {
         let before = parse("(&u8, fn(&u8, &'a u8), &dyn for<'b> Fn(&'b u8, &'a u8) -> &u8)");
         let after = "(&'static u8, fn(&u8, &'static u8), \
             &'static dyn for<'b> Fn(&'b u8, &'static u8) -> &u8)";
-        assert_eq!(before.fold(&mut Immortal), parse(after));
+        assert_eq!(before.fold(&mut MakeStatic), parse(after));
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Literal, Retreats, Selection, held, is_pointer, std_trait};
+use super::{Fallbacks, Literal, Selection, held, is_pointer, std_trait};
 use crate::Error;
 use crate::model::{ItemId, Origin, Type, World};
 use crate::plan::solve::{Solver, Truth};
@@ -15,8 +15,8 @@ use crate::settings::Settings;
 const DEPTH: usize = 4;
 
 pub(crate) fn explain(world: &World, settings: &Settings, text: &str) -> Result<String, Error> {
-    let ty = world.parse_type(text)?.immortal();
-    let selection = Selection::new(world, settings, &Retreats::default())?;
+    let ty = world.parse_type(text)?.with_static_lifetimes();
+    let selection = Selection::new(world, settings, &Fallbacks::default())?;
     let is_reached = ty.path().is_none_or(|it| it.id.origin == Origin::Std)
         || super::plan_with(world, &selection, None)?.types.recipes.contains_key(&ty.expanded());
     let types = &super::plan_with(world, &selection, Some(&ty))?.types;
@@ -134,7 +134,8 @@ impl Words<'_> {
         if !world.is_sized(ty, &[]) {
             return ("lent from its owned form".into(), vec![("", world.owned(ty, &[], true))]);
         }
-        let Some(Needed { item: recipe, .. }) = self.types.recipes.get(&ty.immortal().expanded())
+        let Some(Needed { item: recipe, .. }) =
+            self.types.recipes.get(&ty.with_static_lifetimes().expanded())
         else {
             return plain("none, as the fakes cannot name it");
         };

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Doubling, INHERENT, Layout, Member, Selection, Skip, Unfaked, traits};
+use super::{DoubleMember, Doubling, INHERENT, Layout, Selection, Skip, Unfaked, traits};
 use crate::Error;
 use crate::model::{CfgPredicate, FakeId, HiddenItem, ItemId, Location, Origin, World};
 
@@ -25,7 +25,7 @@ pub(crate) struct ListedDouble {
 
 pub(crate) struct Warning {
     pub message: String,
-    pub mend: String,
+    pub fix: String,
     pub location: Option<Location>,
 }
 
@@ -60,7 +60,7 @@ pub(crate) fn listing(
                 return Err(Error::new(message).help("take it out of `structs` or `functions`"));
             }
             return Err(Error::new(message).help(
-                skip.mend.replace("add the trait to `skip`", "take the trait out of `traits`"),
+                skip.fix.replace("add the trait to `skip`", "take the trait out of `traits`"),
             ));
         }
         let supertraits = supertraits(world, id).iter().map(|it| world.display(it)).collect();
@@ -128,7 +128,7 @@ pub(crate) fn warnings(
                 message: format!(
                     "only `{own}` is faked, as a generic impl could overlap with another"
                 ),
-                mend: "choose the type arguments in the trait's `types` setting".into(),
+                fix: "choose the type arguments in the trait's `types` setting".into(),
                 location: world.trait_(id).ok().and_then(|it| it.location.clone()),
             });
         }
@@ -140,13 +140,15 @@ pub(crate) fn warnings(
 fn lost_to_privacy(world: &World, doubling: &Doubling) -> Option<Warning> {
     let original = &doubling.double.original;
     let is_lost = |it: &&Unfaked| {
-        matches!(it.member, Member::Method { .. }) && it.why.names_private_item && !it.is_passed_on
+        matches!(it.member, DoubleMember::Method { .. })
+            && it.why.names_private_item
+            && !it.is_passed_on
     };
     let lost = doubling.unfaked.iter().filter(is_lost);
     let lines = String::from_iter(lost.map(|it| format!("\n  `{}`: {}", it.name, it.why.reason)));
     (!lines.is_empty()).then(|| Warning {
         message: format!("the double of `{}` leaves out:{lines}", world.display(&original.id)),
-        mend: "make those items, and the modules around them, visible where the fakes stand".into(),
+        fix: "make those items, and the modules around them, visible where the fakes stand".into(),
         location: original.location.clone(),
     })
 }
@@ -154,5 +156,5 @@ fn lost_to_privacy(world: &World, doubling: &Doubling) -> Option<Warning> {
 fn hidden(item: &HiddenItem, name: String, effect: &str) -> Warning {
     let cfgs: Vec<_> = item.cfgs.iter().map(|CfgPredicate(cfg)| format!("`cfg({cfg})`")).collect();
     let message = format!("{name} is hidden by {}, so it {effect}", cfgs.join(" and "));
-    Warning { message, mend: item.mend(), location: item.location.clone() }
+    Warning { message, fix: item.fix(), location: item.location.clone() }
 }

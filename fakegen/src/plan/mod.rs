@@ -14,6 +14,7 @@ mod describe;
 mod doubles;
 mod explain;
 mod fakes;
+mod fallback;
 mod holders;
 mod layout;
 mod listing;
@@ -23,7 +24,6 @@ mod names;
 mod never_real;
 mod outlines;
 mod registrations;
-mod retreat;
 mod selection;
 mod shapes;
 mod skip;
@@ -45,7 +45,7 @@ use solve::Solver;
 use types::plan_types;
 
 pub(crate) use doubles::{
-    Awaited, Conversions, Double, Doubling, Guard, Holder, INHERENT, Member, PassedImpl,
+    Awaited, Conversions, Double, DoubleMember, Doubling, Guard, Holder, INHERENT, PassedImpl,
     PassedMethod, Unfaked, WayToReal,
 };
 pub(crate) use explain::explain;
@@ -53,6 +53,7 @@ pub(crate) use fakes::{
     Access, Base, Constant, Crossing, Fake, Forward, Handover, Start, TraitImpl, TypedCall,
     Wrapping,
 };
+pub(crate) use fallback::{Fallback, Fallbacks, Part};
 pub(crate) use holders::{held, is_pointer};
 pub(crate) use layout::{Layout, Placed};
 pub(crate) use listing::{Listed, ListedDouble, Warning};
@@ -65,7 +66,6 @@ pub(crate) use methods::{
 pub(crate) use names::{PRELUDE, Taken, bare, constant_name, snake, words};
 pub(crate) use outlines::{AssocValue, Outline};
 pub(crate) use registrations::Registration;
-pub(crate) use retreat::{Part, Retreat, Retreats};
 pub(crate) use selection::Selection;
 pub(crate) use shapes::{
     ARC, BOX, CLONE, COPY, COW, DEBUG, DEREF, DEREF_MUT, DISPLAY, ERROR, FUTURE, ITERATOR, OK,
@@ -93,8 +93,12 @@ pub(crate) struct Plan {
     pub types: Types,
 }
 
-pub(crate) fn plan(world: &World, settings: &Settings, retreats: &Retreats) -> Result<Plan, Error> {
-    plan_with(world, &Selection::new(world, settings, retreats)?, None)
+pub(crate) fn plan(
+    world: &World,
+    settings: &Settings,
+    fallbacks: &Fallbacks,
+) -> Result<Plan, Error> {
+    plan_with(world, &Selection::new(world, settings, fallbacks)?, None)
 }
 
 /// `extra` gets a recipe and a table though nothing needs it.
@@ -102,7 +106,7 @@ fn plan_with(world: &World, selection: &Selection, extra: Option<&Type>) -> Resu
     plan_around(world, selection, extra, &BTreeSet::new())
 }
 
-/// The doubles of `hindered` only pass their traits on.
+/// The doubles of `with_unfakeable_traits` only pass their traits on.
 ///
 /// Cycles among fakes need no second plan: [`Fakes::get`] settles them. A double that cannot be
 /// made does, as it is declared anew with fewer traits, and any bound may have relied on those.
@@ -110,10 +114,10 @@ fn plan_around(
     world: &World,
     selection: &Selection,
     extra: Option<&Type>,
-    hindered: &BTreeSet<ItemId>,
+    with_unfakeable_traits: &BTreeSet<ItemId>,
 ) -> Result<Plan, Error> {
     let solver = Solver { world, fakes: Default::default() };
-    let outlines = Outlines::new(&solver, selection, hindered);
+    let outlines = Outlines::new(&solver, selection, with_unfakeable_traits);
     outlines.declare_doubles();
     // Those that the settings name are asked for first, and so have first pick of the names.
     let mut traits: Vec<_> = selection.traits.keys().collect();
@@ -133,8 +137,8 @@ fn plan_around(
         outcomes.insert(id, outcome);
     }
     let failed = selection.doubles.keys().filter(|id| outcomes[id].is_err());
-    let more: BTreeSet<_> = failed.chain(hindered).cloned().collect();
-    if more.len() > hindered.len() {
+    let more: BTreeSet<_> = failed.chain(with_unfakeable_traits).cloned().collect();
+    if more.len() > with_unfakeable_traits.len() {
         return plan_around(world, selection, extra, &more);
     }
     let combined = combined::plan(&fakes, &mut selected)?;

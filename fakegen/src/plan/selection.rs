@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::never_real::NeverReal;
-use super::{OPTION, Retreats, held, is_pointer, traits};
+use super::{Fallbacks, OPTION, held, is_pointer, traits};
 use crate::Error;
 use crate::model::{
     Bound, HiddenItem, ItemId, Origin, Original, ParamKind, Path, Type, Uses, World, nearest,
@@ -35,7 +35,7 @@ pub(crate) struct Selection {
     /// The name of each fake of several traits.
     pub combined: BTreeMap<Vec<Bound>, String>,
     tokens: Vec<ItemId>,
-    pub retreats: Retreats,
+    pub fallbacks: Fallbacks,
     choices: BTreeMap<ItemId, Choices>,
     defaults: Choices,
 }
@@ -55,7 +55,7 @@ fn covers(pattern: &str, path: &str) -> bool {
 }
 
 impl Selection {
-    pub fn new(world: &World, settings: &Settings, retreats: &Retreats) -> Result<Self, Error> {
+    pub fn new(world: &World, settings: &Settings, fallbacks: &Fallbacks) -> Result<Self, Error> {
         let mut hidden = world.hidden_traits();
         let hides = |pattern: &str| hidden.iter().any(|it| covers(pattern, &it.name));
         let mut skipped = BTreeSet::new();
@@ -121,7 +121,7 @@ impl Selection {
             unused_rules: settings.unused_rules,
             always_strict: super::registrations::always_strict(world, settings, &combined)?,
             combined,
-            retreats: retreats.clone(),
+            fallbacks: fallbacks.clone(),
             choices,
             defaults: Choices::default(),
         })

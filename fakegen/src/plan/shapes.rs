@@ -275,7 +275,7 @@ impl Type {
     }
 
     /// With every lifetime `'static`.
-    pub(crate) fn immortal(&self) -> Type {
+    pub(crate) fn with_static_lifetimes(&self) -> Type {
         self.with_lifetimes(&mut |_| Lifetime::Static)
     }
 

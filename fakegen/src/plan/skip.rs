@@ -5,7 +5,7 @@ use crate::model::{Origin, Unreachable};
 #[derive(Clone, Debug)]
 pub(crate) struct Skip {
     pub reason: String,
-    pub mend: String,
+    pub fix: String,
     /// A short label to count by.
     pub kind: &'static str,
     /// Whether no other crate could implement the trait at all.
@@ -19,13 +19,13 @@ impl Skip {
     pub(crate) const SEALED: &str = "sealed";
 
     /// For a trait that no crate but its own can implement.
-    pub(crate) fn closed(kind: &'static str, reason: String, mend: &str) -> Self {
-        Self { reason, mend: mend.into(), kind, is_unimplementable: true, missing: None }
+    pub(crate) fn closed(kind: &'static str, reason: String, fix: &str) -> Self {
+        Self { reason, fix: fix.into(), kind, is_unimplementable: true, missing: None }
     }
 
     /// For a trait that could be implemented by hand.
-    pub(crate) fn unsupported(kind: &'static str, reason: String, mend: &str) -> Self {
-        Self { is_unimplementable: false, ..Self::closed(kind, reason, mend) }
+    pub(crate) fn unsupported(kind: &'static str, reason: String, fix: &str) -> Self {
+        Self { is_unimplementable: false, ..Self::closed(kind, reason, fix) }
     }
 
     pub(crate) fn unnameable(item: &str, why: &Unreachable) -> Self {
@@ -51,7 +51,7 @@ impl Skip {
             Unreachable::Undocumented(error) => Self::unsupported(
                 "undocumented",
                 format!("it needs `{item}`, whose crate could not be read: {error}"),
-                "mend that error, or add the trait to `skip`",
+                "fix that error, or add the trait to `skip`",
             ),
         }
     }

@@ -45,7 +45,7 @@ impl World<'_> {
             return Err(Skip::unsupported(
                 "double",
                 reason,
-                "mend what keeps that struct from having one",
+                "fix what keeps that struct from having one",
             ));
         }
         if !path.id.is_generated() && !is_in_prelude(&path.id) {

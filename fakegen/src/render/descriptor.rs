@@ -141,7 +141,7 @@ fn role(names: &Names, method: &FakedMethod, own_type: &Type) -> Option<TokenStr
             quote!(setter(#property).stores(|it| rt::value(it.get::<#ty>().map(#to_owned))))
         }
         Role::Orders { is_total } => {
-            let own_type = names.ty(&own_type.immortal());
+            let own_type = names.ty(&own_type.with_static_lifetimes());
             let order = quote!(rt::order::<#own_type>(this, args));
             computed(quote!(this, args), if *is_total { order } else { quote!(Some(#order)) })
         }

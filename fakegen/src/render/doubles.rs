@@ -13,7 +13,7 @@ use super::variables::{
 use super::{MethodCode, Names, Shared, angled, call_method, cfg_of, commas, ident, text, tokens};
 use crate::model::{AssocConst, FakeId, GenericArg, ItemId, ParamKind, Substitution, Type};
 use crate::plan::{
-    Double, Doubling, Fake, Holder, INHERENT, Member, Part, Placed, Receiver, Unfaked, bare,
+    Double, DoubleMember, Doubling, Fake, Holder, INHERENT, Part, Placed, Receiver, Unfaked, bare,
     without_lifetimes,
 };
 
@@ -215,7 +215,7 @@ pub(crate) fn members(shared: &Shared, id: FakeId) -> BTreeMap<String, Part> {
         let names = [signature.alias.clone(), bare(&signature.alias).to_uppercase()];
         members.extend(names.map(|name| (name, part.clone())));
     }
-    let passed_on = unfaked.iter().filter(|it| matches!(it.member, Member::Method { .. }));
+    let passed_on = unfaked.iter().filter(|it| matches!(it.member, DoubleMember::Method { .. }));
     let names = passed_on.map(|it| &it.name).chain(double.consts.iter().map(|it| &it.name));
     members.extend(names.map(|name| (name.clone(), Part::member(label, name))));
     members

@@ -23,7 +23,8 @@ pub(crate) fn passed_impl(names: &Names, it: &PassedImpl) -> PlainImpl {
         Item { cfg: None, code: quote!(type #name = #ty;).to_string() }
     });
     let consts = it.consts.iter().map(|it| {
-        let (name, ty) = (ident(&it.name), names.under(&it.cfgs).ty(&it.ty.immortal()));
+        let (name, ty) =
+            (ident(&it.name), names.under(&it.cfgs).ty(&it.ty.with_static_lifetimes()));
         let code = quote!(const #name: #ty = #owner::#name;);
         Item { cfg: cfg_of(&it.cfgs), code: code.to_string() }
     });

@@ -24,7 +24,7 @@ pub(crate) struct Shared<'a> {
 pub(crate) struct Named<K>(BTreeMap<K, String>);
 
 impl<K: Ord> Named<K> {
-    /// Each key comes with the name that it wants, and a text that decides which of two gets it.
+    /// Each key comes with the name that it wants, and a string that decides which of two gets it.
     fn new(wanted: impl Iterator<Item = (String, String, K)>) -> Self {
         let (sorted, mut taken): (BTreeSet<_>, _) = (wanted.collect(), Taken::default());
         Self(sorted.into_iter().map(|(name, _, key)| (key, taken.take(&name))).collect())

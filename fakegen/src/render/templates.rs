@@ -78,7 +78,7 @@ impl Templates {
             let text = own.iter().find(|(own, _)| own == name).map_or(*built_in, |(_, text)| text);
             registry.register_template_string(name, text).map_err(|error| {
                 Error::new(format!("the template `{name}.hbs` does not parse: {error}"))
-                    .help("mend it, or remove it to use the built-in one")
+                    .help("fix it, or remove it to use the built-in one")
             })?;
         }
         Ok(Self { registry, has_old, replaced: own.into_iter().map(|(name, _)| name).collect() })

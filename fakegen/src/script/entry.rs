@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::Site;
+use super::ScriptContext;
 use crate::{Error, disk};
 
 /// What `include_fakes!()` means.
@@ -21,7 +21,7 @@ pub(super) fn claim(name: &str) -> Result<(), Error> {
     Ok(())
 }
 
-pub(super) fn write(site: &Site, text: &str) -> Result<(), Error> {
+pub(super) fn write(site: &ScriptContext, text: &str) -> Result<(), Error> {
     let put = |name: &str, text: &str| {
         disk::write_if_different(&site.out_dir.join(format!("fakegen/{name}.rs")), text).map(drop)
     };
@@ -39,7 +39,7 @@ pub(super) fn write(site: &Site, text: &str) -> Result<(), Error> {
 }
 
 /// Code that includes a file of the site's folder. `stem` is the source of a string.
-pub(super) fn include(site: &Site, stem: &str) -> String {
+pub(super) fn include(site: &ScriptContext, stem: &str) -> String {
     let folder = format!("/fakegen/{}/", site.name);
     format!(
         "::core::include!(::core::concat!(::core::env!(\"OUT_DIR\"), {folder:?}, {stem}, \".rs\"));\n"

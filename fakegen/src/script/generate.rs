@@ -3,7 +3,7 @@
 use std::env;
 
 use super::stamp::Stamp;
-use super::{Builder, Site, Stale};
+use super::{Builder, ScriptContext, Stale};
 use crate::Error;
 use crate::extract::{Caller, Cargo, FeatureChoice, Features, Package, Project, Relevance};
 use crate::extract::{ScriptOutput, SecondRun, StandIn, Target, Workspace};
@@ -13,7 +13,7 @@ use crate::verify::Verification;
 
 pub(super) struct Run<'a> {
     pub builder: &'a Builder,
-    pub site: &'a Site,
+    pub site: &'a ScriptContext,
     pub cargo: &'a Cargo,
     pub workspace: &'a Workspace,
     pub package: &'a Package,
@@ -24,7 +24,7 @@ pub(super) struct Run<'a> {
 
 pub(super) fn run(
     builder: &Builder,
-    site: &Site,
+    site: &ScriptContext,
     second_run: Option<SecondRun>,
     mut stamp: Stamp,
 ) -> Result<Result<Stamp, Stale>, Error> {

@@ -21,7 +21,7 @@ use crate::extract::{GUARD, SecondRun};
 use crate::{Error, disk, pipeline};
 
 /// Where one [`Builder`] works.
-struct Site {
+struct ScriptContext {
     package_root: PathBuf,
     out_dir: PathBuf,
     /// What `include_fakes!` calls these fakes.
@@ -33,7 +33,7 @@ struct Site {
 /// The one outcome that fails the build: [`CheckedIn::Check`] found the fakes stale.
 struct Stale(Error);
 
-impl Site {
+impl ScriptContext {
     /// Holds the generated text and all that is kept between runs.
     fn folder(&self) -> PathBuf {
         self.out_dir.join("fakegen").join(&self.name)
@@ -89,7 +89,7 @@ fn run(builder: &Builder) -> Result<(), Error> {
     let (out_dir, package_root) = (variable("OUT_DIR")?, variable("CARGO_MANIFEST_DIR")?);
     let name = builder.file_name().unwrap_or_else(|_| entry::DEFAULT_NAME.into());
     let has_run_before = out_dir.join("fakegen").join(&name).exists();
-    let site = Site { package_root, out_dir, name, has_run_before };
+    let site = ScriptContext { package_root, out_dir, name, has_run_before };
     match pipeline::with_large_stack(|| try_run(builder, &site)) {
         Ok(None) => Ok(()),
         Ok(Some(Stale(error))) => Err(error),
@@ -103,7 +103,7 @@ fn run(builder: &Builder) -> Result<(), Error> {
     }
 }
 
-fn try_run(builder: &Builder, site: &Site) -> Result<Option<Stale>, Error> {
+fn try_run(builder: &Builder, site: &ScriptContext) -> Result<Option<Stale>, Error> {
     entry::claim(&builder.file_name()?)?;
     if SecondRun::is_running() {
         return entry::write(site, "").map(|()| None);

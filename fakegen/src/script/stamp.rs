@@ -7,7 +7,7 @@ use std::{env, fs};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Builder, Site, entry, outline, views};
+use super::{Builder, ScriptContext, entry, outline, views};
 use crate::extract::{Inputs, Relevance, SecondRun};
 use crate::{Error, disk};
 
@@ -42,7 +42,7 @@ struct Input {
 
 /// All that decides the fakes, bar the text of files. Cargo gives each toolchain, target and set of
 /// features its own `OUT_DIR`.
-pub(super) fn request(builder: &Builder, site: &Site) -> u64 {
+pub(super) fn request(builder: &Builder, site: &ScriptContext) -> u64 {
     let program = env::current_exe().ok().and_then(|program| disk::revision(&program));
     let crates = || {
         views::OUTSIDE.map(|place| {
@@ -64,13 +64,13 @@ fn told(run: &SecondRun) -> u64 {
     disk::digest(&(&run.output.cfgs, Vec::from_iter(run.output.env.iter().map(|it| &it.0))))
 }
 
-fn file(site: &Site) -> PathBuf {
+fn file(site: &ScriptContext) -> PathBuf {
     site.folder().join("stamp.json")
 }
 
 impl Stamp {
-    /// Removes the old stamp, which would vouch for files that a failed run has replaced.
-    pub fn begin(site: &Site, request: u64) -> Result<Self, Error> {
+    /// Removes the old stamp, which would mark files as fresh that a failed run has replaced.
+    pub fn begin(site: &ScriptContext, request: u64) -> Result<Self, Error> {
         disk::remove(&file(site))?;
         Ok(Self {
             request: Some(request),
@@ -86,7 +86,7 @@ impl Stamp {
     }
 
     /// The last run's stamp, if that run had the same request.
-    pub fn load(site: &Site, request: u64) -> Option<Self> {
+    pub fn load(site: &ScriptContext, request: u64) -> Option<Self> {
         let stamp: Self = serde_json::from_slice(&fs::read(file(site)).ok()?).ok()?;
         (stamp.request == Some(request)).then_some(stamp)
     }
@@ -171,7 +171,7 @@ impl Stamp {
     }
 
     /// Tells Cargo what the run found, and saves the stamp.
-    pub fn finish(mut self, site: &Site) -> Result<(), Error> {
+    pub fn finish(mut self, site: &ScriptContext) -> Result<(), Error> {
         entry::write(site, &self.entry)?;
         let target_dir = site.target_dir();
         // Watching what this script writes would rerun it every time.

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::stamp::Stamp;
-use super::{Site, View, entry};
+use super::{ScriptContext, View, entry};
 use crate::extract::{Package, Relevance, TargetKind};
 use crate::{Error, disk};
 
@@ -47,14 +47,14 @@ pub(super) fn own_sources(package: &Package) -> Result<Vec<PathBuf>, Error> {
 }
 
 /// Code that includes the file whose stem is in the variable named `prefix` and the crate's name.
-pub(super) fn include_by_crate(site: &Site, prefix: &str) -> String {
+pub(super) fn include_by_crate(site: &ScriptContext, prefix: &str) -> String {
     let variable = format!("::core::concat!({prefix:?}, ::core::env!(\"CARGO_CRATE_NAME\"))");
     entry::include(site, &format!("::core::env!({variable}, {UNKNOWN_CRATE:?})"))
 }
 
 /// The views to generate, the one whose errors count first. Also sets the stamp's entry.
 pub(super) fn choose(
-    site: &Site,
+    site: &ScriptContext,
     package: &Package,
     chosen: Option<View>,
     stamp: &mut Stamp,

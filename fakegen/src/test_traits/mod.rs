@@ -80,7 +80,7 @@ impl TestTraits<'_> {
                         "could not fake the traits of the test `{}`: {error}",
                         test.name
                     ),
-                    mend: String::new(),
+                    fix: String::new(),
                     location: None,
                 }),
             }

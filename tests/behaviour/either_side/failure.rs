@@ -17,7 +17,7 @@ pub(crate) fn payload<R>(work: impl FnOnce() -> R) -> Box<dyn Any + Send> {
 pub(crate) fn failure<R>(work: impl FnOnce() -> R) -> String {
     match payload(work).downcast::<String>() {
         Ok(text) => *text,
-        Err(other) => other.downcast::<&str>().expect("the payload is a text").to_string(),
+        Err(other) => other.downcast::<&str>().expect("the payload is a string").to_string(),
     }
 }
 

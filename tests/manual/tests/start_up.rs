@@ -77,7 +77,7 @@ fn a_fake_that_is_used_too_early_fails_those_after_it() {
 
 #[test]
 #[cfg(all(target_os = "linux", target_env = "gnu", target_pointer_width = "64"))]
-fn without_its_start_up_functions_every_use_names_the_cause_and_the_mend() {
+fn without_its_start_up_functions_every_use_names_the_cause_and_the_fix() {
     const DT_INIT_ARRAY: [u8; 8] = 25_u64.to_ne_bytes();
     const DT_INIT_ARRAYSZ: [u8; 8] = 27_u64.to_ne_bytes();
 

@@ -159,7 +159,7 @@ impl Shape {
         format!("pub trait {name}{lifetime} {{ {later} {signature}; fn clear(&mut self); }}\n")
     }
 
-    /// A real object that owns a text, whose method ends with `body`, and which `clear` frees.
+    /// A real object that owns a string, whose method ends with `body`, and which `clear` frees.
     pub(super) fn real(&self, body: &str) -> String {
         let (later, body) = match self.timing {
             Timing::Now | Timing::AsyncFn => (String::new(), body.to_owned()),

@@ -12,7 +12,7 @@ use syn::Item;
 use super::request::covers;
 use super::session::{Patches, Session};
 use super::use_items::{self, Swap};
-use super::uses::{Finder, Site, Target, Use};
+use super::uses::{Finder, Target, Use, UseSite};
 use crate::setup;
 use crate::source::{Import, ModuleId, Resolved, Sources, imports_of, is_test_only, span_of};
 
@@ -89,7 +89,7 @@ impl Swapper<'_> {
                 .for_each(|path| self.import_crate(module, &path[0]));
         }
         match &found.site {
-            Site::Import(item, import) => {
+            UseSite::Import(item, import) => {
                 let is_used =
                     mentions.paths.iter().any(|path| Some(&path.words[0]) == import.name.as_ref());
                 // A re-export that its own module does not use stays as other crates see it.
@@ -98,14 +98,14 @@ impl Swapper<'_> {
                 }
             }
             // The name is imported, or else it comes from a glob.
-            Site::Path(mention, 0) => {
+            UseSite::Path(mention, 0) => {
                 if mentions.named(&mention.words[0]).next().is_none()
                     && !is_test_only(&finder.sources[module].cfgs)
                 {
                     self.add_import(module, &path, false);
                 }
             }
-            Site::Path(mention, at) => {
+            UseSite::Path(mention, at) => {
                 let (name, parent) = (&mention.words[*at], &path[..path.len() - 1]);
                 let of_parent = finder.resolve(module, parent).into_iter().next();
                 let is_parent = |import: &&Import| {

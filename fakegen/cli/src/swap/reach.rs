@@ -6,7 +6,7 @@ use fakegen::Error;
 use fakegen::command::{self, Member, Report};
 
 use super::session::root_of;
-use super::uses::{Finder, Site, Use};
+use super::uses::{Finder, Use, UseSite};
 use crate::cargo::Build;
 use crate::source::{Resolved, Sources};
 use crate::terminal::short;
@@ -55,7 +55,7 @@ pub fn warn(build: &Build, member: &Member, report: &Report) -> Result<(), Error
     );
     let is_a_call = |found: &&Use| {
         found.target.doubled.fake.is_none()
-            || matches!(found.site, Site::Path(path, at) if path.words.len() > at + 1)
+            || matches!(found.site, UseSite::Path(path, at) if path.words.len() > at + 1)
     };
     let calling = uses.iter().filter(is_a_call).map(|found| (group(found), found.module));
     let calling = BTreeSet::from_iter(calling);

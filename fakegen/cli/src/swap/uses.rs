@@ -20,13 +20,13 @@ pub struct Target<'s> {
 pub struct Use<'u> {
     pub module: ModuleId,
     pub target: &'u Target<'u>,
-    pub site: Site<'u>,
+    pub site: UseSite<'u>,
     pub offset: usize,
     /// Whether a test build has the double here.
     pub is_swapped: bool,
 }
 
-pub enum Site<'u> {
+pub enum UseSite<'u> {
     Import(&'u ItemUse, Import),
     /// A path, and the index of the word that is the item's name.
     Path(&'u Mention, usize),
@@ -93,7 +93,7 @@ impl<'s> Finder<'s> {
                     if let Some(target) = self.target_at(module, &import.path) {
                         let is_swapped =
                             item.leading_colon.is_none() && self.is_swapped(module, &[name]);
-                        let site = Site::Import(item, import);
+                        let site = UseSite::Import(item, import);
                         uses.push(Use { module, target, site, offset, is_swapped });
                     }
                 }
@@ -104,7 +104,7 @@ impl<'s> Finder<'s> {
                 if let Some((at, target)) = found {
                     let is_swapped =
                         !mention.is_absolute && self.is_swapped(module, &mention.words[..=at]);
-                    let (site, offset) = (Site::Path(mention, at), mention.starts[0]);
+                    let (site, offset) = (UseSite::Path(mention, at), mention.starts[0]);
                     uses.push(Use { module, target, site, offset, is_swapped });
                 }
             }

@@ -95,7 +95,7 @@ fn conditional(path: &str, item: &HiddenItem, origin: Origin) -> Error {
     let place = item.location.as_ref().map(|at| format!(" ({}:{})", at.file, at.line));
     let features: Vec<&str> = cfgs.iter().filter_map(|it| it.strip_prefix("feature = ")).collect();
     let features = format!("features = [{}]", features.join(", "));
-    let mend = match (condition.contains("feature = "), features.contains('"'), origin) {
+    let fix = match (condition.contains("feature = "), features.contains('"'), origin) {
         (_, true, Origin::Subject) => format!("add `{features}` to `[package.metadata.fakegen]`"),
         (_, true, _) => format!("add `{features}` to the dependency in `Cargo.toml`"),
         (true, false, _) => "generate the fakes with features that make the condition true".into(),
@@ -104,6 +104,5 @@ fn conditional(path: &str, item: &HiddenItem, origin: Origin) -> Error {
         }
     };
     let place = place.unwrap_or_default();
-    Error::new(format!("`{path}` is hidden from rustdoc by `#[cfg({condition})]`{place}"))
-        .help(mend)
+    Error::new(format!("`{path}` is hidden from rustdoc by `#[cfg({condition})]`{place}")).help(fix)
 }

@@ -13,7 +13,7 @@ use crate::model::CfgPredicate;
 use crate::model::library::Library;
 
 impl Library {
-    /// `written`, mended so that it holds in just the readings that have the item.
+    /// `written`, fixed so that it holds in just the readings that have the item.
     pub(super) fn as_read(
         &self,
         item: &Item,

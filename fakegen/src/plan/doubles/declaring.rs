@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::holders::{fields, holder};
 use super::swapping::{Others, Swapper, borrows_by_type, double_of};
 use super::traits::{faked_traits, given_traits};
-use super::{Double, Holder, Member, Refusal, Source, Unfaked, require};
+use super::{Double, DoubleMember, Holder, Refusal, Source, Unfaked, require};
 use crate::model::{
     AssocConst, Block, Bound, FakeId, GenericArg, Generics, Lifetime, Method, Original, Path,
     Predicate, Rename, Substitution, Trait, Type,
@@ -30,7 +30,7 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     let (mut methods, mut sources, mut consts) = (Vec::new(), Vec::new(), Vec::new());
     for (index, block) in original.blocks.iter().enumerate() {
         for (at, method) in block.methods.iter().enumerate() {
-            let member = Member::Method { block: index, at };
+            let member = DoubleMember::Method { block: index, at };
             let others = Others::of(method);
             let written = require(
                 !stays_const(outlines, original, block, method),
@@ -44,10 +44,10 @@ pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
         }
         for declared in &block.consts {
             let written = writer.constant(block, declared, holder != Holder::InPlace);
-            consts.extend(writer.admit(Member::Constant, &declared.name, written));
+            consts.extend(writer.admit(DoubleMember::Constant, &declared.name, written));
         }
     }
-    let is_plain = selection.retreats.is_plain(&Part::Fake(world.display(&original.id)));
+    let is_plain = selection.fallbacks.is_plain(&Part::Fake(world.display(&original.id)));
     let supertraits = if is_plain { Vec::new() } else { faked_traits(&mut writer) };
     world.declare_as_trait(Trait {
         id: original.id.clone(),
@@ -137,9 +137,14 @@ pub(super) struct Renaming {
 
 impl Writer<'_> {
     /// Notes a member that could not be written, or whose double the compiler has refused.
-    pub fn admit<T>(&mut self, member: Member, name: &str, it: Result<T, Refusal>) -> Option<T> {
+    pub fn admit<T>(
+        &mut self,
+        member: DoubleMember,
+        name: &str,
+        it: Result<T, Refusal>,
+    ) -> Option<T> {
         let part = Part::member(&self.outlines.world.display(&self.original.id), name);
-        let is_refused = self.outlines.selection.retreats.0.contains_key(&part);
+        let is_refused = self.outlines.selection.fallbacks.0.contains_key(&part);
         let it = require(!is_refused, "its double does not compile").and(it);
         let unfaked = |why| Unfaked { member, name: name.into(), why, is_passed_on: false };
         it.map_err(|why| self.unfaked.push(unfaked(why))).ok()
@@ -220,7 +225,7 @@ impl Writer<'_> {
         let ty = declared.ty.fold(&mut names);
         self.outlines.world.check(&ty)?;
         if ty.expanded() != self.real {
-            return Ok(AssocConst { ty: ty.immortal(), ..declared.clone() });
+            return Ok(AssocConst { ty: ty.with_static_lifetimes(), ..declared.clone() });
         }
         require(!is_in_pointer, "the double keeps its real value in a pointer")?;
         Ok(AssocConst { ty: Type::Implementor, ..declared.clone() })

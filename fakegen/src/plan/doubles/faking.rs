@@ -8,8 +8,8 @@ use super::sequences::{stream_in, with_iterators_for_streams};
 use super::swapping::Others;
 use super::traits::has_self_in_a_bound;
 use super::{
-    Awaited, Conversions, Double, INHERENT, Member, PassedImpl, PassedMethod, Refusal, Source,
-    Unfaked, require,
+    Awaited, Conversions, Double, DoubleMember, INHERENT, PassedImpl, PassedMethod, Refusal,
+    Source, Unfaked, require,
 };
 use crate::model::{Callee, FakeId, ItemId, Method, Predicate, Type, World};
 use crate::plan::fakes::{Base, Fake, Runners, impl_predicates, name_methods, trait_impl};
@@ -84,7 +84,7 @@ pub(crate) fn plan_double(
         impls.push(trait_impl(outlines, fake, index)?);
         for (at, method) in member.definition.methods.iter().enumerate() {
             let source = (index == INHERENT).then(|| &double.sources[at]);
-            let site = Site { outlines, fake, double: &double, assumed: &predicates };
+            let site = CallSite { outlines, fake, double: &double, assumed: &predicates };
             match site.read(index, method, source) {
                 Ok((signature, way)) => {
                     signatures.push(signature);
@@ -128,14 +128,14 @@ pub(crate) fn plan_double(
 }
 
 /// The double whose methods are read.
-struct Site<'a> {
+struct CallSite<'a> {
     outlines: &'a Outlines<'a>,
     fake: FakeId,
     double: &'a Double,
     assumed: &'a [Predicate],
 }
 
-impl Site<'_> {
+impl CallSite<'_> {
     fn read(
         &self,
         member: usize,
@@ -188,7 +188,7 @@ impl Site<'_> {
         signature.fixed = source.map(|it| it.fixed.clone()).unwrap_or_default();
         show_lifetimes(&mut signature, &outlines.own_type(fake)?, &conversions);
         let callee = source.and_then(|source| match source.member {
-            Member::Method { block, .. } => {
+            DoubleMember::Method { block, .. } => {
                 double.original.blocks[block].callees.get(&method.name).cloned()
             }
             _ => None,

@@ -79,7 +79,7 @@ pub(crate) struct Given {
 
 /// Where a method of a double's trait comes from.
 struct Source {
-    member: Member,
+    member: DoubleMember,
     /// The struct's parameters that its impl fixes, as `impl Request<Get>` does.
     fixed: Substitution,
     others: Others,
@@ -87,7 +87,7 @@ struct Source {
 
 /// A member of an original, by its indexes there.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Member {
+pub(crate) enum DoubleMember {
     Method { block: usize, at: usize },
     Constant,
     Impl(usize),
@@ -96,7 +96,7 @@ pub(crate) enum Member {
 /// A member of the original that no rule can be about.
 #[derive(Clone)]
 pub(crate) struct Unfaked {
-    pub member: Member,
+    pub member: DoubleMember,
     pub name: String,
     pub why: Refusal,
     /// If not, the double lacks it.
@@ -120,10 +120,10 @@ impl From<&str> for Refusal {
 }
 
 impl From<Skip> for Refusal {
-    /// With the mend, where it is one that brings the member back.
-    fn from(Skip { reason, mend, missing, kind, .. }: Skip) -> Self {
+    /// With the fix, where it is one that brings the member back.
+    fn from(Skip { reason, fix, missing, kind, .. }: Skip) -> Self {
         let reason =
-            if missing.is_some() { format!("{reason}. To have it, {mend}") } else { reason };
+            if missing.is_some() { format!("{reason}. To have it, {fix}") } else { reason };
         Self { reason, missing, names_private_item: kind == Skip::SEALED }
     }
 }

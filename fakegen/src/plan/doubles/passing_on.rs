@@ -4,7 +4,7 @@ use super::converting::{Lacking, conversions};
 use super::declaring::stays_const;
 use super::swapping::{Others, Swapper, borrows_by_type, double_of};
 use super::traits::ties_others_to_self;
-use super::{Awaited, Conversions, Double, Member, Refusal, Unfaked, require};
+use super::{Awaited, Conversions, Double, DoubleMember, Refusal, Unfaked, require};
 use crate::model::{
     AssocConst, Block, GenericArg, GenericParam, Generics, Impl, Lifetime, Method, Origin, Param,
     ParamKind, Path, Substitution, Trait, Type,
@@ -68,11 +68,11 @@ pub(super) fn guarded_functions(
 ) -> Vec<PassedMethod> {
     let (world, original) = (outlines.world, &*double.original);
     let guarded = unfaked.iter_mut().filter(|_| !original.is_struct).filter_map(|unfaked| {
-        let Member::Method { block, at } = unfaked.member else { return None };
+        let DoubleMember::Method { block, at } = unfaked.member else { return None };
         let method = original.blocks[block].methods[at].clone();
         outlines
             .selection
-            .retreats
+            .fallbacks
             .admit(&Part::member(&world.display(&original.id), &unfaked.name))
             .ok()?;
         world.check_method(&method).ok()?;
@@ -100,10 +100,12 @@ pub(super) fn pass_on(
     for (index, it) in unfaked.iter_mut().enumerate().filter(|_| original.is_struct) {
         let part = Part::member(&world.display(&original.id), &it.name);
         let passed = match it.member {
-            _ if outlines.selection.retreats.admit(&part).is_err() => continue,
-            Member::Constant => continue,
-            Member::Method { block, at } => inherent(outlines, double, &original.blocks[block], at),
-            Member::Impl(at) => of_trait(outlines, double, &original.impls[at], faked),
+            _ if outlines.selection.fallbacks.admit(&part).is_err() => continue,
+            DoubleMember::Constant => continue,
+            DoubleMember::Method { block, at } => {
+                inherent(outlines, double, &original.blocks[block], at)
+            }
+            DoubleMember::Impl(at) => of_trait(outlines, double, &original.impls[at], faked),
         };
         match passed {
             Ok(passed) => all.push((index, passed)),

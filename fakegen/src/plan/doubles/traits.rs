@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::converting::is_pinned_self;
 use super::declaring::{Renaming, Writer};
 use super::swapping::{Others, Swapper};
-use super::{Given, Holder, Member, Refusal, require};
+use super::{DoubleMember, Given, Holder, Refusal, require};
 use crate::model::{
     Binding, BindingKind, Impl, Method, Origin, Original, Path, Predicate, Substitution, Trait,
     Type, Unreachable, World,
@@ -77,7 +77,7 @@ pub(super) fn faked_traits(writer: &mut Writer) -> Vec<Path> {
         // No caller can tell whether the double has a trait that it cannot name.
         let is_private = matches!(world.import(&written.of.id), Err(Unreachable::Private));
         if !is_implied && !is_private && !is_written_by_runtime(written) {
-            let (member, path) = (Member::Impl(index), faked_trait(writer, written));
+            let (member, path) = (DoubleMember::Impl(index), faked_trait(writer, written));
             let path = writer.admit(member, &world.display(&written.of.id), path);
             let real = BTreeSet::from_iter(written.types.values().flat_map(Type::fakes));
             let swapped = path.iter().flat_map(|path| path.binding("Item")).flat_map(Type::fakes);
@@ -101,8 +101,11 @@ pub(super) fn faked_traits(writer: &mut Writer) -> Vec<Path> {
 fn faked_trait(writer: &Writer, written: &Impl) -> Result<Path, Refusal> {
     let (world, original) = (writer.outlines.world, writer.original);
     require(written.self_type.path().is_some(), "its impl is for a reference")?;
-    let is_hindered = writer.outlines.hindered.contains(&original.id);
-    require(!is_hindered || written.of.is(COPY), "the struct's traits cannot be faked together")?;
+    let has_unfakeable_traits = writer.outlines.with_unfakeable_traits.contains(&original.id);
+    require(
+        !has_unfakeable_traits || written.of.is(COPY),
+        "the struct's traits cannot be faked together",
+    )?;
     let Renaming { mut names, fixed } =
         writer.renaming(&written.generics, Some(&written.self_type))?;
     let predicates = written.generics.fold(&mut names).predicates;

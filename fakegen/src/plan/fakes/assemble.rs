@@ -6,7 +6,7 @@ use super::{Fake, Runners, impl_predicates, plan_runners, plan_wrapping, trait_i
 use crate::model::{FakeId, Method, Origin, Predicate};
 use crate::plan::doubles::plan_double;
 use crate::plan::methods::{Mapping, Signature, plan_method, read_signature, roles};
-use crate::plan::outlines::{Key, Member, Outlines};
+use crate::plan::outlines::{FamilyMember, Key, Outlines};
 use crate::plan::{Part, Skip, Taken, bare, snake, words};
 use crate::settings::Provided;
 
@@ -34,7 +34,7 @@ pub(crate) fn plan_fake(outlines: &Outlines, fake: FakeId) -> Result<Fake, Skip>
     // would have its `drop` run as the fake's.
     let has_others = !involves_self
         && !outline.family.all.iter().any(|it| it.is("std::ops::Drop"))
-        && !selection.retreats.is_plain(&Part::Fake(outlines.label(fake)));
+        && !selection.fallbacks.is_plain(&Part::Fake(outlines.label(fake)));
     let runners = if has_others { plan_runners(&signatures) } else { Runners::default() };
     let can_wrap = has_others && matches!(outlines.key(fake), Key::Trait(_));
     let wrapping = if can_wrap {
@@ -87,7 +87,7 @@ fn within(skip: Skip, method: &Method) -> Skip {
 }
 
 /// A name that two traits share gets its trait as a prefix.
-pub(crate) fn name_methods(signatures: &mut [Signature], members: &[Member]) {
+pub(crate) fn name_methods(signatures: &mut [Signature], members: &[FamilyMember]) {
     let mut uses: BTreeMap<String, usize> = BTreeMap::new();
     // One trait may declare a name twice, under `cfg`s that exclude each other.
     let declared: BTreeSet<_> = signatures.iter().map(|it| (&it.method.name, it.member)).collect();

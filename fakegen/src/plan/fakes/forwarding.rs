@@ -6,7 +6,7 @@ use crate::plan::methods::{
     Erasure, Leaf, Mapping, Receiver, Signature, Timing, given_type, leaf, unexpanded,
 };
 use crate::plan::outlines::{AssocValue, Outline};
-use crate::plan::{ARC, BOX, Part, Retreats, SEND, SIZED, SYNC, VEC, std_type, traits};
+use crate::plan::{ARC, BOX, Fallbacks, Part, SEND, SIZED, SYNC, VEC, std_type, traits};
 
 /// One method that a wrapping fake passes on.
 pub(crate) struct Forward {
@@ -32,7 +32,7 @@ pub(crate) enum Access {
 /// The real object, as far as the fake knows it.
 pub(crate) struct Wrapped<'a> {
     pub world: &'a World<'a>,
-    pub retreats: &'a Retreats,
+    pub fallbacks: &'a Fallbacks,
     pub outline: &'a Outline,
     pub own_type: &'a Type,
     /// Whether some call can change or drop the object while another's result borrows from it.
@@ -142,7 +142,7 @@ impl Wrapped<'_> {
                 if owned.is_concrete() && !owned.mentions_self() =>
             {
                 let target = self.world.explicit(ty.referent());
-                self.retreats.admit(&Part::table(self.world, &target)).ok()?;
+                self.fallbacks.admit(&Part::table(self.world, &target)).ok()?;
                 Some(Mapping::Copy { owned, target })
             }
             Some(Leaf::Lent(..)) => None,

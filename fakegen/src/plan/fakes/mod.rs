@@ -35,7 +35,7 @@ pub(crate) use runners::{Base, Crossing, Runners, plan_runners};
 pub(crate) use typed_call::{Start, TypedCall};
 pub(crate) use wrapping::{Wrapping, plan_wrapping};
 
-/// Every decision about one fake, but for its name and place.
+/// Every decision about one fake, except for its name and place.
 pub(crate) struct Fake {
     pub outline: Rc<Outline>,
     /// The default of each of its parameters.

@@ -37,7 +37,7 @@ pub(crate) fn plan_wrapping(
     let is_shared =
         |it: &Signature| matches!(it.receiver, Receiver::None | Receiver::Ref(Mutability::Shared));
     let can_change = !signatures.iter().all(is_shared);
-    let wrapped = Wrapped { world, retreats: &selection.retreats, outline, own_type, can_change };
+    let wrapped = Wrapped { world, fallbacks: &selection.fallbacks, outline, own_type, can_change };
     let forwards: Vec<_> =
         signatures.iter().enumerate().filter_map(|(at, it)| wrapped.forward(at, it)).collect();
     let [has_display, has_debug] = [DISPLAY, DEBUG].map(|of| family.all.iter().any(|it| it.is(of)));

@@ -94,12 +94,12 @@ impl Opener<'_> {
         let closed = ty.replacing(&mut |it| {
             let is_closed = it.any(&mut |it| head(it).is_some_and(|it| !it.lifetimes().is_empty()));
             self.hides_lifetime |= is_closed;
-            match (it, head(it).map(|it| it.immortal())) {
+            match (it, head(it).map(|it| it.with_static_lifetimes())) {
                 (Type::Projection(own), Some(Type::Projection(head))) => {
                     Some(Type::Projection(Projection { args: own.args.clone(), ..*head }.into()))
                 }
                 // It is written with its own arguments, which do not show where each one goes.
-                (Type::Alias(..), _) if is_closed => Some(it.immortal()),
+                (Type::Alias(..), _) if is_closed => Some(it.with_static_lifetimes()),
                 _ => None,
             }
         });
@@ -143,7 +143,7 @@ impl Opener<'_> {
         result_leaks: bool,
     ) -> ArgumentForm {
         let world = self.intake.world;
-        let subject = ty.referent().immortal();
+        let subject = ty.referent().with_static_lifetimes();
         let seen = self.open(&world.explicit(ty.referent()), &|_| named("'inner"));
         let borrows = !seen.lifetimes().is_empty();
 

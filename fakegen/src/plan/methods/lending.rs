@@ -163,7 +163,7 @@ pub(crate) fn leaf(world: &World, signature: &Signature, ty: &Type) -> Option<Le
 
 /// What a rule gives for this part of the result.
 pub(crate) fn given_type(world: &World, signature: &Signature, ty: &Type) -> Type {
-    given_with(world, signature, ty, Type::immortal)
+    given_with(world, signature, ty, Type::with_static_lifetimes)
 }
 
 /// As `given`, with what `stored` makes of each lent value's type.

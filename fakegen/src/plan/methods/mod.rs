@@ -88,10 +88,10 @@ pub(crate) fn plan_method(
         predicates: predicates.map(|it| it.fold(&mut self_as(own_type))).collect(),
     };
     world.check(&outside.result)?;
-    selection.retreats.admit(&Part::recipe(world, &outside.result))?;
+    selection.fallbacks.admit(&Part::recipe(world, &outside.result))?;
     for ty in &outside.arguments {
         world.check(ty)?;
-        selection.retreats.admit(&Part::table(world, &world.explicit(ty.referent())))?;
+        selection.fallbacks.admit(&Part::table(world, &world.explicit(ty.referent())))?;
     }
     world.check_method(&signature.method)?;
     world.check_predicates(&outside.predicates)?;
@@ -102,7 +102,7 @@ pub(crate) fn plan_method(
         returning => returning,
     };
     let given = given_with(world, &signature, &signature.output, Type::clone);
-    let is_refused = selection.retreats.is_plain(&Part::Fake(outlines.label(fake)));
+    let is_refused = selection.fallbacks.is_plain(&Part::Fake(outlines.label(fake)));
     let intake = Intake { world, trusts_definitions: !is_refused };
     let (types, taken) =
         ((&outside, &named(&given)), signature.names_in_scope(&*outlines.outline(fake)?));

@@ -2,7 +2,7 @@
 
 use super::{Receiver, Signature, given_type};
 use crate::model::{ItemId, Lifetime, Mutability, Origin, Path, Type, World};
-use crate::plan::outlines::Member;
+use crate::plan::outlines::FamilyMember;
 use crate::plan::{OK, OPTION, POLL, RESULT, bare, std_type};
 
 /// What an unconfigured call does.
@@ -26,11 +26,15 @@ pub(crate) enum Role {
 }
 
 fn plain(ty: &Type) -> Type {
-    ty.expanded().immortal()
+    ty.expanded().with_static_lifetimes()
 }
 
 /// The role of each method. `x()` or `get_x()` makes a property with `set_x(v)`.
-pub(crate) fn roles(world: &World, members: &[Member], signatures: &[Signature]) -> Vec<Role> {
+pub(crate) fn roles(
+    world: &World,
+    members: &[FamilyMember],
+    signatures: &[Signature],
+) -> Vec<Role> {
     let mut roles: Vec<_> =
         signatures.iter().map(|it| role_alone(world, &members[it.member].path, it)).collect();
     let is_plain = |it: &Signature| it.receiver != Receiver::None && it.typed.is_empty();

@@ -1,6 +1,6 @@
 //! Works out what a fake's associated types are.
 
-use super::{AssocValue, Member, Outline, Outlines, Supplier};
+use super::{AssocValue, FamilyMember, Outline, Outlines, Supplier};
 use crate::model::{
     Bound, FakeId, ParamKind, Path, Predicate, Projection, Substitution, Type, World,
 };
@@ -24,7 +24,7 @@ pub(crate) fn resolved(outlines: &Outlines, fake: FakeId, ty: &Type) -> Result<T
 pub(crate) fn resolved_substitution(
     outlines: &Outlines,
     fake: FakeId,
-    member: &Member,
+    member: &FamilyMember,
 ) -> Result<Substitution, Skip> {
     let normal = resolved(outlines, fake, &member.path.as_type())?;
     Ok(Substitution::new(&member.definition.generics, &normal.path().unwrap_or(&member.path).args))

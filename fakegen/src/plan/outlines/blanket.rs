@@ -183,7 +183,7 @@ fn fake_has(solver: &Solver, of: &Path, family: &Family, effort: Effort<'_>) -> 
         of.binding(&binding.name).is_some_and(is_free)
             || family.bindings.iter().any(|(_, own)| own == binding)
     };
-    let plain = |path: &Path| path.unbound().as_type().expanded().immortal();
+    let plain = |path: &Path| path.unbound().as_type().expanded().with_static_lifetimes();
     if family.all.iter().any(|own| plain(own) == plain(of)) {
         return if of.bindings.iter().all(is_met) { Truth::Yes } else { Truth::Maybe };
     }

@@ -19,7 +19,7 @@ pub(crate) struct Family {
     /// Every trait that the fake has, however it comes by it. The first is its own.
     pub all: Vec<Path>,
     /// Those that it implements itself.
-    pub members: Vec<Member>,
+    pub members: Vec<FamilyMember>,
     /// What the supertrait bounds say of associated types, with the trait that each is written on.
     pub bindings: Vec<(Path, Binding)>,
     /// The lifetimes that a `for<..>` introduced.
@@ -33,7 +33,7 @@ pub(crate) struct Family {
 
 /// A trait that the fake has an `impl` of.
 #[derive(Clone)]
-pub(crate) struct Member {
+pub(crate) struct FamilyMember {
     /// With all its arguments and no bindings.
     pub path: Path,
     pub definition: Rc<Trait>,
@@ -41,7 +41,7 @@ pub(crate) struct Member {
     pub reference: Option<Type>,
 }
 
-impl Member {
+impl FamilyMember {
     pub fn substitution(&self) -> Substitution {
         Substitution::new(&self.definition.generics, &self.path.args)
     }
@@ -81,9 +81,11 @@ pub(crate) fn family_of(
                     }
                     family.suppliers.push(supplier);
                 }
-                (Supply::Never(_), Ok(definition)) => {
-                    family.members.push(Member { path: path.clone(), definition, reference: None })
-                }
+                (Supply::Never(_), Ok(definition)) => family.members.push(FamilyMember {
+                    path: path.clone(),
+                    definition,
+                    reference: None,
+                }),
                 (Supply::Never(Some(wanted)) | Supply::Unsure(Some(wanted)), _) => {
                     let known = family.all.len();
                     gather(solver.world, &wanted, &mut family, lifetimes)?;
@@ -137,8 +139,10 @@ fn gather(
         if let Some(definition) = &definition {
             whole.args = filled(&definition.generics, &path.args);
         }
-        let is_known =
-            |known: &Path| known.as_type().immortal() == whole.unbound().as_type().immortal();
+        let is_known = |known: &Path| {
+            known.as_type().with_static_lifetimes()
+                == whole.unbound().as_type().with_static_lifetimes()
+        };
         let known = family.all.iter().find(|known| is_known(known)).cloned();
         let mut renaming = Substitution::default();
         for name in binder.iter().filter(|_| known.is_none()) {

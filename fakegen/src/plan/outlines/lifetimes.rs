@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Family, Key, Member, family_of};
+use super::{Family, FamilyMember, Key, family_of};
 use crate::model::{BindingKind, Bound, Fold, GenericParam, Lifetime, Substitution, Type, World};
 use crate::plan::solve::Solver;
 use crate::plan::{Skip, Taken};
@@ -23,10 +23,10 @@ impl Family {
         for (_, binding) in self.bindings.iter().filter(|(_, it)| it.args.is_empty()) {
             let BindingKind::Equals(ty) = &binding.kind else { continue };
             let declares =
-                |it: &&Member| it.definition.types.iter().any(|it| it.name == binding.name);
+                |it: &&FamilyMember| it.definition.types.iter().any(|it| it.name == binding.name);
             let declarers: Vec<_> = self.members.iter().filter(declares).collect();
             for lifetime in ty.lifetimes() {
-                let has_it = |it: &&Member| it.path.as_type().lifetimes().contains(&lifetime);
+                let has_it = |it: &&FamilyMember| it.path.as_type().lifetimes().contains(&lifetime);
                 let is_free = !declarers.is_empty() && !declarers.iter().any(has_it);
                 if let (true, Lifetime::Named(name)) = (is_free, lifetime) {
                     found.insert(name);

@@ -25,7 +25,7 @@ use outline::outline_of;
 
 pub(crate) use assoc::{assoc_value, resolved, resolved_substitution};
 pub(crate) use blanket::{Supplier, Supply, supply};
-pub(crate) use family::{Family, Member, family_of, filled, is_given};
+pub(crate) use family::{Family, FamilyMember, family_of, filled, is_given};
 pub(crate) use lifetimes::{binders, family_of_params};
 pub(crate) use outline::{Assoc, AssocValue, Outline, argument, rename_params};
 pub(crate) use parameters::{assoc_type, own_params};
@@ -45,7 +45,7 @@ pub(crate) struct Outlines<'a> {
     pub solver: &'a Solver<'a>,
     pub selection: &'a Selection,
     /// The doubled structs that can have no double while it fakes their traits.
-    pub hindered: &'a BTreeSet<ItemId>,
+    pub with_unfakeable_traits: &'a BTreeSet<ItemId>,
     ids: RefCell<BTreeMap<Key, FakeId>>,
     keys: RefCell<Vec<Key>>,
     outlines: RefCell<BTreeMap<FakeId, Result<Rc<Outline>, Skip>>>,
@@ -57,14 +57,14 @@ impl<'a> Outlines<'a> {
     pub fn new(
         solver: &'a Solver<'a>,
         selection: &'a Selection,
-        hindered: &'a BTreeSet<ItemId>,
+        with_unfakeable_traits: &'a BTreeSet<ItemId>,
     ) -> Self {
         let (ids, keys, outlines, defaults, doubles) = Default::default();
         let outlines = Self {
             world: solver.world,
             solver,
             selection,
-            hindered,
+            with_unfakeable_traits,
             ids,
             keys,
             outlines,
@@ -161,7 +161,7 @@ impl<'a> Outlines<'a> {
         if let Some(known) = self.outlines.borrow().get(&fake) {
             return known.clone();
         }
-        let admitted = self.selection.retreats.admit(&Part::Fake(self.label(fake)));
+        let admitted = self.selection.fallbacks.admit(&Part::Fake(self.label(fake)));
         let outline = admitted.and_then(|()| outline_of(self, &self.key(fake))).map(Rc::new);
         if let Ok(outline) = &outline {
             let all = outline.family.all.iter().map(|it| it.id.clone());

@@ -55,17 +55,16 @@ impl Outline {
             let member = &self.family.members[assoc.member].path;
             let agrees = |of: &Path| {
                 of.id == member.id
-                    && of
-                        .types()
-                        .zip(member.types())
-                        .all(|(a, b)| a.expanded().immortal() == b.expanded().immortal())
+                    && of.types().zip(member.types()).all(|(a, b)| {
+                        a.expanded().with_static_lifetimes() == b.expanded().with_static_lifetimes()
+                    })
             };
             let reference = &self.family.members[assoc.member].reference;
             let is_on_reference = matches!(projection.base, Type::Ref(..));
             assoc.declared.name == projection.name
-                && reference
-                    .as_ref()
-                    .map_or(!is_on_reference, |it| it.immortal() == projection.base.immortal())
+                && reference.as_ref().map_or(!is_on_reference, |it| {
+                    it.with_static_lifetimes() == projection.base.with_static_lifetimes()
+                })
                 && (!is_exact || projection.of.as_ref().is_none_or(agrees))
         };
         let is_member = projection

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Assoc, AssocValue, Key, Member, Outline, Outlines, argument, rename_params};
+use super::{Assoc, AssocValue, FamilyMember, Key, Outline, Outlines, argument, rename_params};
 use crate::model::{
     AssocType, BindingKind, Bound, GenericArg, GenericParam, ItemId, ParamKind, Path, Predicate,
     Substitution, Type, Unreachable, World,
@@ -70,7 +70,7 @@ pub(crate) fn assoc_type(
     key: &Key,
     outline: &mut Outline,
     index: usize,
-    member: &Member,
+    member: &FamilyMember,
     declared: &AssocType,
 ) -> Assoc {
     let mut substitution = member.substitution();
@@ -130,7 +130,7 @@ pub(crate) fn assoc_type(
 }
 
 /// What the settings of the fake's trait, or else of the declaring one, say a type is.
-fn set_type(selection: &Selection, key: &Key, member: &Member, name: &str) -> Option<Type> {
+fn set_type(selection: &Selection, key: &Key, member: &FamilyMember, name: &str) -> Option<Type> {
     let Key::Trait(id) = key else { return None };
     [id, &member.path.id].iter().find_map(|id| selection.choices(id).types.get(name)).cloned()
 }

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::{Assoc, AssocValue, Member, Outline, family_of};
+use super::{Assoc, AssocValue, FamilyMember, Outline, family_of};
 use crate::model::{
     AssocType, BindingKind, Bound, Lifetime, Method, Path, Predicate, Substitution, Trait, Type,
 };
@@ -50,14 +50,16 @@ fn implement(
     let mut restore = Substitution { self_type: Some(reference.clone()), ..Default::default() };
     restore.types.insert(FAKE.into(), Type::Implementor);
 
-    let has_statics = |it: &Member| it.definition.methods.iter().any(is_required_static);
+    let has_statics = |it: &FamilyMember| it.definition.methods.iter().any(is_required_static);
     if family.members.is_empty() || family.members.iter().any(has_statics) {
         return None;
     }
     for member in &family.members {
         let path = member.path.fold(&mut restore);
-        let is_same = |it: &Member| {
-            let plain = |of: &Path, ty: &Type| (of.as_type().immortal(), ty.immortal());
+        let is_same = |it: &FamilyMember| {
+            let plain = |of: &Path, ty: &Type| {
+                (of.as_type().with_static_lifetimes(), ty.with_static_lifetimes())
+            };
             it.reference
                 .as_ref()
                 .is_some_and(|own| plain(&it.path, own) == plain(&path, &reference))
@@ -82,7 +84,7 @@ fn implement(
             });
         }
         let (definition, reference) = (Rc::new(definition), Some(reference.clone()));
-        outline.family.members.push(Member { path, definition, reference });
+        outline.family.members.push(FamilyMember { path, definition, reference });
     }
     let lifetimes = [renamed, family.higher_ranked].concat();
     outline.family.higher_ranked.extend_from_slice(&lifetimes);
@@ -104,7 +106,7 @@ fn is_forwarded(solver: &Solver, outline: &Outline, of: &Path, reference: &Type)
 }
 
 /// The member's trait at its arguments, with its provided methods left to their bodies.
-fn for_reference(member: &Member, restore: &mut Substitution) -> Trait {
+fn for_reference(member: &FamilyMember, restore: &mut Substitution) -> Trait {
     let mut arguments = member.substitution();
     // The short form `Self::Item` does not say which of two impls of one trait it means.
     let mut qualify = |ty: &Type| {

@@ -48,7 +48,7 @@ pub(crate) enum Openness {
     GenericBorrowing,
 }
 
-/// With its lifetimes left to inference, but for those that pick a projection's bound.
+/// With its lifetimes left to inference, except for those that pick a projection's bound.
 pub(crate) fn elided(ty: &Type) -> Type {
     struct Elide;
 

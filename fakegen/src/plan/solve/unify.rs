@@ -32,7 +32,7 @@ impl Unifier {
         match (pattern.peeled(), ty.peeled()) {
             (Type::Param(name), _) if self.variables.contains(name) => {
                 let known = self.found.types.entry(name.clone()).or_insert_with(|| ty.clone());
-                known.expanded().immortal() == ty.expanded().immortal()
+                known.expanded().with_static_lifetimes() == ty.expanded().with_static_lifetimes()
             }
             (Type::Named(a), Type::Named(b)) => self.path(a, b),
             (Type::Tuple(a), Type::Tuple(b)) => {
@@ -46,7 +46,7 @@ impl Unifier {
                 let (a, b) = (sorted_traits(a), sorted_traits(b));
                 a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.path(a, b))
             }
-            (a, b) => a.immortal() == b.immortal(),
+            (a, b) => a.with_static_lifetimes() == b.with_static_lifetimes(),
         }
     }
 

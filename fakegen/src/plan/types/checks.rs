@@ -1,6 +1,6 @@
 //! What is assumed of a type that has a lifetime, and what the compiler is asked to confirm of it.
 
-use super::Site;
+use super::RecipeContext;
 use crate::model::{Constructor, ItemId, Lifetime, Origin, Predicate, Type, World};
 use crate::plan::borrows::{Hold, Intake, covariant_parts, relies_on_static, static_sensitive};
 use crate::plan::solve::elided_wholly;
@@ -46,7 +46,7 @@ pub(super) fn takes_borrows(world: &World, ty: &Type) -> bool {
 
 /// Whether it takes in borrows, and has a `Default` or a `new` that may be for `'static` alone. Such
 /// a function could keep a way to the value that it makes.
-pub(super) fn is_made_for_static_alone(site: Site, ty: &Type) -> bool {
+pub(super) fn is_made_for_static_alone(site: RecipeContext, ty: &Type) -> bool {
     let Some(path) = ty.path().filter(|it| it.id.origin != Origin::Std && !it.id.is_generated())
     else {
         return false;

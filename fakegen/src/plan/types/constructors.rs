@@ -1,7 +1,7 @@
 //! The ways to build a struct or an enum: as a literal, or by its `new`.
 
 use super::real_values::holds_real_value;
-use super::{Build, Making, Site, Way};
+use super::{Build, Making, RecipeContext, Way};
 use crate::model::{
     Bound, Constructor, DefinitionKind, Obstacle, Origin, ParamKind, Path, Predicate, Substitution,
     Type, Variant,
@@ -20,7 +20,7 @@ pub(crate) enum Outcome {
     Option,
 }
 
-pub(crate) fn as_data(site: Site, ty: &Type) -> Making {
+pub(crate) fn as_data(site: RecipeContext, ty: &Type) -> Making {
     let found = ty.path().and_then(|path| Some((path, site.world().definition(&path.id)?)));
     let Some((path, definition)) = found else { return Making::Data(Vec::new()) };
     let (mut ways, mut has_end) = (Vec::new(), false);
@@ -76,7 +76,7 @@ pub(crate) fn as_data(site: Site, ty: &Type) -> Making {
     }
 }
 
-fn by_new(site: Site, constructor: &Constructor, ty: &Type) -> Option<Way> {
+fn by_new(site: RecipeContext, constructor: &Constructor, ty: &Type) -> Option<Way> {
     let (solver, scope) = (site.solver(), site.scope);
     let Constructor { generics, self_type, function } = constructor;
     let mut unifier = Unifier::new(generics);
@@ -123,7 +123,8 @@ fn by_new(site: Site, constructor: &Constructor, ty: &Type) -> Option<Way> {
             })?,
             None => param.ty.clone(),
         };
-        let part = if part.params().is_empty() { part.immortal() } else { elided(&part) };
+        let part =
+            if part.params().is_empty() { part.with_static_lifetimes() } else { elided(&part) };
         if own.params.iter().any(|it| part.mentions(&it.name)) {
             return None;
         }
@@ -137,7 +138,9 @@ fn by_new(site: Site, constructor: &Constructor, ty: &Type) -> Option<Way> {
     };
     let all_chosen =
         own.params.iter().all(|it| it.kind == ParamKind::Lifetime || chosen.contains(&it.name));
-    let is_it = |it: &Type| whole(it).expanded().immortal() == whole(ty).expanded().immortal();
+    let is_it = |it: &Type| {
+        whole(it).expanded().with_static_lifetimes() == whole(ty).expanded().with_static_lifetimes()
+    };
     let outcome = match &function.output {
         _ if !all_chosen || !function.generics.predicates.iter().all(is_settled) => {
             return None;

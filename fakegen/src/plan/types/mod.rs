@@ -28,7 +28,7 @@ pub(crate) use needs::{Cfgs, Condition, Needs, Node, User};
 pub(crate) use objects::as_object_pointer;
 pub(crate) use reach::plan_types;
 pub(crate) use recipes::{
-    Build, Ingredient, Making, Recipe, Site, Way, admits_recipe, plan_recipe, recipe_of,
+    Build, Ingredient, Making, Recipe, RecipeContext, Way, admits_recipe, plan_recipe, recipe_of,
 };
 pub(crate) use structures::{Repetition, as_structure, repeated};
 pub(crate) use tables::{Row, Table, Tables, Target};

@@ -1,13 +1,13 @@
 //! Recipes for pointers to trait objects, and for function pointers.
 
-use super::{Build, Making, Site, Way, repeated};
+use super::{Build, Making, RecipeContext, Way, repeated};
 use crate::model::{Bound, FunctionPointer, ItemId, Lifetime, Path, Substitution, Type};
 use crate::plan::solve::{Scope, Solver, Truth};
 use crate::plan::stand_in::Purpose;
 use crate::plan::{ARC, BOX, ERROR, FUTURE, PIN, RC, bound, traits, unit};
 
 /// Nothing for a type of another kind.
-pub(crate) fn as_object_pointer(site: Site, ty: &Type) -> Option<Making> {
+pub(crate) fn as_object_pointer(site: RecipeContext, ty: &Type) -> Option<Making> {
     if let Type::Function(function) = ty.peeled() {
         let FunctionPointer { binder, inputs, output, abi: None, is_variadic: false, .. } =
             &**function
@@ -74,7 +74,7 @@ fn lacks_bounds(solver: &Solver, object: &Path, scope: &Scope) -> bool {
 
 /// A closure that returns a dummy.
 fn closure(
-    site: Site,
+    site: RecipeContext,
     pointer: Option<ItemId>,
     binder: &[String],
     inputs: &[Type],

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::{
-    Cfgs, Condition, MethodTypes, Needed, Needs, Node, Recipe, Reference, Site, Table, Tables,
-    Target, Types, User, admits_recipe, as_requested_object, implementors, likely_arguments,
-    notable_types, plan_recipe, recipe_of,
+    Cfgs, Condition, MethodTypes, Needed, Needs, Node, Recipe, RecipeContext, Reference, Table,
+    Tables, Target, Types, User, admits_recipe, as_requested_object, implementors,
+    likely_arguments, notable_types, plan_recipe, recipe_of,
 };
 use crate::model::{FakeId, Origin, Type, World};
 use crate::plan::fakes::{Fake, Fakes};
@@ -75,13 +75,14 @@ pub(crate) fn plan_types(
         match job {
             Job::Fake(fake) => drop(methods.insert(fake, reach.fake(&user, fake))),
             Job::Recipe(ty) => {
-                let is_plain = selection.retreats.is_plain(&Part::recipe(world, &ty));
-                let recipe = plan_recipe(Site { fakes, scope: &scope, is_plain, open: &[] }, &ty);
+                let is_plain = selection.fallbacks.is_plain(&Part::recipe(world, &ty));
+                let recipe =
+                    plan_recipe(RecipeContext { fakes, scope: &scope, is_plain, open: &[] }, &ty);
                 reach.inside_recipe(&user, &recipe);
                 recipes.insert(ty.expanded(), recipe);
             }
             Job::Table(ty) => {
-                let is_plain = selection.retreats.is_plain(&Part::table(world, &ty));
+                let is_plain = selection.fallbacks.is_plain(&Part::table(world, &ty));
                 let table = reach.table_plans.plan(&ty, &scope, is_plain);
                 reach.inside_table(&user, &table);
                 tables.insert(ty.expanded(), table);
@@ -155,7 +156,7 @@ impl Reach<'_> {
             self.need(&user.under(&cfgs), Job::Fake(named));
         }
         let is_plain =
-            fakes.outlines.selection.retreats.is_plain(&Part::Fake(fakes.outlines.label(id)));
+            fakes.outlines.selection.fallbacks.is_plain(&Part::Fake(fakes.outlines.label(id)));
         let methods =
             fake.methods.iter().map(|it| self.method(user, &fake, it, is_plain)).collect();
         for forward in fake.wrapping.iter().flat_map(|it| &it.forwards) {
@@ -194,8 +195,10 @@ impl Reach<'_> {
     ) -> MethodTypes {
         let FakedMethod { signature, outside, role, .. } = method;
         let (user, scope) = (&user.under(signature.cfgs()), &signature.scope);
-        let result =
-            recipe_of(Site { fakes: self.fakes, scope, is_plain, open: &[] }, &outside.result);
+        let result = recipe_of(
+            RecipeContext { fakes: self.fakes, scope, is_plain, open: &[] },
+            &outside.result,
+        );
         self.refer_to_recipe(user, &result);
         // A setter's last argument is the value. Any before it is an index, as a getter's are.
         let indexes = match role {
@@ -204,7 +207,7 @@ impl Reach<'_> {
             _ => None,
         };
         if indexes.is_some() || matches!(method.returning, Mapping::Lend { .. }) {
-            self.cloned.insert(outside.result.immortal().expanded());
+            self.cloned.insert(outside.result.with_static_lifetimes().expanded());
         }
         let mut arguments = Vec::new();
         for (at, ty) in outside.arguments.iter().enumerate() {
@@ -250,7 +253,7 @@ impl Reach<'_> {
 
     fn need_recipe(&mut self, user: &User, ty: Type) {
         if admits_recipe(self.fakes.outlines, &ty) {
-            self.need(user, Job::Recipe(ty.immortal()));
+            self.need(user, Job::Recipe(ty.with_static_lifetimes()));
         }
     }
 

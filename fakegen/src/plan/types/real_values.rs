@@ -1,12 +1,12 @@
 //! Finds the types whose dummies would have a real value of a doubled struct in them.
 
-use super::Site;
+use super::RecipeContext;
 use crate::model::{DefinitionKind, Origin, Substitution, Type};
 
 /// How many structs deep a doubled one is looked for.
 const DEEPEST: usize = 8;
 
-pub(super) fn is_doubled(site: Site, ty: &Type) -> bool {
+pub(super) fn is_doubled(site: RecipeContext, ty: &Type) -> bool {
     ty.path().is_some_and(|path| {
         path.id.origin != Origin::Std
             && site.fakes.outlines.selection.doubles.contains_key(&path.id)
@@ -15,7 +15,7 @@ pub(super) fn is_doubled(site: Site, ty: &Type) -> bool {
 
 /// Whether every value of a type has a real value of a doubled struct in it, so that its `Default`
 /// or its `new` would run that struct's code.
-pub(super) fn holds_real_value(site: Site, ty: &Type, depth: usize) -> bool {
+pub(super) fn holds_real_value(site: RecipeContext, ty: &Type, depth: usize) -> bool {
     let holds = |part: &Type| holds_real_value(site, part, depth + 1);
     let always_full = ["Box", "Arc", "Rc", "Pin", "Mutex", "RwLock", "RefCell", "Cell"];
     match ty.peeled() {

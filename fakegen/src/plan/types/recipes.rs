@@ -137,7 +137,7 @@ impl Recipe {
 
 /// Where a recipe is written.
 #[derive(Clone, Copy)]
-pub(crate) struct Site<'a> {
+pub(crate) struct RecipeContext<'a> {
     pub fakes: &'a Fakes<'a>,
     pub scope: &'a Scope,
     /// Whether the compiler refused the full form of the item around it.
@@ -146,7 +146,7 @@ pub(crate) struct Site<'a> {
     pub open: &'a [Type],
 }
 
-impl<'a> Site<'a> {
+impl<'a> RecipeContext<'a> {
     pub fn world(self) -> &'a World<'a> {
         self.fakes.outlines.world
     }
@@ -169,21 +169,21 @@ impl<'a> Site<'a> {
 
 pub(crate) fn admits_recipe(outlines: &Outlines, ty: &Type) -> bool {
     outlines.world.can_name(ty)
-        && outlines.selection.retreats.admit(&Part::recipe(outlines.world, ty)).is_ok()
+        && outlines.selection.fallbacks.admit(&Part::recipe(outlines.world, ty)).is_ok()
 }
 
 /// The recipe of a sized type that the fakes can name.
-pub(crate) fn recipe_of(site: Site, ty: &Type) -> Reference<Recipe> {
+pub(crate) fn recipe_of(site: RecipeContext, ty: &Type) -> Reference<Recipe> {
     match ty.params().is_empty() {
-        true => Reference::Shared(ty.immortal()),
+        true => Reference::Shared(ty.with_static_lifetimes()),
         false => Reference::Inline(plan_recipe(site, &elided(ty)).into()),
     }
 }
 
-pub(crate) fn plan_recipe(site: Site, ty: &Type) -> Recipe {
+pub(crate) fn plan_recipe(site: RecipeContext, ty: &Type) -> Recipe {
     let is_too_deep =
         site.open.contains(ty) || site.open.len() > DEEPEST_INLINE || nesting(ty) > DEEPEST;
-    let inside = Site { open: &[site.open, std::slice::from_ref(ty)].concat(), ..site };
+    let inside = RecipeContext { open: &[site.open, std::slice::from_ref(ty)].concat(), ..site };
     let making = match ty.peeled() {
         Type::Param(name) => {
             Making::Parameter(site.scope.defaults.get(name).map(|it| recipe_of(site, it)))

@@ -1,6 +1,6 @@
 //! Recipes for the types of std that hold other types.
 
-use super::{Build, Making, Site, Way};
+use super::{Build, Making, RecipeContext, Way};
 use crate::model::{ItemId, Mutability, Origin, Type};
 use crate::plan::{
     ARC, BOX, COW, OK, OPTION, PIN, POLL, RC, RESULT, VEC, runtime_item, std_type, unit,
@@ -62,7 +62,7 @@ pub(crate) fn repeated(ty: &Type) -> Option<(Repetition, Type)> {
 }
 
 /// Nothing for a type of another kind.
-pub(crate) fn as_structure(site: Site, ty: &Type) -> Option<Making> {
+pub(crate) fn as_structure(site: RecipeContext, ty: &Type) -> Option<Making> {
     if let Some((repetition, item)) = repeated(ty) {
         return Some(Making::Repeated(repetition, site.ingredient("", &item)?));
     }
@@ -92,7 +92,7 @@ pub(crate) fn as_structure(site: Site, ty: &Type) -> Option<Making> {
     Some(Making::Structure(way))
 }
 
-fn wrapper(site: Site, ty: &Type) -> Option<Way> {
+fn wrapper(site: RecipeContext, ty: &Type) -> Option<Way> {
     let (path, arguments) = ty.in_std()?;
     let first = *arguments.first()?;
     let around = |part: &Type, build| Some(Way { parts: vec![site.ingredient("", part)?], build });

@@ -93,7 +93,7 @@ impl<'a> Tables<'a> {
         let Outlines { world, selection, .. } = *self.outlines;
         *ty != Type::Never
             && world.can_name(ty)
-            && selection.retreats.admit(&Part::table(world, ty)).is_ok()
+            && selection.fallbacks.admit(&Part::table(world, ty)).is_ok()
     }
 
     /// With `is_plain`, one that is written out has no rows.

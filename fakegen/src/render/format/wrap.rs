@@ -8,12 +8,12 @@ fn fits(indent: usize, text: &str) -> bool {
     indent + text.chars().count() <= WIDTH
 }
 
-/// What is outside all brackets and literals of a text.
+/// What is outside all brackets and literals of a string.
 #[derive(Default)]
 struct Outermost {
     /// Where each pair of brackets opens and closes.
     groups: Vec<(usize, usize)>,
-    /// Where the other characters are, but for the parameters of a closure.
+    /// Where the other characters are, except for the parameters of a closure.
     loose: Vec<usize>,
 }
 

@@ -25,7 +25,7 @@ impl Part {
     }
 
     pub fn recipe(world: &World, ty: &Type) -> Self {
-        Self::Recipe(world.describe(&ty.immortal()))
+        Self::Recipe(world.describe(&ty.with_static_lifetimes()))
     }
 
     pub fn table(world: &World, ty: &Type) -> Self {
@@ -35,7 +35,7 @@ impl Part {
 
 /// How far a part is given up.
 #[derive(Clone, Debug)]
-pub(crate) enum Retreat {
+pub(crate) enum Fallback {
     /// A fake has no `wrapping` and calls no provided body. A recipe builds nothing and a table
     /// has no rows, and so it is with those that are written out inside a plain fake. A member of a
     /// double is only passed on to the real value.
@@ -45,17 +45,17 @@ pub(crate) enum Retreat {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Retreats(pub BTreeMap<Part, Retreat>);
+pub(crate) struct Fallbacks(pub BTreeMap<Part, Fallback>);
 
-impl Retreats {
+impl Fallbacks {
     pub fn is_plain(&self, part: &Part) -> bool {
-        matches!(self.0.get(part), Some(Retreat::Plain))
+        matches!(self.0.get(part), Some(Fallback::Plain))
     }
 
     /// Fails if the part is left out.
     pub fn admit(&self, part: &Part) -> Result<(), Skip> {
         match self.0.get(part) {
-            Some(Retreat::LeftOut(skip)) => Err(skip.clone()),
+            Some(Fallback::LeftOut(skip)) => Err(skip.clone()),
             _ => Ok(()),
         }
     }
