@@ -211,3 +211,18 @@ fn an_option_turns_off_the_keeping_of_arguments() {
         ]
     );
 }
+
+/// Under valgrind, this also shows that the reference does not point into the dropped fake.
+#[test]
+fn a_predicate_may_keep_a_static_reference_of_a_type_argument() {
+    static KEPT: Mutex<Vec<&str>> = Mutex::new(Vec::new());
+    let bin = FakeBin::<&'static str>::default();
+    bin.put("glass");
+    let keep = |item: &&'static str| {
+        KEPT.lock().unwrap().push(item);
+        true
+    };
+    call_to(&bin).put(any()).when(keep).must_have_happened();
+    drop(bin);
+    assert_eq!(KEPT.lock().unwrap()[0], "glass");
+}

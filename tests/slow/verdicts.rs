@@ -59,6 +59,7 @@ fn gives_every_verdict(program: &Path) {
     run(program, "at_once:: --test-threads=2").succeeds().prints(" 2 passed");
     let together = run(program, "together:: --test-threads=1").exits(101).prints(" 3 passed");
     together.says("`together::a_has_an_unmet_expectation` has FAILED").never_says("id: 42");
+    run(program, "after_its_maker:: --test-threads=1").exits(101).says("(id: 41)");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use super::reporting::is_seen_by_its_test;
 use super::{Cancelled, State};
 use crate::matching::{Rule, Witness};
 use crate::messages;
-use crate::process::{Owner, quietly};
+use crate::process::{Owner, ThreadRole, quietly};
 
 #[derive(Clone)]
 pub(crate) struct Failure {
@@ -56,12 +56,15 @@ impl State {
     /// A worker's failure belongs to the test that configured the fake last.
     fn owner_of_this_call(&self) -> Arc<Owner> {
         let caller = Owner::current();
-        match self.rules().all().last() {
+        let owner = match self.rules().all().last() {
             Some(rule) if !self.maker.is_this_thread() && !caller.is_test() => {
                 self.owner_for(&rule.author)
             }
             _ => self.owner_for(&caller),
-        }
+        };
+        // A `should_panic` test that has ended cannot excuse a call that another test may have caused.
+        let is_over = !owner.is_this_thread() && owner.innermost_open().has_ended();
+        if is_over && owner.role() == ThreadRole::ShouldPanicTest { caller } else { owner }
     }
 
     /// Records the failure of a call, which is about to panic unless `will_panic` is false.

@@ -44,7 +44,7 @@ use crate::injection::FaultKind;
 pub fn fail_each_call<V: Verdict>(mut test: impl FnMut() -> V) -> Report {
     let mut sweep = Sweep::new(FaultKind::Error);
     while let Some(next) = sweep.next_run() {
-        sweep.judge(&next, run(&next, &mut || test().is_ok()));
+        sweep.judge(&next, run(&next, &mut || test().into_success()));
     }
     sweep.finish()
 }
@@ -53,7 +53,7 @@ pub fn fail_each_call<V: Verdict>(mut test: impl FnMut() -> V) -> Report {
 pub async fn fail_each_call_async<V: Verdict>(mut test: impl AsyncFnMut() -> V) -> Report {
     let mut sweep = Sweep::new(FaultKind::Error);
     while let Some(next) = sweep.next_run() {
-        sweep.judge(&next, run_async(&next, async { test().await.is_ok() }).await);
+        sweep.judge(&next, run_async(&next, async { test().await.into_success() }).await);
     }
     sweep.finish()
 }
@@ -76,7 +76,7 @@ pub async fn cancel_at_each_call<V: Verdict>(mut test: impl AsyncFnMut(Cancel) -
     let mut sweep = Sweep::new(FaultKind::Cancellation);
     while let Some(next) = sweep.next_run() {
         let cancel = Cancel::new(&next);
-        sweep.judge(&next, run_async(&next, async { test(cancel).await.is_ok() }).await);
+        sweep.judge(&next, run_async(&next, async { test(cancel).await.into_success() }).await);
     }
     sweep.finish()
 }

@@ -22,8 +22,8 @@ impl<T, E> Verdict for Result<T, E> {}
 
 mod sealed {
     pub trait Sealed: Sized {
-        /// `None` for `()`.
-        fn is_ok(self) -> Option<bool> {
+        /// Whether it is `Ok`, or `None` for `()`.
+        fn into_success(self) -> Option<bool> {
             None
         }
     }
@@ -31,8 +31,8 @@ mod sealed {
     impl Sealed for () {}
 
     impl<T, E> Sealed for Result<T, E> {
-        fn is_ok(self) -> Option<bool> {
-            Some(Result::is_ok(&self))
+        fn into_success(self) -> Option<bool> {
+            Some(self.is_ok())
         }
     }
 }

@@ -38,6 +38,8 @@ const ENDINGS: [&str; 20] = [
 #[derive(Clone, Copy)]
 pub(crate) struct Described<'a> {
     table: &'static Table,
+    /// The table that the signature gave. For a type parameter, only this knows whether it is `'static`.
+    declared: &'static Table,
     value: Peek<'a>,
 }
 
@@ -103,7 +105,7 @@ impl Copied {
         let is_whole = self.is_whole();
         let mut copy = None;
         if is_whole {
-            self.read(&mut |value| copy = Described { table: table.best(), value }.copy_owned())?;
+            self.read(&mut |value| copy = Described { table: table.best(), declared: table, value }.copy_owned())?;
         }
         copy.ok_or(if is_whole { Loss::NotClone } else { Loss::Borrows })
     }
@@ -132,7 +134,7 @@ impl<'a> Described<'a> {
     /// Unless the table says that its type may borrow, the value borrows nothing.
     #[inline(always)]
     pub(crate) unsafe fn new(table: &'static Table, value: Peek<'a>) -> Self {
-        Self { table: table.best(), value }
+        Self { table: table.best(), declared: table, value }
     }
 
     #[inline(always)]
@@ -188,14 +190,21 @@ impl<'a> Described<'a> {
         self,
         storage: &mut Vec<Arc<Stored>>,
     ) -> Result<(Value<'static>, Option<View>), Loss> {
-        let Self { table, value } = self;
+        let Self { table, declared, value } = self;
+        if table.may_borrow() && !declared.may_borrow() {
+            // A type argument such as `Vec<&'static str>` has found the table of `Vec<&str>`. A
+            // predicate may keep its references for ever, so their targets are never freed.
+            let mut targets = std::mem::ManuallyDrop::new(Vec::new());
+            return Self { declared: table, ..self }.deep_copy(&mut targets);
+        }
         if let (false, Some(copier)) = (table.may_borrow(), table.copier) {
             // SAFETY: the table says that the value borrows nothing.
             return Ok((unsafe { copier.clone.run(value).outlive() }, copier.view));
         }
         let loss = if table.may_borrow() { Loss::Borrows } else { Loss::NotClone };
         let holding = table.holding.ok_or(loss)?;
-        let part = |value| Self { table: holding.inner.best(), value };
+        let declared = declared.holding.unwrap_or(holding).inner;
+        let part = |value| Self { table: holding.inner.best(), declared, value };
         match holding.rebuild.ok_or(loss)? {
             Rebuild::Owning(build, view) => {
                 let mut parts = Vec::new();

@@ -51,7 +51,7 @@ fn wrap<T, E>(parts: &mut Parts<'_>) -> Unchecked {
 
 fn is_err<T, E>(result: Peek<'_>) -> bool {
     // SAFETY: the cast checks the type, and nothing with a lifetime is read.
-    matches!(unsafe { result.cast::<Result<T, E>>() }, Err(_))
+    unsafe { result.cast::<Result<T, E>>() }.is_err()
 }
 
 impl<T, E> RecipeOf<Result<T, E>> {

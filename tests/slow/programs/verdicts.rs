@@ -316,3 +316,22 @@ fn main() {
     std::mem::forget(support::expecting());
     panic!();
 }
+
+/// These two run in this order.
+#[cfg(test)]
+mod after_its_maker {
+    use crate::support::*;
+
+    static STRICT: std::sync::LazyLock<FakeStore> = std::sync::LazyLock::new(FakeStore::strict);
+
+    #[test]
+    #[should_panic]
+    fn a_makes_the_fake() {
+        STRICT.load(42);
+    }
+
+    #[test]
+    fn b_has_a_worker_that_swallows_a_refusal() {
+        _ = std::thread::spawn(|| STRICT.load(41)).join();
+    }
+}
