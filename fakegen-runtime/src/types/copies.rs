@@ -105,7 +105,9 @@ impl Copied {
         let is_whole = self.is_whole();
         let mut copy = None;
         if is_whole {
-            self.read(&mut |value| copy = Described { table: table.best(), declared: table, value }.copy_owned())?;
+            self.read(&mut |value| {
+                copy = Described { table: table.best(), declared: table, value }.copy_owned()
+            })?;
         }
         copy.ok_or(if is_whole { Loss::NotClone } else { Loss::Borrows })
     }
