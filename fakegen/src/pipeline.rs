@@ -122,7 +122,7 @@ impl<'a> Pipeline<'a> {
         let mut verifier = Verifier::new(self.project, folder, verification, templates.is_some());
         loop {
             let plan = plan::plan(&self.world, &self.settings, &verifier.fallbacks)?;
-            let mut rendered = render::render(&self.world, &plan, templates)?;
+            let mut rendered = render::render(&plan, templates)?;
             let mut report = self.report(&plan);
             verifier.adapt(&mut rendered.files);
             let have_changed = inspect(&mut rendered, &report)?;

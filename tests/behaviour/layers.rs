@@ -112,3 +112,44 @@ fn each_module_of_the_generator_imports_only_from_earlier_ones() {
     }
     assert!(count > 100, "only {count} imports were found");
 }
+
+/// The folders of `plan/`, from the lowest up. Folders that share a row may import each other.
+fn folders_of_the_plan() -> Vec<Vec<String>> {
+    let page = fs::read_to_string(format!("{CHECKOUT}/docs/architecture.md")).unwrap();
+    let rows = page.lines().skip_while(|line| !line.starts_with("| Folder of `plan` |")).skip(2);
+    let names = |row: &str| {
+        row.split('|').nth(1).unwrap().split('`').skip(1).step_by(2).map(str::to_owned).collect()
+    };
+    rows.take_while(|line| line.starts_with('|')).map(names).collect()
+}
+
+/// The words of each `use` in `source` that starts with `prefix`, without that prefix.
+fn words_of_imports<'a>(source: &'a str, prefix: &str) -> Vec<Vec<&'a str>> {
+    let words = |rest: &'a str| {
+        let tree = rest.split_once(';').unwrap().0;
+        tree.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|w| !w.is_empty()).collect()
+    };
+    source.split(prefix).skip(1).map(words).collect()
+}
+
+#[test]
+fn each_folder_of_the_plan_imports_only_from_lower_ones() {
+    let (rows, root) = (folders_of_the_plan(), Path::new(CHECKOUT).join("fakegen/src/plan"));
+    let level = |folder: &str| rows.iter().position(|row| row.iter().any(|name| name == folder));
+    let exports = fs::read_to_string(root.join("mod.rs")).unwrap();
+    let exports = words_of_imports(&exports, "\npub(crate) use ");
+    let mut count = 0;
+    for file in sources(&root).iter().filter(|file| file.parent() != Some(&root)) {
+        let own = file.strip_prefix(&root).unwrap().iter().next().unwrap().to_str().unwrap();
+        assert!(level(own).is_some(), "`{own}` is in no row");
+        let source = fs::read_to_string(file).unwrap();
+        for word in words_of_imports(&source, "\nuse crate::plan::").concat() {
+            // A name that `plan` exports again belongs to the folder that defines it.
+            let export = exports.iter().find(|words| words.contains(&word));
+            let folder = export.map_or(word, |words| words[0]);
+            assert!(level(folder) <= level(own), "{} imports `{word}`", file.display());
+            count += usize::from(level(folder).is_some());
+        }
+    }
+    assert!(count > 100, "only {count} imports were found");
+}

@@ -118,13 +118,11 @@ pub(crate) fn describe(
         .as_ref()
         .map_err(|skip| Obstacle { reason: skip.reason.clone(), missing: missing.clone() })?;
     let placed = plan.layout.fakes.values().find(|placed| placed.path() == *path);
-    Ok(Description {
-        missing,
-        ..description_of(world, &plan, placed.ok_or("it has no fake".to_owned())?)
-    })
+    Ok(Description { missing, ..description_of(&plan, placed.ok_or("it has no fake".to_owned())?) })
 }
 
-fn description_of(world: &World, plan: &Plan, placed: &Placed) -> Description {
+fn description_of(plan: &Plan, placed: &Placed) -> Description {
+    let world = &plan.world;
     let (fake, outline) = (&placed.fake, &placed.fake.outline);
     let in_settings = |id: &ItemId| match world.import(id) {
         Ok(import) if id.origin == Origin::Subject => {

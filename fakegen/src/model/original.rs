@@ -1,7 +1,6 @@
 //! What a double stands for: a struct with its methods, or some functions of one module.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::rc::Rc;
 
 use rustdoc_types::{Item, ItemEnum, ItemKind, Visibility};
 
@@ -10,8 +9,8 @@ use super::identifier::{bare, escaped};
 use super::library::{Library, is_doc_hidden};
 use super::renames::RenamesByModule;
 use super::{
-    AssocConst, FakeId, Generics, Impl, Import, ItemId, Location, Method, Origin, Path, Rename,
-    Substitution, Trait, Type, World, nearest,
+    AssocConst, Generics, Impl, Import, ItemId, Location, Method, Origin, Rename, Substitution,
+    Type, World, nearest,
 };
 use crate::Error;
 
@@ -199,23 +198,6 @@ impl World<'_> {
             Original { blocks: vec![block], ..original }
         };
         Ok(found.into_values().filter(|(_, all)| !all.is_empty()).map(whole).collect())
-    }
-
-    /// From now on, a struct or a module answers as this trait, which has what its double does.
-    pub fn declare_as_trait(&self, declared: Trait) {
-        self.doubled.borrow_mut().insert(declared.id.clone(), Rc::new(declared));
-    }
-
-    pub fn declare_double(&self, fake: FakeId, original: &ItemId) {
-        self.originals.borrow_mut().insert(fake, original.clone());
-    }
-
-    /// The struct that a double may hold, and any other item as it is. What a value can do with a
-    /// borrow is asked of this.
-    pub fn undoubled(&self, path: &Path) -> Path {
-        let Origin::Fake(fake) = path.id.origin else { return path.clone() };
-        let id = self.originals.borrow().get(&fake).unwrap_or(&path.id).clone();
-        Path { id, ..path.clone() }
     }
 
     fn module_at(&self, words: &[String]) -> Result<ItemId, Error> {

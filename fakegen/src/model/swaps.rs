@@ -10,33 +10,33 @@ use rustdoc_types::{Id, Item, ItemEnum, ItemKind};
 
 use super::identifier::bare;
 use super::library::Library;
-use super::{FakeId, ItemId, Origin, Path, Type, World};
+use super::{DoubleId, FakeId, ItemId, Origin, Path, Type, World};
 
 impl World<'_> {
-    /// The structs that the settings double. The double of each is the fake of that index.
-    pub fn doubled_structs(&self) -> &[ItemId] {
+    fn doubled_structs(&self) -> &[ItemId] {
         self.doubled_structs.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// The double of a struct, if the settings ask for one.
+    pub fn double_of(&self, real: &ItemId) -> Option<DoubleId> {
+        self.doubled_structs().binary_search(real).ok().map(DoubleId)
+    }
+
+    /// The struct that a double stands for.
+    pub fn struct_of(&self, double: DoubleId) -> &ItemId {
+        &self.doubled_structs()[double.0]
+    }
+
+    /// The struct if `path` names a double, and otherwise `path` itself. A double may hold its
+    /// struct, so it can do with a borrow whatever that can.
+    pub fn undoubled(&self, path: &Path) -> Path {
+        let Origin::Fake(FakeId::Double(double)) = path.id.origin else { return path.clone() };
+        Path { id: self.struct_of(double).clone(), ..path.clone() }
     }
 
     /// The crates whose doubles every module around the fakes has, by the setting `everywhere`.
     pub fn everywhere(&self) -> &[String] {
         &self.source.viewpoint().everywhere
-    }
-
-    /// Notes that a double cannot be made, so that nothing which names it is faked.
-    pub fn refuse_double(&self, fake: FakeId) {
-        self.refused_doubles.borrow_mut().insert(fake);
-    }
-
-    /// For a plan that starts afresh.
-    pub fn forget_refused_doubles(&self) {
-        self.refused_doubles.take();
-    }
-
-    /// The struct behind an item that is a double which cannot be made.
-    pub fn struct_without_double(&self, id: &ItemId) -> Option<&ItemId> {
-        let Origin::Fake(fake) = id.origin else { return None };
-        self.doubled_structs().get(fake.0).filter(|_| self.refused_doubles.borrow().contains(&fake))
     }
 
     /// What the fake of a trait or a struct is called, unless a setting or a clash changes that.
@@ -49,7 +49,7 @@ impl World<'_> {
     /// `item` of the subject.
     pub(super) fn swapped_in(&self, item: &Item, written: &str, ty: &Type) -> Option<Type> {
         let real = ty.peeled().path().filter(|_| self.is_inside())?;
-        let index = self.doubled_structs().iter().position(|it| *it == real.id)?;
+        let double = self.double_of(&real.id)?;
         let (name, shadowed) = (self.default_fake_name(&real.id), self.shadowed_paths(ty, real));
         let is_the_double = |path: &Vec<String>| match path.iter().position(|it| it == "doubles") {
             Some(at) => shadowed.iter().any(|it| *it == path[at + 1..]),
@@ -70,7 +70,7 @@ impl World<'_> {
         };
         let is_swapped =
             self.is_spelt_as(item, written, &leads_to_it, &mut HashSet::new()) != is_everywhere;
-        let id = ItemId { path: name.into(), origin: Origin::Fake(FakeId(index)) };
+        let id = ItemId { path: name.into(), origin: Origin::Fake(FakeId::Double(double)) };
         is_swapped.then(|| Type::Named(Path { id, ..real.clone() }))
     }
 

@@ -22,7 +22,16 @@ pub(crate) enum Origin {
 
 /// Tells the fakes of one plan apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct FakeId(pub usize);
+pub(crate) enum FakeId {
+    /// The double of a struct. The model can name it before there is a plan.
+    Double(DoubleId),
+    /// Any other fake, numbered in the order in which the plan asked for them.
+    Planned(usize),
+}
+
+/// Identifies one of the structs that the settings double. Only the model can make one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct DoubleId(pub(super) usize);
 
 /// The identity of a trait, type or alias, the same whichever crate's JSON mentions it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -87,7 +96,7 @@ pub(crate) enum Type {
     Impl(Vec<Bound>),
     Projection(Box<Projection>),
     /// What stable Rust cannot spell, with a description of it.
-    Unspeakable(String),
+    Unwritable(String),
 }
 
 /// An item with its arguments. Lifetime arguments are always there, elided ones too.

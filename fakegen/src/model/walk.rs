@@ -158,7 +158,7 @@ impl Type {
             | Type::Never
             | Type::Implementor
             | Type::Param(_)
-            | Type::Unspeakable(_) => self.clone(),
+            | Type::Unwritable(_) => self.clone(),
         }
     }
 }

@@ -14,14 +14,15 @@ use super::paths::PathTables;
 use super::paths::mentions;
 use super::substitution::Alias;
 use super::{
-    CfgPredicate, Definition, FakeId, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type,
-    Unreachable, Uses,
+    CfgPredicate, Definition, HiddenItem, Impl, ItemId, Origin, Path, Trait, Type, Unreachable,
+    Uses,
 };
 use crate::Error;
 use crate::extract::{PackageKey, Source};
 use crate::settings::Settings;
 
-/// Reads a dependency only when asked about it. No answer depends on an earlier question.
+/// Reads a dependency only when asked about it. No answer depends on an earlier question, and no
+/// later stage can change one.
 pub(crate) struct World<'s> {
     pub(super) source: &'s dyn Source,
     pub(super) subject: Rc<Library>,
@@ -31,11 +32,6 @@ pub(crate) struct World<'s> {
     pub(super) has_doubles: bool,
     /// Empty while they are being looked for.
     pub(super) doubled_structs: OnceCell<Vec<ItemId>>,
-    pub(super) refused_doubles: RefCell<BTreeSet<FakeId>>,
-    /// The traits that stand for doubled structs and modules, which planning writes.
-    pub(super) doubled: RefCell<BTreeMap<ItemId, Rc<Trait>>>,
-    /// The struct that each double holds.
-    pub(super) originals: RefCell<BTreeMap<FakeId, ItemId>>,
     traits: Memo<ItemId, Result<Rc<Trait>, Unreachable>>,
     definitions: Memo<ItemId, Option<Rc<Definition>>>,
     aliases: Memo<ItemId, Option<Rc<Alias>>>,
@@ -53,9 +49,6 @@ impl<'s> World<'s> {
             dependencies: Memo::default(),
             has_doubles: !settings.structs.is_empty() || !settings.functions.is_empty(),
             doubled_structs: OnceCell::new(),
-            refused_doubles: RefCell::default(),
-            doubled: RefCell::default(),
-            originals: RefCell::default(),
             traits: Memo::default(),
             definitions: Memo::default(),
             aliases: Memo::default(),
@@ -170,9 +163,6 @@ impl<'s> World<'s> {
     }
 
     pub fn trait_(&self, id: &ItemId) -> Result<Rc<Trait>, Unreachable> {
-        if let Some(declared) = self.doubled.borrow().get(id) {
-            return Ok(declared.clone());
-        }
         self.traits.get(id, || {
             if id.origin == Origin::Std {
                 return self.catalogue.trait_(id).map(Rc::new).ok_or(Unreachable::NotInCatalogue);

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use super::outlines::Key;
 use super::selection::is_identifier;
-use super::{Cfgs, Fakes, Layout, Listed, Skip, traits};
+use super::{Cfgs, Fakes, Layout, Listed, PlanWorld, Skip, traits};
 use crate::Error;
-use crate::model::{Bound, FakeId, Type, World};
+use crate::model::{Bound, FakeId, Type};
 use crate::settings::Settings;
 
 /// The name of each combined fake, by its traits.
 pub(super) fn select(
-    world: &World,
+    world: &PlanWorld,
     settings: &Settings,
 ) -> Result<BTreeMap<Vec<Bound>, String>, Error> {
     let mut selected = BTreeMap::new();

@@ -1,7 +1,7 @@
 //! Types and bounds as messages show them, such as `Vec<shop::Coin>`.
 
-use super::{is_in_prelude, unit};
-use crate::model::{BindingKind, Bound, GenericArg, Lifetime, Mutability, Path, Type, World};
+use super::{PlanWorld, is_in_prelude, unit};
+use crate::model::{BindingKind, Bound, GenericArg, Lifetime, Mutability, Path, Type};
 
 fn listed<T>(
     parts: impl IntoIterator<Item = T>,
@@ -22,7 +22,7 @@ impl Lifetime {
     }
 }
 
-impl World<'_> {
+impl PlanWorld<'_> {
     pub(crate) fn describe(&self, ty: &Type) -> String {
         let behind = |pointer: &str, target: &Type| match target {
             Type::Dyn(all) | Type::Impl(all) if all.len() > 1 => {
@@ -32,7 +32,7 @@ impl World<'_> {
         };
         match ty {
             Type::Named(path) | Type::Alias(path, _) => self.describe_path(path),
-            Type::Primitive(name) | Type::Param(name) | Type::Unspeakable(name) => name.clone(),
+            Type::Primitive(name) | Type::Param(name) | Type::Unwritable(name) => name.clone(),
             Type::Never => "!".into(),
             Type::Implementor => "Self".into(),
             Type::Tuple(parts) if parts.len() == 1 => format!("({},)", self.describe(&parts[0])),

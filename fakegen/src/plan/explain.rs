@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Fallbacks, Literal, Selection, held, is_pointer, std_trait};
+use super::{Fallbacks, Literal, Plan, PlanWorld, Selection, held, is_pointer, std_trait};
 use crate::Error;
 use crate::model::{ItemId, Origin, Type, World};
 use crate::plan::solve::{Solver, Truth};
@@ -14,12 +14,13 @@ use crate::settings::Settings;
 /// How many levels of parts are shown.
 const DEPTH: usize = 4;
 
-pub(crate) fn explain(world: &World, settings: &Settings, text: &str) -> Result<String, Error> {
+pub(crate) fn explain(model: &World, settings: &Settings, text: &str) -> Result<String, Error> {
+    let world = &PlanWorld::new(model);
     let ty = world.parse_type(text)?.with_static_lifetimes();
     let selection = Selection::new(world, settings, &Fallbacks::default())?;
     let is_reached = ty.path().is_none_or(|it| it.id.origin == Origin::Std)
-        || super::plan_with(world, &selection, None)?.types.recipes.contains_key(&ty.expanded());
-    let types = &super::plan_with(world, &selection, Some(&ty))?.types;
+        || super::plan_with(model, &selection, None)?.types.recipes.contains_key(&ty.expanded());
+    let Plan { world, types, .. } = &super::plan_with(model, &selection, Some(&ty))?;
     let words = Words { solver: Solver { world, fakes: Default::default() }, types };
 
     let mut text = format!("{}\n\nFormatted as, by distance:\n", words.name(&ty));
@@ -45,7 +46,7 @@ pub(crate) fn explain(world: &World, settings: &Settings, text: &str) -> Result<
 }
 
 /// For a struct with methods: the settings that double it, and the import.
-fn about_doubling(world: &World, ty: &Type, is_doubled: bool) -> String {
+fn about_doubling(world: &PlanWorld, ty: &Type, is_doubled: bool) -> String {
     let path_of = |id: &ItemId| Some(world.import(id).ok()?.segments.join("::"));
     let original = |path: &String| world.structs(std::slice::from_ref(path)).ok()?.pop();
     let Some(own) = ty.path().and_then(|it| path_of(&it.id)) else { return String::new() };

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Skip;
-use crate::model::{Type, World};
+use super::{PlanWorld, Skip};
+use crate::model::Type;
 use crate::plan::solve::elided;
 
 /// A piece of the generated code that can be given up on its own, by its name for people.
@@ -24,11 +24,11 @@ impl Part {
         Self::Member(format!("{double}::{name}"))
     }
 
-    pub fn recipe(world: &World, ty: &Type) -> Self {
+    pub fn recipe(world: &PlanWorld, ty: &Type) -> Self {
         Self::Recipe(world.describe(&ty.with_static_lifetimes()))
     }
 
-    pub fn table(world: &World, ty: &Type) -> Self {
+    pub fn table(world: &PlanWorld, ty: &Type) -> Self {
         Self::Table(world.describe(&elided(ty)))
     }
 }

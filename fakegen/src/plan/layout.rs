@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Taken, bare, snake, traits};
-use crate::model::{FakeId, Origin, Path, Type, World};
+use super::{PlanWorld, Taken, bare, snake, traits};
+use crate::model::{FakeId, Origin, Path, Type};
 use crate::plan::fakes::{Fake, Fakes};
 use crate::plan::outlines::{Key, Outlines};
 use crate::plan::types::Types;
@@ -169,7 +169,7 @@ fn modules_of(outlines: &Outlines, key: &Key) -> Vec<String> {
         .collect()
 }
 
-fn is_public(world: &World, key: &Key) -> bool {
+fn is_public(world: &PlanWorld, key: &Key) -> bool {
     let is_private = |it: &Path| world.import(&it.id).is_ok_and(|it| !it.is_public);
     match key {
         Key::Trait(id) => world.import(id).is_ok_and(|it| it.is_public),

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{DoubleMember, Doubling, INHERENT, Layout, Selection, Skip, Unfaked, traits};
+use super::{
+    DoubleMember, Doubling, INHERENT, Layout, PlanWorld, Selection, Skip, Unfaked, traits,
+};
 use crate::Error;
-use crate::model::{CfgPredicate, FakeId, HiddenItem, ItemId, Location, Origin, World};
+use crate::model::{CfgPredicate, FakeId, HiddenItem, ItemId, Location, Origin};
 
 pub(crate) struct Listed {
     pub path: String,
@@ -32,14 +34,14 @@ pub(crate) struct Warning {
 /// The fake of each selected trait, or why it has none.
 type Outcomes<'a> = BTreeMap<&'a ItemId, Result<FakeId, Skip>>;
 
-fn supertraits(world: &World, id: &ItemId) -> Vec<ItemId> {
+fn supertraits(world: &PlanWorld, id: &ItemId) -> Vec<ItemId> {
     let Ok(definition) = world.trait_(id) else { return Vec::new() };
     traits(&definition.supertraits).map(|path| path.id.clone()).collect()
 }
 
 /// A trait that was named exactly and cannot be faked is an error.
 pub(crate) fn listing(
-    world: &World,
+    world: &PlanWorld,
     selection: &Selection,
     outcomes: &Outcomes,
     layout: &Layout,
@@ -76,7 +78,7 @@ pub(crate) fn listing(
 }
 
 /// The selected traits and all their supertraits.
-fn all_traits(world: &World, selection: &Selection) -> BTreeSet<ItemId> {
+fn all_traits(world: &PlanWorld, selection: &Selection) -> BTreeSet<ItemId> {
     let mut seen = BTreeSet::new();
     let mut open: Vec<_> = selection.traits.keys().cloned().collect();
     while let Some(id) = open.pop() {
@@ -87,7 +89,7 @@ fn all_traits(world: &World, selection: &Selection) -> BTreeSet<ItemId> {
     seen
 }
 
-pub(crate) fn graph(world: &World, selection: &Selection) -> Vec<(String, String)> {
+pub(crate) fn graph(world: &PlanWorld, selection: &Selection) -> Vec<(String, String)> {
     let edges = all_traits(world, selection).into_iter().flat_map(|id| {
         let path = world.display(&id);
         supertraits(world, &id).into_iter().map(move |it| (path.clone(), world.display(&it)))
@@ -96,7 +98,7 @@ pub(crate) fn graph(world: &World, selection: &Selection) -> Vec<(String, String
 }
 
 pub(crate) fn warnings(
-    world: &World,
+    world: &PlanWorld,
     selection: &Selection,
     outcomes: &Outcomes,
     layout: &Layout,
@@ -137,7 +139,7 @@ pub(crate) fn warnings(
 }
 
 /// The user can bring these methods back, and their callers do not compile without them.
-fn lost_to_privacy(world: &World, doubling: &Doubling) -> Option<Warning> {
+fn lost_to_privacy(world: &PlanWorld, doubling: &Doubling) -> Option<Warning> {
     let original = &doubling.double.original;
     let is_lost = |it: &&Unfaked| {
         matches!(it.member, DoubleMember::Method { .. })

@@ -1,7 +1,7 @@
 //! The structs and variants that the fakes can write out field by field.
 
-use crate::model::{Definition, DefinitionKind, ItemId, Path, Substitution, Type, Variant, World};
-use crate::plan::Cfgs;
+use crate::model::{Definition, DefinitionKind, ItemId, Path, Substitution, Type, Variant};
+use crate::plan::{Cfgs, PlanWorld};
 
 pub(crate) struct Literal {
     /// The struct or the enum.
@@ -14,7 +14,7 @@ pub(crate) struct Literal {
 }
 
 /// Each literal of a type, with the types of its fields.
-pub(crate) fn literals(world: &World, path: &Path) -> Vec<(Literal, Vec<Type>)> {
+pub(crate) fn literals(world: &PlanWorld, path: &Path) -> Vec<(Literal, Vec<Type>)> {
     let definition = world.definition(&path.id).filter(|_| world.import(&path.id).is_ok());
     let Some(definition) = definition else { return Vec::new() };
     let is_enum = matches!(definition.kind, DefinitionKind::Enum(_));

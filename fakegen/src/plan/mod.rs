@@ -10,7 +10,9 @@
 
 mod borrows;
 mod combined;
+mod conditions;
 mod describe;
+mod double;
 mod doubles;
 mod explain;
 mod fakes;
@@ -31,6 +33,7 @@ mod solve;
 mod stand_in;
 mod types;
 mod visibility;
+mod world;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -44,13 +47,14 @@ use outlines::{Key, Outlines};
 use solve::Solver;
 use types::plan_types;
 
+pub(crate) use conditions::{Cfgs, Condition};
+pub(crate) use double::{Double, DoubleMember, Holder, INHERENT, Unfaked};
 pub(crate) use doubles::{
-    Awaited, Conversions, Double, DoubleMember, Doubling, Guard, Holder, INHERENT, PassedImpl,
-    PassedMethod, Unfaked, WayToReal,
+    Awaited, Conversions, Doubling, Guard, PassedImpl, PassedMethod, WayToReal,
 };
 pub(crate) use explain::explain;
 pub(crate) use fakes::{
-    Access, Base, Constant, Crossing, Fake, Forward, Handover, Start, TraitImpl, TypedCall,
+    Access, AsyncTrait, Constant, Crossing, Fake, Forward, Handover, Start, TraitImpl, TypedCall,
     Wrapping,
 };
 pub(crate) use fallback::{Fallback, Fallbacks, Part};
@@ -59,9 +63,9 @@ pub(crate) use layout::{Layout, Placed};
 pub(crate) use listing::{Listed, ListedDouble, Warning};
 pub(crate) use literals::{Literal, literals};
 pub(crate) use methods::{
-    Argument, Callback, CallbackInput, CallbackPassing, ClosureCheck, Container, EachItem,
-    FakedMethod, Form, LifetimeChecks, Mapping, Receiver, ResultPart, Role, Signature, Step,
-    Timing, unexpanded, without_lifetimes,
+    Argument, Base, Callback, CallbackInput, CallbackPassing, ClosureCheck, Container, EachItem,
+    FakedMethod, Form, Lending, LifetimeChecks, Mapping, Receiver, ResultPart, Role, Signature,
+    Step, Timing, unexpanded, without_lifetimes,
 };
 pub(crate) use names::{PRELUDE, Taken, bare, constant_name, snake, words};
 pub(crate) use outlines::{AssocValue, Outline};
@@ -70,20 +74,22 @@ pub(crate) use selection::Selection;
 pub(crate) use shapes::{
     ARC, BOX, CLONE, COPY, COW, DEBUG, DEREF, DEREF_MUT, DISPLAY, ERROR, FUTURE, ITERATOR, OK,
     OPTION, PIN, POLL, RC, RESULT, Relife, Replace, SEND, SIZED, STRING, SYNC, UNPIN, VEC, bound,
-    is_static, outlives, path_to, predicate, runtime_item, runtime_type, self_as, std_trait,
-    std_type, traits, unit,
+    filled, is_given, is_static, outlives, path_to, predicate, runtime_item, runtime_type, self_as,
+    std_trait, std_type, traits, unit,
 };
 pub(crate) use skip::Skip;
 pub(crate) use solve::{Openness, elided};
 pub(crate) use types::{
-    ANY_LIFETIME, Build, Cfgs, Condition, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe,
-    Reference, Repetition, Row, Table, Target, TypeChecks, Types, UsedImpl, VIEWED, View, ViewKey,
-    Way,
+    ANY_LIFETIME, Build, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe, Reference,
+    Repetition, Row, Table, Target, TypeChecks, Types, UsedImpl, VIEWED, View, ViewKey, Way,
 };
 pub(crate) use visibility::is_in_prelude;
+pub(crate) use world::PlanWorld;
 
 /// What to generate, and what was left out.
-pub(crate) struct Plan {
+pub(crate) struct Plan<'a> {
+    /// The model, with this plan's doubles.
+    pub world: PlanWorld<'a>,
     pub listing: Vec<Listed>,
     /// Every trait with each of its direct supertraits, and so on upwards.
     pub graph: Vec<(String, String)>,
@@ -93,32 +99,38 @@ pub(crate) struct Plan {
     pub types: Types,
 }
 
-pub(crate) fn plan(
-    world: &World,
+pub(crate) fn plan<'a>(
+    model: &'a World<'a>,
     settings: &Settings,
     fallbacks: &Fallbacks,
-) -> Result<Plan, Error> {
-    plan_with(world, &Selection::new(world, settings, fallbacks)?, None)
+) -> Result<Plan<'a>, Error> {
+    plan_with(model, &Selection::new(&PlanWorld::new(model), settings, fallbacks)?, None)
 }
 
 /// `extra` gets a recipe and a table though nothing needs it.
-fn plan_with(world: &World, selection: &Selection, extra: Option<&Type>) -> Result<Plan, Error> {
-    plan_around(world, selection, extra, &BTreeSet::new())
+fn plan_with<'a>(
+    model: &'a World<'a>,
+    selection: &Selection,
+    extra: Option<&Type>,
+) -> Result<Plan<'a>, Error> {
+    plan_around(model, selection, extra, &BTreeSet::new())
 }
 
 /// The doubles of `with_unfakeable_traits` only pass their traits on.
 ///
 /// Cycles among fakes need no second plan: [`Fakes::get`] settles them. A double that cannot be
 /// made does, as it is declared anew with fewer traits, and any bound may have relied on those.
-fn plan_around(
-    world: &World,
+fn plan_around<'a>(
+    model: &'a World<'a>,
     selection: &Selection,
     extra: Option<&Type>,
     with_unfakeable_traits: &BTreeSet<ItemId>,
-) -> Result<Plan, Error> {
+) -> Result<Plan<'a>, Error> {
+    let own_world = PlanWorld::new(model);
+    let world = &own_world;
     let solver = Solver { world, fakes: Default::default() };
     let outlines = Outlines::new(&solver, selection, with_unfakeable_traits);
-    outlines.declare_doubles();
+    doubles::declare_all(&outlines);
     // Those that the settings name are asked for first, and so have first pick of the names.
     let mut traits: Vec<_> = selection.traits.keys().collect();
     traits.sort_by_key(|id| selection.choices(id).name.is_none());
@@ -139,7 +151,7 @@ fn plan_around(
     let failed = selection.doubles.keys().filter(|id| outcomes[id].is_err());
     let more: BTreeSet<_> = failed.chain(with_unfakeable_traits).cloned().collect();
     if more.len() > with_unfakeable_traits.len() {
-        return plan_around(world, selection, extra, &more);
+        return plan_around(model, selection, extra, &more);
     }
     let combined = combined::plan(&fakes, &mut selected)?;
     let types = plan_types(&fakes, &selected, extra);
@@ -153,5 +165,6 @@ fn plan_around(
         registrations: registrations::registrations(world, selection, &layout),
         layout,
         types,
+        world: own_world,
     })
 }

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::Error;
-use crate::model::{ItemId, Method, Original, World};
+use crate::model::{ItemId, Method, Original};
+use crate::plan::PlanWorld;
 use crate::settings::Settings;
 
 #[derive(Default)]
@@ -16,7 +17,7 @@ pub(crate) struct NeverReal {
 
 impl NeverReal {
     pub fn new(
-        world: &World,
+        world: &PlanWorld,
         settings: &Settings,
         doubles: &BTreeMap<ItemId, Rc<Original>>,
     ) -> Result<Self, Error> {

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::outlines::Key;
-use super::{Condition, Layout, Selection};
+use super::{Condition, Layout, PlanWorld, Selection};
 use crate::Error;
-use crate::model::{Bound, World};
+use crate::model::Bound;
 use crate::settings::{Settings, UnusedRules};
 
 pub(crate) enum Registration {
@@ -21,7 +21,7 @@ pub(crate) enum Registration {
 
 /// The fakes that the setting `strict` picks: those of traits, doubles, and combined ones by name.
 pub(super) fn always_strict(
-    world: &World,
+    world: &PlanWorld,
     settings: &Settings,
     combined: &BTreeMap<Vec<Bound>, String>,
 ) -> Result<BTreeSet<Key>, Error> {
@@ -49,7 +49,7 @@ pub(super) fn always_strict(
 }
 
 pub(super) fn registrations(
-    world: &World,
+    world: &PlanWorld,
     selection: &Selection,
     layout: &Layout,
 ) -> Vec<Registration> {

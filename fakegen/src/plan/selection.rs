@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::never_real::NeverReal;
-use super::{Fallbacks, OPTION, held, is_pointer, traits};
+use super::{Fallbacks, OPTION, PlanWorld, held, is_pointer, traits};
 use crate::Error;
 use crate::model::{
-    Bound, HiddenItem, ItemId, Origin, Original, ParamKind, Path, Type, Uses, World, nearest,
+    Bound, HiddenItem, ItemId, Origin, Original, ParamKind, Path, Type, Uses, nearest,
 };
 use crate::plan::DEREF;
 use crate::plan::outlines::Key;
@@ -55,7 +55,11 @@ fn covers(pattern: &str, path: &str) -> bool {
 }
 
 impl Selection {
-    pub fn new(world: &World, settings: &Settings, fallbacks: &Fallbacks) -> Result<Self, Error> {
+    pub fn new(
+        world: &PlanWorld,
+        settings: &Settings,
+        fallbacks: &Fallbacks,
+    ) -> Result<Self, Error> {
         let mut hidden = world.hidden_traits();
         let hides = |pattern: &str| hidden.iter().any(|it| covers(pattern, &it.name));
         let mut skipped = BTreeSet::new();
@@ -151,7 +155,7 @@ impl Selection {
     }
 }
 
-fn visible_type(world: &World, text: &str) -> Result<Type, Error> {
+fn visible_type(world: &PlanWorld, text: &str) -> Result<Type, Error> {
     let ty = world.parse_type(text)?;
     world.check(&ty).map_err(|skip| {
         Error::new(format!("there can be no recipe for `{}`: {}", world.describe(&ty), skip.reason))
@@ -160,7 +164,7 @@ fn visible_type(world: &World, text: &str) -> Result<Type, Error> {
     Ok(ty)
 }
 
-fn token(world: &World, text: &str) -> Result<ItemId, Error> {
+fn token(world: &PlanWorld, text: &str) -> Result<ItemId, Error> {
     let refusal = |fault: &str| {
         Error::new(format!("`{text}` in `cancellation-tokens` {fault}"))
             .help("name a type that has `is_cancelled(&self) -> bool`")
@@ -174,7 +178,7 @@ fn token(world: &World, text: &str) -> Result<ItemId, Error> {
 }
 
 impl Choices {
-    fn new(world: &World, id: &ItemId, settings: &TraitSettings) -> Result<Self, Error> {
+    fn new(world: &PlanWorld, id: &ItemId, settings: &TraitSettings) -> Result<Self, Error> {
         let path = world.display(id);
         let (mut types, mut consts, mut provided) = (Vec::new(), Vec::new(), Vec::new());
         let mut open = vec![id.clone()];

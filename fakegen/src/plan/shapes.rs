@@ -1,8 +1,8 @@
 //! Questions about the shape of a type or a bound that need nothing but the type.
 
 use crate::model::{
-    Binding, BindingKind, Bound, FakeId, Fold, GenericArg, ItemId, Lifetime, Mutability, Origin,
-    Path, Predicate, Projection, Substitution, Type,
+    Binding, BindingKind, Bound, FakeId, Fold, GenericArg, Generics, ItemId, Lifetime, Mutability,
+    Origin, ParamKind, Path, Predicate, Projection, Substitution, Type,
 };
 
 pub(crate) const OPTION: &str = "std::option::Option";
@@ -166,6 +166,17 @@ impl Path {
 }
 
 impl Type {
+    /// Writes each `T::Name` as `<T as Trait<Arguments>>::Name`. `traits_of` gives the traits of a
+    /// `T`, with their arguments.
+    pub(crate) fn qualified(&self, traits_of: impl Fn(&Type) -> Vec<Path>) -> Type {
+        self.replacing(&mut |part| {
+            let Type::Projection(short) = part else { return None };
+            let declarer = short.of.as_ref().filter(|of| of.args.is_empty())?;
+            let of = traits_of(&short.base).iter().find(|of| of.id == declarer.id)?.unbound();
+            Some(Type::Projection(Projection { of: Some(of), ..(**short).clone() }.into()))
+        })
+    }
+
     pub(crate) fn path(&self) -> Option<&Path> {
         match self.peeled() {
             Type::Named(path) => Some(path),
@@ -390,4 +401,26 @@ impl Fold for Mentions {
             .extend((is_name && !matches!(constant, "true" | "false")).then(|| constant.into()));
         constant.into()
     }
+}
+
+/// Whether every fake has this trait, from the runtime or from the compiler.
+pub(crate) fn is_given(of: &Path) -> bool {
+    const PLAIN: [&str; 10] = [
+        "Sized", "Clone", "Default", "Debug", "Display", "Eq", "Hash", "Any", "ToString", "ToOwned",
+    ];
+    const REFLEXIVE: [&str; 5] = ["PartialEq", "From", "Into", "Borrow", "BorrowMut"];
+    let is_reflexive =
+        REFLEXIVE.contains(&of.id.name()) && of.types().all(|ty| *ty == Type::Implementor);
+    of.is_auto() || (of.id.origin == Origin::Std && (PLAIN.contains(&of.id.name()) || is_reflexive))
+}
+
+/// A trait's arguments, with the defaults of those left out.
+pub(crate) fn filled(generics: &Generics, args: &[GenericArg]) -> Vec<GenericArg> {
+    let known = Substitution::new(generics, args);
+    let filled = generics.params.iter().filter_map(|param| match param.kind {
+        ParamKind::Lifetime => known.lifetimes.get(&param.name).cloned().map(GenericArg::Lifetime),
+        ParamKind::Type { .. } => known.types.get(&param.name).cloned().map(GenericArg::Type),
+        ParamKind::Const { .. } => known.consts.get(&param.name).cloned().map(GenericArg::Const),
+    });
+    filled.collect()
 }

@@ -56,7 +56,7 @@ impl Skip {
         }
     }
 
-    pub(crate) fn unspeakable(what: &str) -> Self {
+    pub(crate) fn unwritable(what: &str) -> Self {
         if what.contains(crate::extract::NEEDS_UPDATE) {
             let help = "update fakegen, or generate the fakes with an older toolchain";
             return Self::unsupported("newer format", format!("it uses {what}"), help);

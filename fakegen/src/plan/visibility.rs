@@ -3,16 +3,16 @@
 use std::rc::Rc;
 
 use super::solve::bounds_on;
-use super::{PRELUDE, RESULT, Skip, traits};
+use super::{PRELUDE, PlanWorld, RESULT, Skip, traits};
 use crate::model::{
     BindingKind, GenericArg, GenericParam, ItemId, Method, ParamKind, Path, Predicate, Projection,
-    Trait, Type, World,
+    Trait, Type,
 };
 
 /// Fails with the reason for which a trait that needs the type gets no fake.
 type Checked = Result<(), Skip>;
 
-impl World<'_> {
+impl PlanWorld<'_> {
     pub(crate) fn can_name(&self, ty: &Type) -> bool {
         self.check(ty).is_ok()
     }
@@ -34,7 +34,7 @@ impl World<'_> {
                 self.check_arguments(&it.args)?;
                 self.qualifier(it).map(drop)
             }
-            Type::Unspeakable(what) => Err(Skip::unspeakable(what)),
+            Type::Unwritable(what) => Err(Skip::unwritable(what)),
             Type::Primitive(_) | Type::Param(_) | Type::Never | Type::Implementor => Ok(()),
         }
     }
@@ -85,10 +85,10 @@ impl World<'_> {
         let lacks_arguments =
             |of: &Path| self.trait_(&of.id).is_ok_and(|it| !it.generics.params.is_empty());
         let unnamed = || {
-            Skip::unspeakable(&format!("the associated type `{name}` of `{}`", self.describe(base)))
+            Skip::unwritable(&format!("the associated type `{name}` of `{}`", self.describe(base)))
         };
         let qualified = match of {
-            Some(of) if of.is_callable() => Err(Skip::unspeakable("a closure's `Output`")),
+            Some(of) if of.is_callable() => Err(Skip::unwritable("a closure's `Output`")),
             Some(of) => self.check_path(&of.unbound()).map(|()| of.unbound()),
             None => Err(unnamed()),
         };
@@ -117,13 +117,7 @@ impl World<'_> {
     /// Spells each `T::Name` with the arguments at which `known` gives `T` its trait. Once a type
     /// has taken the place of `T`, it can be written in no other way.
     pub(crate) fn spelt_out(&self, ty: &Type, known: &[Predicate]) -> Type {
-        ty.replacing(&mut |it| {
-            let Type::Projection(short) = it else { return None };
-            let of = short.of.as_ref().filter(|of| of.args.is_empty())?;
-            let bounds = self.with_supertraits(&bounds_on(&short.base, known));
-            let of = bounds.iter().find(|it| it.id == of.id)?.unbound();
-            Some(Type::Projection(Projection { of: Some(of), ..(**short).clone() }.into()))
-        })
+        ty.qualified(|base| self.with_supertraits(&bounds_on(base, known)))
     }
 
     /// A trait's arguments, without a last one that has no path and is its default.

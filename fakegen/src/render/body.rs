@@ -4,10 +4,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Forwarded, Names, RealCall, erased, ident, lent_target, mapped, tokens};
-use crate::model::{Mutability, Path, Type};
+use crate::model::{Path, Type};
 use crate::plan::{
-    Base, Crossing, Fake, FakedMethod, Forward, INHERENT, Mapping, PIN, Receiver, Role, Signature,
-    Taken, Timing,
+    Base, Crossing, Fake, FakedMethod, Forward, INHERENT, Lending, Mapping, PIN, Receiver, Role,
+    Signature, Taken, Timing,
 };
 
 /// A faked method, with what its code has to name.
@@ -191,10 +191,10 @@ impl MethodCode<'_> {
         outcome: TokenStream,
         call: &TokenStream,
     ) -> TokenStream {
-        let Self { names, method: FakedMethod { signature, returning, given, .. }, .. } = self;
-        let (mutability, owned, target) = match returning {
+        let Self { names, method: FakedMethod { returning, given, lending, .. }, .. } = self;
+        let (owned, target) = match returning {
             Mapping::Same => return quote!(#outcome.get()),
-            Mapping::Lend { mutability, owned, target } => (mutability, names.ty(owned), target),
+            Mapping::Lend { owned, target, .. } => (names.ty(owned), target),
             _ => {
                 let given = names.ty(given);
                 return mapped(
@@ -205,16 +205,10 @@ impl MethodCode<'_> {
                 );
             }
         };
-        let is_exclusive = matches!(
-            signature.receiver,
-            Receiver::Ref(Mutability::Mutable) | Receiver::Pinned(Mutability::Mutable)
-        );
-        let lend = match mutability {
-            Mutability::Shared => quote!(lend),
-            Mutability::Mutable if is_exclusive && !self.fake.outline.family.is_copy => {
-                quote!(lend_mut)
-            }
-            Mutability::Mutable => quote!(lend_fresh),
+        let lend = match lending {
+            Lending::Shared => quote!(lend),
+            Lending::SamePlace => quote!(lend_mut),
+            Lending::NewPlace => quote!(lend_fresh),
         };
         let wait = (self.timing() != Timing::Now).then(|| quote!(let #call = #outcome;));
         let target = lent_target(names, target).unwrap_or(quote!(_));

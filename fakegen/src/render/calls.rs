@@ -12,7 +12,7 @@ pub(crate) fn call_method(code: &MethodCode) -> CallMethod {
     let MethodCode { names, method: FakedMethod { signature, forms, .. }, .. } = code;
     let arguments = signature.arguments.iter().zip(&forms.arguments).map(|(argument, it)| {
         let (subject, seen) = (names.ty(&it.subject), it.seen.iter().map(|it| names.ty(it)));
-        let items = it.is_list_of_texts().then(|| quote!(, rt::Texts));
+        let items = it.is_list_of_strings().then(|| quote!(, rt::Texts));
         let subject = quote!(#subject #(, rt::Borrowed<rt::seen!(#seen) #items>)*);
         CallArgument {
             name: argument.name.clone(),

@@ -58,12 +58,7 @@ pub(crate) fn double_data(
         notes
     };
 
-    // The first block is for every type argument, and each further one for those that it fixes.
-    let mut instances = vec![Substitution::default()];
-    for fixed in methods.iter().map(|it| &it.method.signature.fixed) {
-        instances.extend((!instances.contains(fixed)).then(|| fixed.clone()));
-    }
-    let blocks = instances.iter().map(|fixed| {
+    let blocks = doubling.blocks.iter().map(|fixed| {
         let own = methods.iter().enumerate().filter(|(_, it)| it.method.signature.fixed == *fixed);
         let inherent = own.clone().filter(|(_, it)| it.method.signature.member == INHERENT);
         let calls = |are_static: bool| {

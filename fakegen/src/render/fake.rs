@@ -12,7 +12,9 @@ use super::{
 use crate::model::{
     AssocConst, AssocType, FakeId, ItemId, Origin, ParamKind, Path, Predicate, Substitution, Type,
 };
-use crate::plan::{Fake, INHERENT, Outline, Receiver, Timing, TraitImpl, bare, without_lifetimes};
+use crate::plan::{
+    AsyncTrait, Fake, INHERENT, Outline, Receiver, TraitImpl, bare, without_lifetimes,
+};
 
 pub(crate) fn fake_file(shared: &Shared, id: FakeId) -> FakeFile {
     let placed = &shared.plan.layout.fakes[&id];
@@ -164,20 +166,9 @@ fn in_impl<'a>(names: &Names<'a>, fake: &Fake, member: usize) -> Names<'a> {
     names
 }
 
-/// Whether the impl of a member is written under `#[async_trait]`, and if so whether as `Send`.
-fn async_trait(shared: &Shared, fake: &Fake, member: usize) -> Option<bool> {
-    // The attribute would have the impl's own lifetimes outlive each future.
-    shared
-        .world
-        .async_trait()
-        .filter(|_| fake.double.is_none() || member != INHERENT)
-        .filter(|_| !shared.has_old_templates && fake.outline.lifetimes.is_empty())?;
-    let own = fake.methods.iter().filter(|it| it.signature.member == member);
-    let mut timings = own
-        .filter(|it| it.as_async_fn.is_some() || it.signature.method.is_async)
-        .map(|it| it.signature.timing);
-    let first @ Timing::BoxedAsyncFn { is_send } = timings.next()? else { return None };
-    timings.all(|it| it == first).then_some(is_send)
+/// The `#[async_trait]` of a member's impl. A template of format 1 has no place for it.
+fn async_trait<'a>(shared: &Shared, fake: &'a Fake, member: usize) -> Option<&'a AsyncTrait> {
+    fake.impls[member].async_trait.as_ref().filter(|_| !shared.has_old_templates)
 }
 
 /// The head of an impl of the trait `of`, which declares the lifetimes that it uses.
@@ -215,12 +206,11 @@ fn impls(
         };
         let own = methods.iter().enumerate().filter(|(_, it)| it.method.signature.member == member);
         let functions = own.filter_map(|(at, code)| function(at, code));
-        let attribute = async_trait(names.shared, fake, member).zip(names.world.async_trait()).map(
-            |(is_send, home)| {
-                let name = names.import("async_trait", &[home.into(), "async_trait".into()]);
-                text(if is_send { name } else { quote!(#name(?Send)) })
-            },
-        );
+        let attribute =
+            async_trait(names.shared, fake, member).map(|AsyncTrait { home, is_send }| {
+                let name = names.import("async_trait", &[home.clone(), "async_trait".into()]);
+                text(if *is_send { name } else { quote!(#name(?Send)) })
+            });
         Impl {
             attribute,
             is_unsafe: it.is_unsafe,

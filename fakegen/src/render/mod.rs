@@ -35,7 +35,6 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use crate::Error;
-use crate::model::World;
 use crate::plan::{Part, Placed, Plan, bare};
 use fake::fake_file;
 use format::without_stale_hints;
@@ -91,19 +90,15 @@ pub(crate) struct Rendered {
     pub files: Vec<File>,
 }
 
-pub(crate) fn render(
-    world: &World,
-    plan: &Plan,
-    overrides: Option<&std::path::Path>,
-) -> Result<Rendered, Error> {
+pub(crate) fn render(plan: &Plan, overrides: Option<&std::path::Path>) -> Result<Rendered, Error> {
     let templates = Templates::load(overrides)?;
-    let shared = Shared::new(world, plan, templates.has_old);
+    let shared = Shared::new(plan, templates.has_old);
     let file = |path: PathBuf, template, data: FileVariables, subject: &str, contents| {
         let text =
             format!("{MARKER}\n{NO_RUSTFMT}\n\n{}", templates.render(template, &data, subject)?);
         Ok(File { path: path.with_extension("rs"), text, contents })
     };
-    let Plan { layout, types, .. } = plan;
+    let Plan { world, layout, types, .. } = plan;
     let tables = shared
         .tables
         .by_name()

@@ -9,8 +9,8 @@ use quote::quote;
 
 use super::variables::Import;
 use super::{Shared, text};
-use crate::model::{FakeId, Impl, ItemId, Origin, Type, World};
-use crate::plan::{Cfgs, Condition, PRELUDE, Placed, is_in_prelude, runtime_item};
+use crate::model::{FakeId, Impl, ItemId, Origin, Type};
+use crate::plan::{Cfgs, Condition, PRELUDE, Placed, PlanWorld, is_in_prelude, runtime_item};
 
 /// What every file has from `support` besides the prelude. An import of the same name hides it.
 const OF_RUNTIME: [&str; 7] = ["Arg", "Async", "Call", "Lends", "Mut", "Own", "Ref"];
@@ -38,7 +38,7 @@ const OF_STD: [&str; 16] = [
 #[derive(Clone)]
 pub(crate) struct Names<'a> {
     pub shared: &'a Shared<'a>,
-    pub world: &'a World<'a>,
+    pub world: &'a PlanWorld<'a>,
     pub place: Place,
     /// When the code is compiled. An import is there whenever some use of it is.
     condition: Condition,

@@ -4,16 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::cfg;
 use super::variables::{Export, Module, ModuleFile, RootFile};
-use crate::model::{Type, World};
-use crate::plan::{Layout, Making, Placed, Plan, Taken, Types, ViewKey, bare, constant_name};
+use crate::model::Type;
+use crate::plan::{
+    Layout, Making, Placed, Plan, PlanWorld, Taken, Types, ViewKey, bare, constant_name,
+};
 
 pub(crate) struct Shared<'a> {
-    pub world: &'a World<'a>,
-    pub plan: &'a Plan,
+    pub world: &'a PlanWorld<'a>,
+    pub plan: &'a Plan<'a>,
     /// Whether one of the user's templates was written for format 1. It has no place for imports
     /// or for `#[async_trait]`, so everything is written out in full.
     pub has_old_templates: bool,
-    /// See [`World::renames_to_std`].
+    /// See [`crate::model::World::renames_to_std`].
     pub renames_to_std: bool,
     pub recipes: Named<Type>,
     pub tables: Named<Type>,
@@ -42,7 +44,8 @@ impl<K: Ord> Named<K> {
 }
 
 impl<'a> Shared<'a> {
-    pub fn new(world: &'a World<'a>, plan: &'a Plan, has_old_templates: bool) -> Self {
+    pub fn new(plan: &'a Plan<'a>, has_old_templates: bool) -> Self {
+        let world = &plan.world;
         let Types { recipes, tables, views, .. } = &plan.types;
         let wanted = |key: &Type, ty: &Type| (constant_name(ty), world.describe(ty), key.clone());
         let recipes = recipes.iter().filter(|(_, it)| !matches!(it.item.making, Making::BuiltIn));

@@ -115,7 +115,7 @@ impl Names<'_> {
                     None => quote!(#base::#name #args),
                 }
             }
-            Type::Unspeakable(_) => quote!(_),
+            Type::Unwritable(_) => quote!(_),
         }
     }
 

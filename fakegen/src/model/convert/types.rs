@@ -18,7 +18,7 @@ impl Converter<'_> {
             json::Type::Generic(name) => Type::Param(name.clone()),
             json::Type::Primitive(name) if name == "never" || name == "!" => Type::Never,
             json::Type::Primitive(name) => match unreadable_part(name) {
-                Some(what) => Type::Unspeakable(what.into()),
+                Some(what) => Type::Unwritable(what.into()),
                 None => Type::Primitive(name.clone()),
             },
             json::Type::FunctionPointer(function) => Type::Function(Box::new(FunctionPointer {
@@ -33,11 +33,11 @@ impl Converter<'_> {
             json::Type::Slice(inner) => Type::Slice(self.ty(inner).into()),
             json::Type::Array { type_, len } => match self.length(len) {
                 Some(len) => Type::Array(self.ty(type_).into(), len),
-                None => Type::Unspeakable(format!("an array whose length is `{len}`")),
+                None => Type::Unwritable(format!("an array whose length is `{len}`")),
             },
-            json::Type::Pat { .. } => Type::Unspeakable("a pattern type".into()),
+            json::Type::Pat { .. } => Type::Unwritable("a pattern type".into()),
             json::Type::ImplTrait(bounds) => Type::Impl(self.bounds(bounds)),
-            json::Type::Infer => Type::Unspeakable("an inferred type".into()),
+            json::Type::Infer => Type::Unwritable("an inferred type".into()),
             json::Type::RawPointer { is_mutable, type_ } => {
                 Type::Pointer(mutability(is_mutable), self.ty(type_).into())
             }
@@ -67,7 +67,7 @@ impl Converter<'_> {
                 ..=json::FORMAT_VERSION => "which rustdoc left out".into(),
                 newer => format!("which {NEEDS_UPDATE} (rustdoc has format {newer})"),
             };
-            return Type::Unspeakable(format!("`{}`, {cause}", written.path));
+            return Type::Unwritable(format!("`{}`, {cause}", written.path));
         };
         let (args, bindings) = self.args(written.args.as_deref());
         let path = Path { id, args, bindings };
@@ -112,7 +112,7 @@ impl Converter<'_> {
                 (vec![GenericArg::Type(inputs)], vec![output])
             }
             Some(json::GenericArgs::ReturnTypeNotation) => {
-                let notation = Type::Unspeakable("return type notation".into());
+                let notation = Type::Unwritable("return type notation".into());
                 (vec![GenericArg::Type(notation)], Vec::new())
             }
             None => Default::default(),
@@ -131,7 +131,7 @@ impl Converter<'_> {
                 let value = written.or_else(|| self.constant(&constant.expr));
                 match value.or_else(|| constant.value.clone()) {
                     Some(value) => GenericArg::Const(value),
-                    None => GenericArg::Type(Type::Unspeakable(format!(
+                    None => GenericArg::Type(Type::Unwritable(format!(
                         "the constant `{}`, whose value rustdoc does not give",
                         constant.expr
                     ))),
@@ -146,7 +146,7 @@ impl Converter<'_> {
         let kind = match &constraint.binding {
             Equality(json::Term::Type(ty)) => BindingKind::Equals(self.ty(ty)),
             Equality(json::Term::Constant(_)) => {
-                BindingKind::Equals(Type::Unspeakable("a bound on an associated const".into()))
+                BindingKind::Equals(Type::Unwritable("a bound on an associated const".into()))
             }
             Constraint(bounds) => BindingKind::Bounded(self.bounds(bounds)),
         };

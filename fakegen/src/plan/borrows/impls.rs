@@ -1,17 +1,15 @@
 //! What the impls of a type may assume or do, beyond what their traits say.
 
-use crate::model::{
-    Bound, GenericArg, Impl, ItemId, Lifetime, Origin, Path, Predicate, Type, World,
-};
+use crate::model::{Bound, GenericArg, Impl, ItemId, Lifetime, Origin, Path, Predicate, Type};
 use crate::plan::solve::bounds_on;
-use crate::plan::{is_static, traits};
+use crate::plan::{PlanWorld, is_static, traits};
 
 const PARTIAL_EQ: &str = "std::cmp::PartialEq";
 const PARTIAL_ORD: &str = "std::cmp::PartialOrd";
 
 /// Whether the impl of a trait for `ty` may hold only where its lifetimes are `'static`, as that of
 /// `impl Display for Excerpt<'static>` does. The compiler's answer to a probe does not tell.
-pub(crate) fn relies_on_static(world: &World, ty: &Type, of: &ItemId) -> bool {
+pub(crate) fn relies_on_static(world: &PlanWorld, ty: &Type, of: &ItemId) -> bool {
     relies(world, ty, of, &mut Vec::new())
 }
 
@@ -43,7 +41,7 @@ pub(crate) fn static_sensitive(ty: &Type, lifetime: &Lifetime) -> Option<Type> {
     (is_sensitive && !has_projection).then_some(open)
 }
 
-fn relies(world: &World, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>) -> bool {
+fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>) -> bool {
     let ty = &ty.path().map_or(ty.clone(), |it| world.undoubled(it).as_type());
     let question = (ty.clone(), of.clone());
     if ty.lifetimes().is_empty() || open.contains(&question) {
@@ -97,7 +95,7 @@ fn relies(world: &World, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>)
 
 /// Whether the impl asks that `ty` be `'static`, where its own type has `pattern`.
 fn asks_static(
-    world: &World,
+    world: &PlanWorld,
     of: &Impl,
     pattern: &Type,
     ty: &Type,
@@ -155,7 +153,7 @@ fn asks_static(
 }
 
 /// Whether comparing two values may run code that a person wrote, for the type or one in it.
-pub(crate) fn has_written_comparison(world: &World, ty: &Type) -> bool {
+pub(crate) fn has_written_comparison(world: &PlanWorld, ty: &Type) -> bool {
     any_definition(world, ty, &mut Vec::new(), &mut |id| {
         let compares = |it: &Impl| it.of.is(PARTIAL_EQ) || it.of.is(PARTIAL_ORD);
         let is_unseen = |of| !world.unseen_impls(id, &ItemId::std(of)).is_empty();
@@ -167,7 +165,7 @@ pub(crate) fn has_written_comparison(world: &World, ty: &Type) -> bool {
 
 /// Whether `test` holds for a type that is not of std, in `ty` or in its fields, with a lifetime.
 fn any_definition(
-    world: &World,
+    world: &PlanWorld,
     ty: &Type,
     seen: &mut Vec<ItemId>,
     test: &mut dyn FnMut(&ItemId) -> bool,
@@ -193,12 +191,12 @@ fn any_definition(
 
 /// Whether it is a type of the crate's own whose equal values cannot be told apart: its
 /// `PartialEq` is derived, down to integers and texts.
-pub(crate) fn is_plain(world: &World, ty: &Type) -> bool {
+pub(crate) fn is_plain(world: &PlanWorld, ty: &Type) -> bool {
     let has_own = ty.any(&mut |it| it.path().is_some_and(|it| it.id.origin == Origin::Subject));
     has_own && ty.is_concrete() && is_made_of_plain(world, ty, 0)
 }
 
-fn is_made_of_plain(world: &World, ty: &Type, depth: usize) -> bool {
+fn is_made_of_plain(world: &PlanWorld, ty: &Type, depth: usize) -> bool {
     /// This also ends a type that holds itself.
     const DEEPEST: usize = 4;
     const OF_STD: [&str; 5] = ["String", "Vec", "Option", "Box", "Duration"];

@@ -6,9 +6,9 @@
 use super::variance::has_unknown_field;
 use crate::model::{
     BindingKind, Bound, DefinitionKind, GenericArg, Lifetime, Mutability, Origin, Path, Predicate,
-    Substitution, Type, World,
+    Substitution, Type,
 };
-use crate::plan::{bound, traits};
+use crate::plan::{PlanWorld, bound, traits};
 
 /// How a value is held.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,14 +50,14 @@ pub(super) const DEEPEST: usize = 24;
 /// Answers whether a type takes borrows in.
 #[derive(Clone, Copy)]
 pub(crate) struct Intake<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a PlanWorld<'a>,
     /// False once the compiler has refused the checks of a plan. Every type of the user's then takes
     /// borrows in, whatever its fields seem to be.
     pub trusts_definitions: bool,
 }
 
 impl<'a> Intake<'a> {
-    pub fn trusting(world: &'a World<'a>) -> Self {
+    pub fn trusting(world: &'a PlanWorld<'a>) -> Self {
         Self { world, trusts_definitions: true }
     }
 
@@ -134,7 +134,7 @@ fn lets_borrows_in(predicate: &Predicate, filled: &mut dyn FnMut(&Type) -> Type)
 }
 
 struct Search<'a> {
-    world: &'a World<'a>,
+    world: &'a PlanWorld<'a>,
     /// Each has been answered with no, or is being looked at.
     seen: Vec<(Path, Hold)>,
     depth: usize,

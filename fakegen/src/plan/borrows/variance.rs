@@ -6,9 +6,9 @@
 use super::intake::{DEEPEST, is_marked, mark, marked};
 use crate::model::{
     Bound, Definition, DefinitionKind, GenericArg, ItemId, Lifetime, Mutability, Origin, Path,
-    Substitution, Type, World,
+    Substitution, Type,
 };
-use crate::plan::{COW, traits};
+use crate::plan::{COW, PlanWorld, traits};
 
 /// The types of std that are covariant in all their parameters.
 const COVARIANT: &str = "Option Result Poll Box Pin Vec VecDeque LinkedList BinaryHeap BTreeMap \
@@ -22,12 +22,12 @@ const PLAIN_WORDS: &str = "str u8 u16 u32 u64 usize bool char String Option Vec 
     std core alloc marker 'static";
 
 /// Whether a value of the type can be used with a shorter lifetime in the place of this one.
-pub(crate) fn is_covariant_in(world: &World, ty: &Type, lifetime: &Lifetime) -> bool {
+pub(crate) fn is_covariant_in(world: &PlanWorld, ty: &Type, lifetime: &Lifetime) -> bool {
     is_covariant(world, &marked(ty, lifetime), &mut Vec::new())
 }
 
 /// The outermost types and aliases of the user's in `ty` that borrow and seem to be covariant.
-pub(crate) fn covariant_parts(world: &World, ty: &Type) -> Vec<Type> {
+pub(crate) fn covariant_parts(world: &PlanWorld, ty: &Type) -> Vec<Type> {
     let mut parts = Vec::new();
     ty.replacing(&mut |part| {
         let (Type::Named(path) | Type::Alias(path, _)) = part else { return None };
@@ -46,7 +46,7 @@ pub(crate) fn covariant_parts(world: &World, ty: &Type) -> Vec<Type> {
 }
 
 /// Whether a field that rustdoc did not show may hold a borrow in a way that is not covariant.
-pub(super) fn has_unknown_field(world: &World, id: &ItemId, definition: &Definition) -> bool {
+pub(super) fn has_unknown_field(world: &PlanWorld, id: &ItemId, definition: &Definition) -> bool {
     let is_parameter = |word: &String| definition.generics.params.iter().any(|it| it.name == *word);
     let is_plain = |word: &String| PLAIN_WORDS.split(' ').any(|plain| plain == word);
     world.unseen_fields(id).iter().any(|field| {
@@ -56,7 +56,7 @@ pub(super) fn has_unknown_field(world: &World, id: &ItemId, definition: &Definit
 }
 
 /// `open` has the definitions that are being looked at, each of which counts as covariant meanwhile.
-fn is_covariant(world: &World, ty: &Type, open: &mut Vec<Path>) -> bool {
+fn is_covariant(world: &PlanWorld, ty: &Type, open: &mut Vec<Path>) -> bool {
     match ty.peeled() {
         _ if !is_marked(ty) => true,
         Type::Tuple(parts) => parts.iter().all(|part| is_covariant(world, part, open)),
@@ -83,7 +83,7 @@ fn has_default_bound(ty: &Type) -> bool {
     matches!(ty.peeled(), Type::Dyn(bounds) if !bounds.iter().any(is_lifetime))
 }
 
-fn is_named_covariant(world: &World, path: &Path, open: &mut Vec<Path>) -> bool {
+fn is_named_covariant(world: &PlanWorld, path: &Path, open: &mut Vec<Path>) -> bool {
     if path.is(COW) {
         return !path.types().any(is_marked);
     }

@@ -2,8 +2,7 @@
 
 use super::converting::Lacking;
 use super::sequences::{closure_in, item_of_iterator, stream_in};
-use super::swapping::Others;
-use super::{Double, Holder};
+use super::{Double, Holder, Others};
 use crate::model::{Bound, Mutability, Path, Type};
 use crate::plan::methods::{Callback, CallbackInput, CallbackPassing, Mapping, container};
 use crate::plan::outlines::Outlines;

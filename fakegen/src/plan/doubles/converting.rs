@@ -2,8 +2,7 @@
 
 use super::converter::Converter;
 use super::sequences::{closure_in, item_of_iterator};
-use super::swapping::Others;
-use super::{Double, Holder, Refusal, require};
+use super::{Double, Holder, Others, Refusal, require};
 use crate::model::{Lifetime, Method, Mutability, Type};
 use crate::plan::methods::Mapping;
 use crate::plan::outlines::Outlines;

@@ -4,18 +4,25 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::holders::{fields, holder};
-use super::swapping::{Others, Swapper, borrows_by_type, double_of};
+use super::swapping::{Swapper, borrows_by_type, double_of};
 use super::traits::{faked_traits, given_traits};
-use super::{Double, DoubleMember, Holder, Refusal, Source, Unfaked, require};
+use super::{Double, DoubleMember, Holder, Others, Refusal, Source, Unfaked, require};
 use crate::model::{
     AssocConst, Block, Bound, FakeId, GenericArg, Generics, Lifetime, Method, Original, Path,
     Predicate, Rename, Substitution, Trait, Type,
 };
-use crate::plan::outlines::{Outlines, argument, filled, rename_params};
-use crate::plan::{Part, Taken, bound};
+use crate::plan::outlines::{Outlines, argument, rename_params};
+use crate::plan::{Part, Taken, bound, filled};
 
-/// Has the original answer as a trait from now on, and gives the rest of its double.
-pub(crate) fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
+/// Makes each selected struct and module a trait. This must come before any outline is asked for.
+pub(crate) fn declare_all(outlines: &Outlines) {
+    for original in outlines.selection.doubles.values() {
+        outlines.add_double(declare(outlines, original));
+    }
+}
+
+/// Declares the trait that stands for `original`, and returns the rest of its double.
+fn declare(outlines: &Outlines, original: &Rc<Original>) -> Double {
     let Outlines { world, selection, .. } = *outlines;
     let args = original.generics.params.iter().map(argument).collect();
     let real = Path { id: original.id.clone(), args, bindings: Vec::new() }.as_type();

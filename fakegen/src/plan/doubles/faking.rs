@@ -1,23 +1,18 @@
-//! Plans the faked methods of a double, each with its way to the real one.
+//! Reads each faked method of a double, and finds its way to the real one.
 
 use std::rc::Rc;
 
 use super::converting::{Lacking, conversions};
-use super::passing_on::{guarded_functions, pass_on};
 use super::sequences::{stream_in, with_iterators_for_streams};
-use super::swapping::Others;
 use super::traits::has_self_in_a_bound;
 use super::{
-    Awaited, Conversions, Double, DoubleMember, INHERENT, PassedImpl, PassedMethod, Refusal,
-    Source, Unfaked, require,
+    Awaited, Conversions, Double, DoubleMember, INHERENT, Others, PassedImpl, PassedMethod,
+    Refusal, Source, Unfaked, require,
 };
-use crate::model::{Callee, FakeId, ItemId, Method, Predicate, Type, World};
-use crate::plan::fakes::{Base, Fake, Runners, impl_predicates, name_methods, trait_impl};
-use crate::plan::methods::{
-    Argument, Mapping, Signature, Timing, plan_method, read_signature, roles,
-};
+use crate::model::{Callee, FakeId, ItemId, Method, Predicate, Substitution, Type};
+use crate::plan::methods::{Argument, Mapping, Signature, Timing, read_signature};
 use crate::plan::outlines::Outlines;
-use crate::plan::{Skip, self_as, traits};
+use crate::plan::{PlanWorld, self_as, traits};
 
 /// The traits that the runtime's `Either` has when both its sides do, beside the auto traits.
 const OF_EITHER: [&str; 8] = [
@@ -36,6 +31,8 @@ pub(crate) struct Doubling {
     pub double: Rc<Double>,
     /// One for each method.
     pub ways: Vec<WayToReal>,
+    /// The type arguments that each of its `impl` blocks fixes. The first block fixes none.
+    pub blocks: Vec<Substitution>,
     pub unfaked: Vec<Unfaked>,
     pub passed_on: Vec<PassedImpl>,
     /// The functions of a module that are not faked, and so fail once the others are.
@@ -55,88 +52,16 @@ pub(crate) struct WayToReal {
     pub is_never_real: bool,
 }
 
-pub(crate) fn plan_double(
-    outlines: &Outlines,
-    fake: FakeId,
-    double: Rc<Double>,
-) -> Result<Fake, Skip> {
-    let world = outlines.world;
-    let (outline, own_type) = (outlines.outline(fake)?, outlines.own_type(fake)?);
-    let members = &outline.family.members;
-    let (predicates, _) = impl_predicates(outlines, fake)?;
-    world.check_predicates(&predicates)?;
-
-    // A method of the struct's own, or a provided one, need not be faked. A required one must.
-    let mut unfaked = double.unfaked.clone();
-    let mut without = |(member, at): (usize, usize), why: Refusal| {
-        let Method { name, body, .. } = &members[member].definition.methods[at];
-        if member == INHERENT {
-            let (member, name) = (double.sources[at].member, name.clone());
-            unfaked.push(Unfaked { member, name, why, is_passed_on: false });
-        } else if body.is_none() {
-            let reason = format!("its method `{name}` cannot be faked: {}", why.reason);
-            return Err(Skip::unsupported("double", reason, "take it out of `structs`"));
-        }
-        Ok(())
-    };
-    let (mut impls, mut signatures, mut ways) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, member) in members.iter().enumerate() {
-        impls.push(trait_impl(outlines, fake, index)?);
-        for (at, method) in member.definition.methods.iter().enumerate() {
-            let source = (index == INHERENT).then(|| &double.sources[at]);
-            let site = CallSite { outlines, fake, double: &double, assumed: &predicates };
-            match site.read(index, method, source) {
-                Ok((signature, way)) => {
-                    signatures.push(signature);
-                    ways.push(((index, at), way));
-                }
-                Err(why) => without((index, at), why)?,
-            }
-        }
-    }
-    name_methods(&mut signatures, members);
-    // The struct's own method hides a trait's, and so it does on `call_to(..)`.
-    for signature in signatures.iter_mut().filter(|it| it.member == INHERENT) {
-        signature.alias.clone_from(&signature.method.name);
-    }
-
-    let roles = roles(world, members, &signatures);
-    let (mut methods, mut kept) = (Vec::new(), Vec::new());
-    for ((signature, role), (place, way)) in signatures.into_iter().zip(roles).zip(ways) {
-        let is_passable =
-            |it: &Argument| it.erasure.as_ref().is_none_or(|it| it.meets_bounds || !it.consumes());
-        let is_in_reach = signature.arguments.iter().all(is_passable);
-        let base = match (way.is_never_real, is_in_reach) {
-            (true, _) => Base::Required,
-            (false, true) => Base::Real,
-            (false, false) => Base::RealOutOfReach,
-        };
-        let own_type = own_type.fold(&mut signature.fixed.clone());
-        match plan_method(outlines, fake, &own_type, (signature, role, base)) {
-            Ok(method) => {
-                methods.push(method);
-                kept.push(way);
-            }
-            Err(skip) => without(place, skip.into())?,
-        }
-    }
-    let passed_on = pass_on(outlines, &double, &outline.family.all, &mut unfaked);
-    let guarded = guarded_functions(outlines, &double, &mut unfaked);
-    let (defaults, runners) = (outlines.defaults(fake)?, Runners::default());
-    let double = Some(Doubling { double, ways: kept, unfaked, passed_on, guarded });
-    Ok(Fake { outline, defaults, predicates, impls, methods, runners, wrapping: None, double })
-}
-
 /// The double whose methods are read.
-struct CallSite<'a> {
-    outlines: &'a Outlines<'a>,
-    fake: FakeId,
-    double: &'a Double,
-    assumed: &'a [Predicate],
+pub(crate) struct CallSite<'a> {
+    pub outlines: &'a Outlines<'a>,
+    pub fake: FakeId,
+    pub double: &'a Double,
+    pub assumed: &'a [Predicate],
 }
 
 impl CallSite<'_> {
-    fn read(
+    pub fn read(
         &self,
         member: usize,
         method: &Method,
@@ -212,8 +137,8 @@ fn show_lifetimes(signature: &mut Signature, own_type: &Type, conversions: &Conv
 }
 
 /// Puts each `impl Trait` of a result on the real side of an `Either`, and on the fake's side.
-fn either(world: &World, signature: &Signature, declared: &Method) -> Option<[Mapping; 2]> {
-    fn side(world: &World, ty: &Type, is_real: bool) -> Option<Mapping> {
+fn either(world: &PlanWorld, signature: &Signature, declared: &Method) -> Option<[Mapping; 2]> {
+    fn side(world: &PlanWorld, ty: &Type, is_real: bool) -> Option<Mapping> {
         match ty.peeled() {
             _ if !ty.has_impl_trait() => Some(Mapping::Same),
             Type::Impl(bounds)

@@ -2,18 +2,20 @@
 
 use super::converting::{Lacking, conversions};
 use super::declaring::stays_const;
-use super::swapping::{Others, Swapper, borrows_by_type, double_of};
+use super::swapping::{Swapper, borrows_by_type, double_of};
 use super::traits::ties_others_to_self;
-use super::{Awaited, Conversions, Double, DoubleMember, Refusal, Unfaked, require};
+use super::{Awaited, Conversions, Double, DoubleMember, Others, Refusal, Unfaked, require};
 use crate::model::{
     AssocConst, Block, GenericArg, GenericParam, Generics, Impl, Lifetime, Method, Origin, Param,
     ParamKind, Path, Substitution, Trait, Type,
 };
 use crate::plan::methods::Mapping;
-use crate::plan::outlines::{Outlines, filled, is_given, rename_params};
+use crate::plan::outlines::{Outlines, rename_params};
 use crate::plan::solve::{all_static, merged};
-use crate::plan::types::Cfgs;
-use crate::plan::{BOX, COPY, FUTURE, PIN, Part, SIZED, Skip, Taken, bound, self_as, traits, unit};
+use crate::plan::{
+    BOX, COPY, Cfgs, FUTURE, PIN, Part, SIZED, Skip, Taken, bound, filled, is_given, self_as,
+    traits, unit,
+};
 
 /// An impl of the struct's, written again for its double.
 pub(crate) struct PassedImpl {
@@ -61,7 +63,7 @@ fn guard_of(outlines: &Outlines, double: &Double, method: &Method) -> Guard {
 }
 
 /// Marks those of `unfaked` that it gives. One that the fakes cannot write stays the real one.
-pub(super) fn guarded_functions(
+pub(crate) fn guarded_functions(
     outlines: &Outlines,
     double: &Double,
     unfaked: &mut [Unfaked],
@@ -89,7 +91,7 @@ pub(super) fn guarded_functions(
 }
 
 /// Marks those of `unfaked` that it passes on. `faked` has the double's other traits.
-pub(super) fn pass_on(
+pub(crate) fn pass_on(
     outlines: &Outlines,
     double: &Double,
     faked: &[Path],

@@ -1,7 +1,7 @@
 //! Recognizes the iterators, streams and closures through which doubles pass.
 
-use crate::model::{Bound, Path, Type, World};
-use crate::plan::{ITERATOR, SIZED, bound, std_trait, traits};
+use crate::model::{Bound, Path, Type};
+use crate::plan::{ITERATOR, PlanWorld, SIZED, bound, std_trait, traits};
 
 /// The traits of an iterator that still hold once `map` has been called on it.
 const KEPT_BY_MAP: [&str; 5] = [
@@ -35,7 +35,7 @@ pub(super) fn item_of_iterator(bounds: &[Bound]) -> Option<&Type> {
 }
 
 /// The trait that is all these bounds ask for, if it has the shape of futures' `Stream`.
-pub(super) fn stream_in<'b>(world: &World, bounds: &'b [Bound]) -> Option<&'b Path> {
+pub(super) fn stream_in<'b>(world: &PlanWorld, bounds: &'b [Bound]) -> Option<&'b Path> {
     let [only] = main_traits(bounds)[..] else { return None };
     let declared = world
         .trait_(&only.id)
@@ -50,7 +50,7 @@ pub(super) fn stream_in<'b>(world: &World, bounds: &'b [Bound]) -> Option<&'b Pa
 
 /// The type with an `impl Iterator` for each `impl Stream`, since a rule gives either as a `Vec`.
 /// Also gives the trait of the streams, if there are any.
-pub(super) fn with_iterators_for_streams(world: &World, ty: &Type) -> (Type, Option<Path>) {
+pub(super) fn with_iterators_for_streams(world: &PlanWorld, ty: &Type) -> (Type, Option<Path>) {
     let mut found = None;
     let listed = ty.replacing(&mut |part| {
         let Type::Impl(bounds) = part else { return None };

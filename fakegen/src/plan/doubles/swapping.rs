@@ -1,17 +1,15 @@
 //! Writes a real signature with each doubled type as its double.
 
-use std::collections::BTreeSet;
-
-use super::Holder;
 use super::holders::holder;
 use super::sequences::{closure_in, item_of_iterator, stream_in};
+use super::{Holder, Others};
 use crate::model::{
-    Bound, FakeId, GenericArg, Lifetime, Method, Mutability, Original, Path, Predicate, Type,
+    Bound, GenericArg, Lifetime, Method, Mutability, Original, Path, Predicate, Type,
 };
 use crate::plan::methods::{container, with_parts};
-use crate::plan::outlines::{Key, Outlines, filled};
+use crate::plan::outlines::{Key, Outlines};
 use crate::plan::solve::{all_static, bounds_on};
-use crate::plan::{ARC, BOX, FUTURE, PIN, RC, std_type, unit};
+use crate::plan::{ARC, BOX, FUTURE, PIN, RC, filled, std_type, unit};
 
 #[derive(Clone, Copy)]
 pub(super) struct Swapper<'a> {
@@ -19,33 +17,6 @@ pub(super) struct Swapper<'a> {
     /// The type that `Self` stands for.
     pub real: &'a Type,
     pub others: &'a Others,
-}
-
-/// Which doubles of other structs stand for a real value in a method, and are converted when the
-/// real method is called.
-pub(super) enum Others {
-    /// A trait's signatures leave no such choice.
-    None,
-    /// The real method has these doubles itself, as its module imports them.
-    AllBut(BTreeSet<FakeId>),
-    /// Those that a faked trait has as its associated types.
-    Only(BTreeSet<FakeId>),
-}
-
-impl Others {
-    /// For a method that a struct or a module declares itself.
-    pub fn of(real: &Method) -> Self {
-        let types = real.params.iter().map(|it| &it.ty).chain([&real.output]);
-        Self::AllBut(types.flat_map(Type::fakes).collect())
-    }
-
-    pub fn are_converted(&self, double: FakeId) -> bool {
-        match self {
-            Self::None => false,
-            Self::AllBut(own) => !own.contains(&double),
-            Self::Only(swapped) => swapped.contains(&double),
-        }
-    }
 }
 
 /// The double of a struct, at the struct's arguments.

@@ -4,17 +4,18 @@ use std::collections::BTreeSet;
 
 use super::converting::is_pinned_self;
 use super::declaring::{Renaming, Writer};
-use super::swapping::{Others, Swapper};
-use super::{DoubleMember, Given, Holder, Refusal, require};
+use super::swapping::Swapper;
+use super::{DoubleMember, Given, Holder, Others, Refusal, require};
 use crate::model::{
     Binding, BindingKind, Impl, Method, Origin, Original, Path, Predicate, Substitution, Trait,
-    Type, Unreachable, World,
+    Type, Unreachable,
 };
 use crate::plan::methods::container;
-use crate::plan::outlines::{Outlines, is_given};
+use crate::plan::outlines::Outlines;
 use crate::plan::solve::bounds_on;
 use crate::plan::{
-    ARC, BOX, COPY, DEREF, DEREF_MUT, FUTURE, ITERATOR, PIN, RC, Skip, bound, self_as, traits, unit,
+    ARC, BOX, COPY, DEREF, DEREF_MUT, FUTURE, ITERATOR, PIN, PlanWorld, RC, Skip, bound, is_given,
+    self_as, traits, unit,
 };
 
 /// The traits that the runtime's `double!` writes, beside `Deref` and `DerefMut`.
@@ -52,16 +53,16 @@ pub(super) fn given_traits(outlines: &Outlines, original: &Original, holder: Hol
 }
 
 /// A blanket impl for pointers would overlap with the double's own, if the double were one.
-fn follows(world: &World, original: &Original, pointer: &str) -> bool {
+fn follows(world: &PlanWorld, original: &Original, pointer: &str) -> bool {
     let mut nameable = own_impls(original).filter(|it| world.check_path(&it.of).is_ok());
     nameable.any(|it| is_for_pointers(world, &it.of, pointer))
 }
 
-pub(super) fn has_trait_of_pointers(world: &World, original: &Original) -> bool {
+pub(super) fn has_trait_of_pointers(world: &PlanWorld, original: &Original) -> bool {
     follows(world, original, DEREF) || follows(world, original, DEREF_MUT)
 }
 
-fn is_for_pointers(world: &World, of: &Path, pointer: &str) -> bool {
+fn is_for_pointers(world: &PlanWorld, of: &Path, pointer: &str) -> bool {
     let impls = world.impls_of(&of.id);
     let mut blanket = impls.iter().filter(|it| matches!(it.self_type, Type::Param(_)));
     blanket.any(|it| {

@@ -2,18 +2,27 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::double::plan_double;
+use super::impls::async_trait;
 use super::{Fake, Runners, impl_predicates, plan_runners, plan_wrapping, trait_impl};
 use crate::model::{FakeId, Method, Origin, Predicate};
-use crate::plan::doubles::plan_double;
 use crate::plan::methods::{Mapping, Signature, plan_method, read_signature, roles};
 use crate::plan::outlines::{FamilyMember, Key, Outlines};
 use crate::plan::{Part, Skip, Taken, bare, snake, words};
 use crate::settings::Provided;
 
 pub(crate) fn plan_fake(outlines: &Outlines, fake: FakeId) -> Result<Fake, Skip> {
-    if let Some(double) = outlines.double(fake) {
-        return plan_double(outlines, fake, double);
+    let mut planned = match outlines.double(fake) {
+        Some(double) => plan_double(outlines, fake, double)?,
+        None => plan_fake_of_traits(outlines, fake)?,
+    };
+    for member in 0..planned.impls.len() {
+        planned.impls[member].async_trait = async_trait(outlines.world, &planned, member);
     }
+    Ok(planned)
+}
+
+fn plan_fake_of_traits(outlines: &Outlines, fake: FakeId) -> Result<Fake, Skip> {
     let Outlines { world, selection, .. } = *outlines;
     let (outline, own_type) = (outlines.outline(fake)?, outlines.own_type(fake)?);
     let members = &outline.family.members;
@@ -87,7 +96,7 @@ fn within(skip: Skip, method: &Method) -> Skip {
 }
 
 /// A name that two traits share gets its trait as a prefix.
-pub(crate) fn name_methods(signatures: &mut [Signature], members: &[FamilyMember]) {
+pub(super) fn name_methods(signatures: &mut [Signature], members: &[FamilyMember]) {
     let mut uses: BTreeMap<String, usize> = BTreeMap::new();
     // One trait may declare a name twice, under `cfg`s that exclude each other.
     let declared: BTreeSet<_> = signatures.iter().map(|it| (&it.method.name, it.member)).collect();

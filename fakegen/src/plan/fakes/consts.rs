@@ -1,7 +1,7 @@
 //! Values for a fake's associated consts.
 
-use crate::model::{ItemId, Mutability, Origin, Type, World};
-use crate::plan::{Literal, OK, OPTION, RESULT, STRING, VEC, literals};
+use crate::model::{ItemId, Mutability, Origin, Type};
+use crate::plan::{Literal, OK, OPTION, PlanWorld, RESULT, STRING, VEC, literals};
 
 /// A value that can be written in a `const`.
 pub(crate) enum Constant {
@@ -23,7 +23,7 @@ pub(crate) enum Constant {
 }
 
 /// The zero or empty value of a type, if it has one within `depth` levels.
-pub(crate) fn zero(world: &World, ty: &Type, depth: usize) -> Option<Constant> {
+pub(crate) fn zero(world: &PlanWorld, ty: &Type, depth: usize) -> Option<Constant> {
     let inner = |ty: &Type| zero(world, ty, depth.checked_sub(1)?);
     let item = |path| Constant::Item(ItemId::std(path));
     Some(match ty.peeled() {

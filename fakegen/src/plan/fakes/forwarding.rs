@@ -1,12 +1,12 @@
 //! Passes one call on to a wrapped object, if it can be.
 
 use super::TypedCall;
-use crate::model::{BindingKind, GenericParam, Lifetime, Mutability, Path, Predicate, Type, World};
+use crate::model::{BindingKind, GenericParam, Lifetime, Mutability, Path, Predicate, Type};
 use crate::plan::methods::{
     Erasure, Leaf, Mapping, Receiver, Signature, Timing, given_type, leaf, unexpanded,
 };
 use crate::plan::outlines::{AssocValue, Outline};
-use crate::plan::{ARC, BOX, Fallbacks, Part, SEND, SIZED, SYNC, VEC, std_type, traits};
+use crate::plan::{ARC, BOX, Fallbacks, Part, PlanWorld, SEND, SIZED, SYNC, VEC, std_type, traits};
 
 /// One method that a wrapping fake passes on.
 pub(crate) struct Forward {
@@ -31,7 +31,7 @@ pub(crate) enum Access {
 
 /// The real object, as far as the fake knows it.
 pub(crate) struct Wrapped<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a PlanWorld<'a>,
     pub fallbacks: &'a Fallbacks,
     pub outline: &'a Outline,
     pub own_type: &'a Type,

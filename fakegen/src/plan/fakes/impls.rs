@@ -1,17 +1,26 @@
 //! What an impl of a fake has besides its methods: its associated types and consts.
 
-use super::{Constant, zero};
+use super::{Constant, Fake, zero};
 use crate::model::{AssocConst, AssocType, FakeId, Lifetime, Path, Type};
-use crate::plan::Skip;
+use crate::plan::methods::Timing;
 use crate::plan::outlines::{Outlines, assoc_value, resolved, resolved_substitution};
+use crate::plan::{INHERENT, PlanWorld, Skip};
 
 pub(crate) struct TraitImpl {
     /// The trait, with no `Self::Name` in its arguments.
     pub of: Path,
     pub is_unsafe: bool,
+    pub async_trait: Option<AsyncTrait>,
     pub types: Vec<(AssocType, Type)>,
     /// Those that have no default or that the settings give. Without a value, a use is an error.
     pub consts: Vec<(AssocConst, Option<Constant>)>,
+}
+
+/// The attribute `#[async_trait]` on an impl, whose async methods then read as they do in the trait.
+pub(crate) struct AsyncTrait {
+    /// The name by which the fakes know the crate `async-trait`.
+    pub home: String,
+    pub is_send: bool,
 }
 
 pub(crate) fn trait_impl(
@@ -48,5 +57,19 @@ pub(crate) fn trait_impl(
     let of =
         resolved(outlines, fake, &member.path.as_type())?.path().unwrap_or(&member.path).clone();
     world.check_path(&of)?;
-    Ok(TraitImpl { of, is_unsafe: member.definition.is_unsafe, types, consts })
+    Ok(TraitImpl { of, is_unsafe: member.definition.is_unsafe, async_trait: None, types, consts })
+}
+
+/// The attribute for the impl of one member of a fake's family, if all its async methods want the same.
+pub(super) fn async_trait(world: &PlanWorld, fake: &Fake, member: usize) -> Option<AsyncTrait> {
+    let is_of_a_trait = fake.double.is_none() || member != INHERENT;
+    // The attribute would have the impl's own lifetimes outlive each future.
+    let home =
+        world.async_trait().filter(|_| is_of_a_trait && fake.outline.lifetimes.is_empty())?;
+    let own = fake.methods.iter().filter(|method| method.signature.member == member);
+    let mut timings = own
+        .filter(|method| method.as_async_fn.is_some() || method.signature.method.is_async)
+        .map(|method| method.signature.timing);
+    let first @ Timing::BoxedAsyncFn { is_send } = timings.next()? else { return None };
+    timings.all(|timing| timing == first).then(|| AsyncTrait { home: home.into(), is_send })
 }

@@ -2,6 +2,7 @@
 
 mod assemble;
 mod consts;
+mod double;
 mod forwarding;
 mod handover;
 mod impls;
@@ -16,22 +17,20 @@ use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 
 use crate::model::{Bound, FakeId, GenericParam, Predicate, Substitution, Type};
-use crate::plan::Skip;
 use crate::plan::doubles::{Doubling, PassedImpl, PassedMethod};
 use crate::plan::methods::FakedMethod;
 use crate::plan::outlines::{Outline, Outlines};
 use crate::plan::solve::Scope;
 use crate::plan::stand_in::{Purpose, find_stand_in};
-use crate::plan::types::Cfgs;
+use crate::plan::{Cfgs, Skip};
 use assemble::plan_fake;
 
-pub(crate) use assemble::name_methods;
 pub(crate) use consts::{Constant, zero};
 pub(crate) use forwarding::{Access, Forward, Wrapped};
 pub(crate) use handover::Handover;
-pub(crate) use impls::{TraitImpl, trait_impl};
+pub(crate) use impls::{AsyncTrait, TraitImpl, trait_impl};
 pub(crate) use predicates::impl_predicates;
-pub(crate) use runners::{Base, Crossing, Runners, plan_runners};
+pub(crate) use runners::{Crossing, Runners, plan_runners};
 pub(crate) use typed_call::{Start, TypedCall};
 pub(crate) use wrapping::{Wrapping, plan_wrapping};
 

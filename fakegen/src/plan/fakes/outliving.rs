@@ -2,12 +2,12 @@
 //!
 //! A wrong answer here gives a compile error in the fake, since the call is made in typed code.
 
-use crate::model::{GenericArg, Lifetime, Predicate, Type, World};
+use crate::model::{GenericArg, Lifetime, Predicate, Type};
 use crate::plan::borrows::is_covariant_in;
 use crate::plan::methods::{Argument, Signature};
 use crate::plan::outlines::Outline;
 use crate::plan::solve::bounds_on;
-use crate::plan::{PIN, Taken, outlives};
+use crate::plan::{PIN, PlanWorld, Taken, outlives};
 
 /// A signature in which no lifetime is elided.
 pub(super) struct NamedLifetimes<'a> {
@@ -106,7 +106,7 @@ impl<'a> NamedLifetimes<'a> {
 
     /// Whether the wrapped object must be called with this very lifetime and no shorter one, because
     /// a borrow for it can end up in an argument, or in `returned`.
-    pub fn must_last(&self, world: &World, lifetime: &Lifetime, returned: &[Lifetime]) -> bool {
+    pub fn must_last(&self, world: &PlanWorld, lifetime: &Lifetime, returned: &[Lifetime]) -> bool {
         let is_fixed_by = |ty: &Type, lifetime: &Lifetime| match ty.referent().peeled() {
             // The call itself coerces `&'a mut (dyn Write + 'a)` to a shorter lifetime.
             object @ Type::Dyn(_) => !is_covariant_in(world, object, lifetime),

@@ -5,7 +5,7 @@
 
 use crate::model::{Lifetime, Mutability, Predicate, Type};
 use crate::plan::bare;
-use crate::plan::methods::{Argument, Mapping, Signature, Timing};
+use crate::plan::methods::{Argument, Base, Mapping, Signature, Timing};
 
 #[derive(Default)]
 pub(crate) struct Runners {
@@ -20,20 +20,6 @@ pub(crate) struct Crossing {
     pub receiver: Option<Mapping>,
     pub arguments: Vec<Mapping>,
     pub result: Mapping,
-}
-
-/// Whether generated code can run a method's provided body.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Base {
-    /// The trait has none.
-    Required,
-    OutOfReach,
-    /// On the runner with this index.
-    On(usize),
-    /// It is a double's, and can call the real one with what the runtime got.
-    Real,
-    /// It is a double's, and can call the real one only if the runtime never gets the call.
-    RealOutOfReach,
 }
 
 impl Runners {

@@ -1,11 +1,11 @@
 //! Chooses the erasure that a generic argument's bounds allow.
 
 use super::{EachItem, Erasure, Generic, Step};
-use crate::model::{Bound, Lifetime, Mutability, Origin, Path, Type, World};
+use crate::model::{Bound, Lifetime, Mutability, Origin, Path, Type};
 use crate::plan::solve::{Solver, Truth};
 use crate::plan::{
-    BOX, DEBUG, DEREF, DEREF_MUT, DISPLAY, FUTURE, ITERATOR, PIN, SIZED, bound, std_trait,
-    std_type, traits,
+    BOX, DEBUG, DEREF, DEREF_MUT, DISPLAY, FUTURE, ITERATOR, PIN, PlanWorld, SIZED, bound,
+    std_trait, std_type, traits,
 };
 
 fn reference(mutability: Mutability, target: Type) -> Type {
@@ -130,7 +130,7 @@ pub(crate) fn awaiting(
 }
 
 /// For `impl IntoIterator<Item = impl Into<T>>` and `Item = impl AsRef<str>`.
-fn items_of_impl(world: &World, generic: &Generic<'_>) -> Option<Erasure> {
+fn items_of_impl(world: &PlanWorld, generic: &Generic<'_>) -> Option<Erasure> {
     let own =
         traits(generic.bounds).find(|it| it.is(ITERATOR) || it.is("std::iter::IntoIterator"))?;
     let Type::Impl(bounds) = own.binding("Item").filter(|_| generic.behind.is_none())? else {
@@ -157,7 +157,7 @@ fn items_of_impl(world: &World, generic: &Generic<'_>) -> Option<Erasure> {
     })
 }
 
-fn dyn_of(world: &World, generic: &Generic<'_>, own: &Bound, is_owned: bool) -> Type {
+fn dyn_of(world: &PlanWorld, generic: &Generic<'_>, own: &Bound, is_owned: bool) -> Type {
     let lifetime = (is_owned && !world.imply_static(generic.bounds))
         .then_some(Bound::Outlives(Lifetime::Elided));
     Type::Dyn([own.clone()].into_iter().chain(autos(generic.bounds)).chain(lifetime).collect())

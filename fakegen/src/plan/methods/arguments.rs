@@ -1,9 +1,9 @@
 //! Decides which arguments are erased, and which type parameters go with them.
 
 use super::{Argument, EachItem, Erasure, Generic, Step, awaiting, erase};
-use crate::model::{Bound, Generics, Method, Path, Predicate, Type, World};
+use crate::model::{Bound, Generics, Method, Path, Predicate, Type};
 use crate::plan::solve::{Solver, bounds_on};
-use crate::plan::{BOX, DEBUG, DISPLAY, FUTURE, STRING, VEC, std_type, traits};
+use crate::plan::{BOX, DEBUG, DISPLAY, FUTURE, PlanWorld, STRING, VEC, std_type, traits};
 
 /// Each argument, and the names of the parameters that were erased.
 pub(crate) fn erased_arguments(
@@ -85,7 +85,7 @@ pub(crate) fn erased_arguments(
 /// Erases each further parameter that only one argument has, so that a rule for a double needs no
 /// type argument. Clients are full of bounds that no test could use, such as `IntoUrl`.
 pub(crate) fn erase_the_rest(
-    world: &World,
+    world: &PlanWorld,
     (arguments, erased): (&mut [Argument], &mut Vec<String>),
     generics: &Generics,
     output: &Type,

@@ -5,10 +5,10 @@
 //! Where taking two for one would let a closure move a borrow between them, each further one gets
 //! a spare name.
 
+use super::Base;
 use super::{Mapping, Outside, Signature};
 use crate::model::{Bound, Lifetime, Mutability, Predicate, Projection, Type};
 use crate::plan::borrows::{Hold, Intake, each_lifetime_named};
-use crate::plan::fakes::Base;
 use crate::plan::solve::{all_static, merged};
 use crate::plan::{Relife, VEC};
 
@@ -52,7 +52,7 @@ pub(crate) enum Form {
 
 impl ArgumentForm {
     /// Whether it is a list of `&str`, whose expected value the runtime can copy.
-    pub fn is_list_of_texts(&self) -> bool {
+    pub fn is_list_of_strings(&self) -> bool {
         let item = match self.seen.as_ref().map(Type::peeled) {
             Some(Type::Slice(item)) => Some(&**item),
             seen => seen.and_then(|it| it.inside(VEC)),

@@ -1,12 +1,12 @@
 //! A method's result: what is awaited, what is lent, and what a rule gives in its place.
 
 use super::{ASYNC_TRAIT, Mapping, Receiver, Signature, Timing, container, with_parts};
-use crate::model::{BindingKind, Bound, FakeId, Mutability, Origin, Path, Type, World};
+use crate::model::{BindingKind, Bound, FakeId, Mutability, Origin, Path, Type};
 use crate::plan::outlines::Outlines;
 use crate::plan::stand_in::{Purpose, find_stand_in};
 use crate::plan::{
-    BOX, FUTURE, PIN, SEND, SYNC, Skip, UNPIN, VEC, bound, outlives, runtime_item, runtime_type,
-    self_as, std_trait, std_type, traits, unit,
+    BOX, FUTURE, PIN, PlanWorld, SEND, SYNC, Skip, UNPIN, VEC, bound, outlives, runtime_item,
+    runtime_type, self_as, std_trait, std_type, traits, unit,
 };
 
 /// A part of a result that a rule gives in another form.
@@ -115,7 +115,7 @@ fn without_impls(
 }
 
 /// How a rule gives this part of the result, if not as it is.
-pub(crate) fn leaf(world: &World, signature: &Signature, ty: &Type) -> Option<Leaf> {
+pub(crate) fn leaf(world: &PlanWorld, signature: &Signature, ty: &Type) -> Option<Leaf> {
     let is_any = |it: &Type| matches!(it.peeled(), Type::Dyn(all) if traits(all).all(|it| it.is("std::any::Any") || it.is_auto()));
     let is_this = |it: &Type| *it.peeled() == Type::Implementor || is_any(it);
     // `self` can be returned once, and not beside something that it lends.
@@ -162,13 +162,13 @@ pub(crate) fn leaf(world: &World, signature: &Signature, ty: &Type) -> Option<Le
 }
 
 /// What a rule gives for this part of the result.
-pub(crate) fn given_type(world: &World, signature: &Signature, ty: &Type) -> Type {
+pub(crate) fn given_type(world: &PlanWorld, signature: &Signature, ty: &Type) -> Type {
     given_with(world, signature, ty, Type::with_static_lifetimes)
 }
 
 /// As `given`, with what `stored` makes of each lent value's type.
 pub(crate) fn given_with(
-    world: &World,
+    world: &PlanWorld,
     signature: &Signature,
     ty: &Type,
     stored: fn(&Type) -> Type,
@@ -183,7 +183,7 @@ pub(crate) fn given_with(
 }
 
 /// From what a rule gave to this part of the result.
-pub(crate) fn returning(world: &World, signature: &Signature, ty: &Type) -> Mapping {
+pub(crate) fn returning(world: &PlanWorld, signature: &Signature, ty: &Type) -> Mapping {
     match leaf(world, signature, ty) {
         Some(Leaf::Lent(mutability, owned)) => {
             Mapping::Lend { mutability, owned, target: ty.referent().clone() }

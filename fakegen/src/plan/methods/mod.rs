@@ -13,9 +13,8 @@ mod mapping;
 mod roles;
 mod signature;
 
-use crate::model::{FakeId, Method, Predicate, Type};
+use crate::model::{FakeId, Method, Mutability, Predicate, Type};
 use crate::plan::borrows::Intake;
-use crate::plan::fakes::Base;
 use crate::plan::outlines::Outlines;
 use crate::plan::{Part, Skip, self_as};
 use checks::lifetime_checks;
@@ -44,6 +43,8 @@ pub(crate) struct FakedMethod {
     pub given: Type,
     /// From `given` to the result.
     pub returning: Mapping,
+    /// It applies if `returning` is a [`Mapping::Lend`].
+    pub lending: Lending,
     pub forms: Forms,
     pub hazards: Hazards,
     pub checks: LifetimeChecks,
@@ -53,6 +54,47 @@ pub(crate) struct FakedMethod {
     pub is_cancellable: bool,
     /// The `async fn` that `#[async_trait]` expanded into this method, if it would do so again.
     pub as_async_fn: Option<Method>,
+}
+
+/// Whether generated code can run a method's provided body.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Base {
+    /// The trait has none.
+    Required,
+    OutOfReach,
+    /// On the runner with this index.
+    On(usize),
+    /// It is a double's, and can call the real one with what the runtime got.
+    Real,
+    /// It is a double's, and can call the real one only if the runtime never gets the call.
+    RealOutOfReach,
+}
+
+/// How a fake lends a result that is a reference. Each variant is a method of the runtime's `Handle`.
+#[derive(Clone, Copy)]
+pub(crate) enum Lending {
+    Shared,
+    /// The caller has this clone to itself, so the next call can lend the same place again.
+    SamePlace,
+    /// Another `&mut` may still be in use, so each call lends a new place.
+    NewPlace,
+}
+
+impl Lending {
+    /// `is_copy` says whether the fake is `Copy`, in which case no clone has a place of its own.
+    fn of(returning: &Mapping, receiver: &Receiver, is_copy: bool) -> Self {
+        let is_exclusive = matches!(
+            receiver,
+            Receiver::Ref(Mutability::Mutable) | Receiver::Pinned(Mutability::Mutable)
+        );
+        match returning {
+            Mapping::Lend { mutability: Mutability::Mutable, .. } if is_exclusive && !is_copy => {
+                Self::SamePlace
+            }
+            Mapping::Lend { mutability: Mutability::Mutable, .. } => Self::NewPlace,
+            _ => Self::Shared,
+        }
+    }
 }
 
 /// A method's types as code outside its impl names them: with the fake's name for `Self`.
@@ -109,6 +151,11 @@ pub(crate) fn plan_method(
     let forms = forms(intake, &signature, types, (&returning, base));
     Ok(FakedMethod {
         checks: lifetime_checks(intake, types, (&forms, &returning), taken),
+        lending: Lending::of(
+            &returning,
+            &signature.receiver,
+            outlines.outline(fake)?.family.is_copy,
+        ),
         forms,
         hazards: hazards(intake, &signature, &returning),
         given,

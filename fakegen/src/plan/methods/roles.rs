@@ -1,9 +1,9 @@
 //! Default behaviour beyond a dummy: properties, writes that accept everything, and ordering.
 
 use super::{Receiver, Signature, given_type};
-use crate::model::{ItemId, Lifetime, Mutability, Origin, Path, Type, World};
+use crate::model::{ItemId, Lifetime, Mutability, Origin, Path, Type};
 use crate::plan::outlines::FamilyMember;
-use crate::plan::{OK, OPTION, POLL, RESULT, bare, std_type};
+use crate::plan::{OK, OPTION, POLL, PlanWorld, RESULT, bare, std_type};
 
 /// What an unconfigured call does.
 #[derive(Clone, PartialEq)]
@@ -31,7 +31,7 @@ fn plain(ty: &Type) -> Type {
 
 /// The role of each method. `x()` or `get_x()` makes a property with `set_x(v)`.
 pub(crate) fn roles(
-    world: &World,
+    world: &PlanWorld,
     members: &[FamilyMember],
     signatures: &[Signature],
 ) -> Vec<Role> {
@@ -80,7 +80,7 @@ pub(crate) fn roles(
 }
 
 /// The role of a method of the trait `of` that is no part of a property.
-fn role_alone(world: &World, of: &Path, signature: &Signature) -> Role {
+fn role_alone(world: &PlanWorld, of: &Path, signature: &Signature) -> Role {
     let name = &signature.method.name;
     let compares = of.is("std::cmp::Ord") || of.is("std::cmp::PartialOrd");
     if compares && of.types().all(|it| *it == Type::Implementor) {
@@ -102,7 +102,7 @@ fn role_alone(world: &World, of: &Path, signature: &Signature) -> Role {
     variants.flatten().map_or(Role::ReturnsDummy, Role::TakesAllBytes)
 }
 
-fn role_in_serde(world: &World, of: &Path, signature: &Signature) -> Option<Role> {
+fn role_in_serde(world: &PlanWorld, of: &Path, signature: &Signature) -> Option<Role> {
     let (krate, item) = of.id.path.split_once("::")?;
     let is_whole = matches!(&signature.arguments[..], [only] if only.erasure.is_none());
     if !is_whole || !matches!(krate, "serde" | "serde_core") {

@@ -3,12 +3,11 @@
 use super::{Erasure, erase_the_rest, erased_arguments, settle_output};
 use crate::model::{
     Bound, FakeId, GenericParam, Generics, Lifetime, Method, Mutability, ParamKind, Path,
-    Predicate, Projection, Substitution, Type,
+    Predicate, Substitution, Type,
 };
 use crate::plan::outlines::{Outlines, rename_params, resolved, resolved_substitution};
 use crate::plan::solve::{Scope, Truth};
-use crate::plan::types::Cfgs;
-use crate::plan::{INHERENT, PIN, Replace, Skip, self_as, traits};
+use crate::plan::{Cfgs, INHERENT, PIN, Replace, Skip, self_as, traits};
 
 pub(crate) struct Signature {
     /// The index of its trait among the members of the fake's family.
@@ -267,10 +266,5 @@ fn hides_own_types(outlines: &Outlines, fake: FakeId, bounds: &[Bound]) -> Resul
 
 /// Spells `Self::Name` with the arguments of its trait, which a fake may have more than once.
 fn qualified(ty: &Type, of: &Path) -> Type {
-    ty.replacing(&mut |it| {
-        let short = it.on_self()?;
-        let is_short = short.of.as_ref().is_some_and(|it| it.id == of.id && it.args.is_empty());
-        let long = Projection { of: Some(of.unbound()), ..short.clone() };
-        (is_short && !of.args.is_empty()).then(|| Type::Projection(long.into()))
-    })
+    ty.qualified(|base| Vec::from_iter((*base == Type::Implementor).then(|| of.clone())))
 }

@@ -1,12 +1,10 @@
 //! Works out what a fake's associated types are.
 
 use super::{AssocValue, FamilyMember, Outline, Outlines, Supplier};
-use crate::model::{
-    Bound, FakeId, ParamKind, Path, Predicate, Projection, Substitution, Type, World,
-};
+use crate::model::{Bound, FakeId, ParamKind, Path, Predicate, Projection, Substitution, Type};
 use crate::plan::solve::Scope;
 use crate::plan::stand_in::{Purpose, find_stand_in};
-use crate::plan::{BOX, Skip, std_trait, unit};
+use crate::plan::{BOX, PlanWorld, Skip, std_trait, unit};
 
 /// Stands for an associated type in its own bounds.
 const ITSELF: &str = "{itself}";
@@ -91,7 +89,7 @@ fn project(
             .find_map(|it| it.types.get(&projection.name));
         return match supplied.filter(|_| args.is_empty() && open.len() < DEEPEST) {
             Some(ty) => resolved_within(outlines, fake, ty, &[&[FIXED], open].concat()),
-            None => Err(Skip::unspeakable(&format!(
+            None => Err(Skip::unwritable(&format!(
                 "`Self::{}` of a trait that the fake does not implement",
                 projection.name
             ))),
@@ -215,7 +213,7 @@ pub(crate) fn choose_defaults(
 }
 
 /// Whether a type is well formed only under bounds on the parameters in it.
-fn asks_of_params(world: &World, ty: &Type) -> bool {
+fn asks_of_params(world: &PlanWorld, ty: &Type) -> bool {
     let definition = ty
         .path()
         .filter(|it| !it.id.is_generated() && !ty.params().is_empty())

@@ -3,13 +3,12 @@
 use std::cell::Cell;
 use std::collections::BTreeMap;
 
-use super::{Family, filled, is_given};
+use super::Family;
 use crate::model::{
     Binding, Bound, Impl, ItemId, Location, Origin, ParamKind, Path, Predicate, Substitution, Type,
-    World,
 };
 use crate::plan::solve::{Effort, Solver, Truth, Unifier, bounds_on, may_overlap};
-use crate::plan::{BOX, PIN, SIZED, bound, traits};
+use crate::plan::{BOX, PIN, PlanWorld, SIZED, bound, filled, is_given, traits};
 
 pub(crate) enum Supply {
     Blanket(Supplier),
@@ -98,7 +97,7 @@ fn supply_within(solver: &Solver, of: &Path, family: &Family, effort: Effort<'_>
     if worst == Truth::No { Supply::Never(wanted) } else { Supply::Unsure(wanted) }
 }
 
-fn whole(world: &World, path: &Path) -> Path {
+fn whole(world: &PlanWorld, path: &Path) -> Path {
     match world.trait_(&path.id) {
         Ok(definition) => Path { args: filled(&definition.generics, &path.args), ..path.clone() },
         Err(_) => path.clone(),
@@ -158,7 +157,7 @@ fn true_with_fake(
 }
 
 /// Whether one of the traits asks this itself, so that the fake's impls assume it.
-fn is_asked_by(world: &World, family: &Family, subject: &Type, of: &Path) -> bool {
+fn is_asked_by(world: &PlanWorld, family: &Family, subject: &Type, of: &Path) -> bool {
     family.all.iter().any(|path| {
         let Ok(definition) = world.trait_(&path.id) else { return false };
         let predicates = definition

@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use super::{Supplier, Supply, supply};
 use crate::model::{
-    Binding, BindingKind, Bound, GenericArg, Generics, Lifetime, Location, Origin, ParamKind, Path,
-    Substitution, Trait, Type, World,
+    Binding, BindingKind, Bound, Lifetime, Location, Path, Substitution, Trait, Type,
 };
 use crate::plan::solve::{Solver, may_overlap};
-use crate::plan::{COPY, Skip, Taken};
+use crate::plan::{COPY, PlanWorld, Skip, Taken, filled, is_given};
 
 /// More traits than this in one family means that they name each other without end.
 const LARGEST: usize = 256;
@@ -45,17 +44,6 @@ impl FamilyMember {
     pub fn substitution(&self) -> Substitution {
         Substitution::new(&self.definition.generics, &self.path.args)
     }
-}
-
-/// Whether every fake has this trait, from the runtime or from the compiler.
-pub(crate) fn is_given(of: &Path) -> bool {
-    const PLAIN: [&str; 10] = [
-        "Sized", "Clone", "Default", "Debug", "Display", "Eq", "Hash", "Any", "ToString", "ToOwned",
-    ];
-    const REFLEXIVE: [&str; 5] = ["PartialEq", "From", "Into", "Borrow", "BorrowMut"];
-    let is_reflexive =
-        REFLEXIVE.contains(&of.id.name()) && of.types().all(|ty| *ty == Type::Implementor);
-    of.is_auto() || (of.id.origin == Origin::Std && (PLAIN.contains(&of.id.name()) || is_reflexive))
 }
 
 pub(crate) fn family_of(
@@ -127,7 +115,7 @@ pub(crate) fn family_of(
 }
 
 fn gather(
-    world: &World,
+    world: &PlanWorld,
     bounds: &[Bound],
     family: &mut Family,
     lifetimes: &mut Taken,
@@ -171,7 +159,7 @@ fn gather(
     Ok(())
 }
 
-fn implementable(world: &World, path: &Path) -> Result<Rc<Trait>, Skip> {
+fn implementable(world: &PlanWorld, path: &Path) -> Result<Rc<Trait>, Skip> {
     let name = world.display(&path.id);
     if path.is_callable() {
         let reason = format!("it needs `{name}`, which only closures and functions can implement");
@@ -208,15 +196,4 @@ fn supplied(place: Option<Location>) -> Skip {
         reason,
         "fake the traits that the impl asks for, and add the trait to `skip`",
     )
-}
-
-/// A trait's arguments, with the defaults of those left out.
-pub(crate) fn filled(generics: &Generics, args: &[GenericArg]) -> Vec<GenericArg> {
-    let known = Substitution::new(generics, args);
-    let filled = generics.params.iter().filter_map(|param| match param.kind {
-        ParamKind::Lifetime => known.lifetimes.get(&param.name).cloned().map(GenericArg::Lifetime),
-        ParamKind::Type { .. } => known.types.get(&param.name).cloned().map(GenericArg::Type),
-        ParamKind::Const { .. } => known.consts.get(&param.name).cloned().map(GenericArg::Const),
-    });
-    filled.collect()
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{Family, FamilyMember, Key, family_of};
-use crate::model::{BindingKind, Bound, Fold, GenericParam, Lifetime, Substitution, Type, World};
+use crate::model::{BindingKind, Bound, Fold, GenericParam, Lifetime, Substitution, Type};
 use crate::plan::solve::Solver;
-use crate::plan::{Skip, Taken};
+use crate::plan::{PlanWorld, Skip, Taken};
 
 #[derive(Default)]
 struct Binders(BTreeSet<String>);
@@ -51,7 +51,7 @@ pub(crate) fn family_of_params(
     for name in family.unconstrained_lifetimes() {
         if matches!(key, Key::Bounds(_)) || params.iter().all(|it| it.name != name) {
             let what = format!("`{name}` in an associated type of a trait that lacks it");
-            return Err(Skip::unspeakable(&what));
+            return Err(Skip::unwritable(&what));
         }
         pinned.lifetimes.insert(name, Lifetime::Static);
     }
@@ -64,7 +64,7 @@ pub(crate) fn family_of_params(
 }
 
 /// The lifetimes of every `for<..>` that the impls repeat. Rust lets none shadow an impl's own.
-pub(crate) fn binders(world: &World, family: &Family) -> BTreeSet<String> {
+pub(crate) fn binders(world: &PlanWorld, family: &Family) -> BTreeSet<String> {
     let mut found = Binders::default();
     for path in &family.all {
         path.fold(&mut found);

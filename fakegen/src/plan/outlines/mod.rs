@@ -16,16 +16,15 @@ use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use crate::model::{Bound, FakeId, GenericArg, ItemId, Origin, Path, Type, World};
-use crate::plan::doubles::{Double, declare};
+use crate::model::{Bound, FakeId, GenericArg, ItemId, Origin, Path, Type};
 use crate::plan::solve::Solver;
-use crate::plan::{Part, Selection, Skip, bare, traits};
+use crate::plan::{Double, Part, PlanWorld, Selection, Skip, bare, traits};
 use assoc::choose_defaults;
 use outline::outline_of;
 
 pub(crate) use assoc::{assoc_value, resolved, resolved_substitution};
 pub(crate) use blanket::{Supplier, Supply, supply};
-pub(crate) use family::{Family, FamilyMember, family_of, filled, is_given};
+pub(crate) use family::{Family, FamilyMember, family_of};
 pub(crate) use lifetimes::{binders, family_of_params};
 pub(crate) use outline::{Assoc, AssocValue, Outline, argument, rename_params};
 pub(crate) use parameters::{assoc_type, own_params};
@@ -41,13 +40,13 @@ pub(crate) enum Key {
 
 /// Every fake that has been asked for, whether or not it can be made.
 pub(crate) struct Outlines<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a PlanWorld<'a>,
     pub solver: &'a Solver<'a>,
     pub selection: &'a Selection,
     /// The doubled structs that can have no double while it fakes their traits.
     pub with_unfakeable_traits: &'a BTreeSet<ItemId>,
     ids: RefCell<BTreeMap<Key, FakeId>>,
-    keys: RefCell<Vec<Key>>,
+    keys: RefCell<BTreeMap<FakeId, Key>>,
     outlines: RefCell<BTreeMap<FakeId, Result<Rc<Outline>, Skip>>>,
     defaults: RefCell<BTreeMap<FakeId, Vec<Option<Type>>>>,
     doubles: RefCell<BTreeMap<FakeId, Rc<Double>>>,
@@ -60,7 +59,7 @@ impl<'a> Outlines<'a> {
         with_unfakeable_traits: &'a BTreeSet<ItemId>,
     ) -> Self {
         let (ids, keys, outlines, defaults, doubles) = Default::default();
-        let outlines = Self {
+        Self {
             world: solver.world,
             solver,
             selection,
@@ -70,43 +69,38 @@ impl<'a> Outlines<'a> {
             outlines,
             defaults,
             doubles,
-        };
-        solver.world.forget_refused_doubles();
-        // The model's signatures already name these doubles by their indexes.
-        for id in solver.world.doubled_structs() {
-            outlines.fake(Key::Trait(id.clone()));
         }
-        outlines
     }
 
     pub fn fake(&self, key: Key) -> FakeId {
         *self.ids.borrow_mut().entry(key).or_insert_with_key(|key| {
             let mut keys = self.keys.borrow_mut();
-            keys.push(key.clone());
-            FakeId(keys.len() - 1)
+            let double = if let Key::Trait(id) = key { self.world.double_of(id) } else { None };
+            let fake = double.map_or(FakeId::Planned(keys.len()), FakeId::Double);
+            keys.insert(fake, key.clone());
+            fake
         })
     }
 
-    /// Makes each selected struct and module a trait, before any outline is asked for.
-    pub fn declare_doubles(&self) {
-        for (id, original) in &self.selection.doubles {
-            let (double, fake) = (declare(self, original), self.fake(Key::Trait(id.clone())));
-            self.world.declare_double(fake, id);
-            self.doubles.borrow_mut().insert(fake, double.into());
-        }
+    pub fn add_double(&self, double: Double) {
+        let fake = self.fake(Key::Trait(double.original.id.clone()));
+        self.doubles.borrow_mut().insert(fake, double.into());
     }
 
     pub fn double(&self, fake: FakeId) -> Option<Rc<Double>> {
         self.doubles.borrow().get(&fake).cloned()
     }
 
-    /// In the order in which they were asked for.
-    pub fn all(&self) -> impl Iterator<Item = FakeId> {
-        (0..self.keys.borrow().len()).map(FakeId)
+    /// The doubles of structs, and then the others in the order in which they were asked for.
+    pub fn all(&self) -> Vec<FakeId> {
+        self.keys.borrow().keys().copied().collect()
     }
 
     pub fn key(&self, fake: FakeId) -> Key {
-        self.keys.borrow()[fake.0].clone()
+        match fake {
+            FakeId::Double(double) => Key::Trait(self.world.struct_of(double).clone()),
+            FakeId::Planned(_) => self.keys.borrow()[&fake].clone(),
+        }
     }
 
     /// What messages call the fake's trait.
@@ -200,7 +194,9 @@ impl<'a> Outlines<'a> {
     /// Records that a fake cannot be made after all, so that nothing chooses it from now on.
     pub fn refuse(&self, fake: FakeId, skip: Skip) {
         self.outlines.borrow_mut().insert(fake, Err(skip));
-        self.world.refuse_double(fake);
+        if let FakeId::Double(double) = fake {
+            self.world.refuse_double(double);
+        }
         let names_it = |ty: &Type| ty.fakes().any(|it| it == fake);
         self.defaults.borrow_mut().retain(|_, all| !all.iter().flatten().any(names_it));
     }

@@ -5,10 +5,10 @@ use std::collections::BTreeSet;
 use super::{Assoc, AssocValue, FamilyMember, Key, Outline, Outlines, argument, rename_params};
 use crate::model::{
     AssocType, BindingKind, Bound, GenericArg, GenericParam, ItemId, ParamKind, Path, Predicate,
-    Substitution, Type, Unreachable, World,
+    Substitution, Type, Unreachable,
 };
 use crate::plan::solve::bounds_on;
-use crate::plan::{FUTURE, Selection, Skip, Taken, bound, traits, unit};
+use crate::plan::{FUTURE, PlanWorld, Selection, Skip, Taken, bound, traits, unit};
 
 /// The parameters of a trait's own fake, and the trait at those parameters.
 pub(crate) fn own_params(
@@ -136,7 +136,7 @@ fn set_type(selection: &Selection, key: &Key, member: &FamilyMember, name: &str)
 }
 
 /// Whether a fake for these bounds would have a type that needs a fake of `owner` again.
-fn leads_back(world: &World, bounds: &[Bound], owner: &ItemId) -> bool {
+fn leads_back(world: &PlanWorld, bounds: &[Bound], owner: &ItemId) -> bool {
     let mut seen = BTreeSet::new();
     let mut open: Vec<_> = traits(bounds).map(|it| it.id.clone()).collect();
     while let Some(id) = open.pop() {

@@ -2,12 +2,11 @@
 
 use crate::model::{
     BindingKind, Bound, DefinitionKind, GenericParam, Lifetime, Origin, ParamKind, Path, Predicate,
-    Substitution, Type, World,
+    Substitution, Type,
 };
-use crate::plan::outlines::filled;
-use crate::plan::{BOX, SIZED, bound, is_static, predicate, std_type, traits};
+use crate::plan::{BOX, PlanWorld, SIZED, bound, filled, is_static, predicate, std_type, traits};
 
-impl World<'_> {
+impl PlanWorld<'_> {
     /// These traits and all their supertraits, each once.
     pub(crate) fn with_supertraits(&self, bounds: &[Bound]) -> Vec<Path> {
         let mut all: Vec<Path> = traits(bounds).cloned().collect();

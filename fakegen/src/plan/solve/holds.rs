@@ -4,9 +4,8 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
 use super::{Unifier, bounds_on, known_of_std};
-use crate::model::{Bound, FakeId, Generics, Impl, ItemId, Origin, Path, Predicate, Type, World};
-use crate::plan::outlines::is_given;
-use crate::plan::{SEND, SIZED, SYNC, UNPIN, self_as, traits};
+use crate::model::{Bound, FakeId, Generics, Impl, ItemId, Origin, Path, Predicate, Type};
+use crate::plan::{PlanWorld, SEND, SIZED, SYNC, UNPIN, is_given, self_as, traits};
 
 /// How many impls deep a proof may go.
 const DEPTH: usize = 6;
@@ -54,7 +53,7 @@ impl Truth {
 
 /// Answers whether a type has a trait.
 pub(crate) struct Solver<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a PlanWorld<'a>,
     /// The traits of each fake that has been outlined. No metadata has those.
     pub fakes: RefCell<BTreeMap<FakeId, Vec<ItemId>>>,
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::bounds_on;
-use crate::model::{Fold, Generics, Lifetime, ParamKind, Predicate, Type, World};
+use crate::model::{Fold, Generics, Lifetime, ParamKind, Predicate, Type};
+use crate::plan::PlanWorld;
 
 #[derive(Clone, Default)]
 pub(crate) struct Scope {
@@ -15,7 +16,7 @@ pub(crate) struct Scope {
 }
 
 impl Scope {
-    pub fn add(&mut self, world: &World, generics: &Generics) {
+    pub fn add(&mut self, world: &PlanWorld, generics: &Generics) {
         let types = generics.params.iter().filter(|it| matches!(it.kind, ParamKind::Type { .. }));
         let is_static = |name: &String| {
             world.imply_static(&bounds_on(&Type::Param(name.clone()), &generics.predicates))

@@ -3,9 +3,9 @@
 use crate::model::{
     BindingKind, Bound, FakeId, GenericArg, Lifetime, Origin, Path, Substitution, Type,
 };
-use crate::plan::outlines::{AssocValue, Key, Outlines, filled, is_given};
+use crate::plan::outlines::{AssocValue, Key, Outlines};
 use crate::plan::solve::Scope;
-use crate::plan::{DEBUG, std_trait, traits};
+use crate::plan::{DEBUG, filled, is_given, std_trait, traits};
 
 /// The index of an item in a list, to which it is added if it is new.
 fn place<T: Clone + PartialEq>(list: &mut Vec<T>, item: &T) -> usize {

@@ -1,12 +1,12 @@
 //! Finds a type that meets some bounds: a plain one of std where that will do, or else a fake.
 
 use super::{faked, function_pointer, slice_owner, smart_pointer};
-use crate::model::{BindingKind, Bound, Impl, Origin, Path, Type, World};
+use crate::model::{BindingKind, Bound, Impl, Origin, Path, Type};
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Scope, Solver, bounds_on};
 use crate::plan::{
-    BOX, DEBUG, FUTURE, PIN, Replace, SEND, SIZED, STRING, SYNC, UNPIN, bound, runtime_type,
-    std_type, traits, unit,
+    BOX, DEBUG, FUTURE, PIN, PlanWorld, Replace, SEND, SIZED, STRING, SYNC, UNPIN, bound,
+    runtime_type, std_type, traits, unit,
 };
 
 /// What the type is sought for.
@@ -115,7 +115,7 @@ fn of_std(outlines: &Outlines, bounds: &[Bound], scope: &Scope, purpose: Purpose
 }
 
 /// A box of the trait's object, where the trait is implemented for one.
-fn boxed(world: &World, bounds: &[Bound]) -> Option<Type> {
+fn boxed(world: &PlanWorld, bounds: &[Bound]) -> Option<Type> {
     let main: Vec<_> = traits(bounds).filter(|it| !it.is_auto()).collect();
     let [main] = main.as_slice() else { return None };
     if !world.is_object(main) || main.as_type().mentions_self() {

@@ -1,7 +1,8 @@
 //! What is assumed of a type that has a lifetime, and what the compiler is asked to confirm of it.
 
 use super::RecipeContext;
-use crate::model::{Constructor, ItemId, Lifetime, Origin, Predicate, Type, World};
+use crate::model::{Constructor, ItemId, Lifetime, Origin, Predicate, Type};
+use crate::plan::PlanWorld;
 use crate::plan::borrows::{Hold, Intake, covariant_parts, relies_on_static, static_sensitive};
 use crate::plan::solve::elided_wholly;
 
@@ -32,7 +33,7 @@ pub(crate) enum UsedImpl {
 }
 
 impl TypeChecks {
-    pub fn of(world: &World, ty: &Type, used: Vec<UsedImpl>) -> Self {
+    pub fn of(world: &PlanWorld, ty: &Type, used: Vec<UsedImpl>) -> Self {
         let open = static_sensitive(ty, &Lifetime::Named(ANY_LIFETIME.into()));
         Self { impls: open.map(|ty| (ty, used)), covariant: covariant_parts(world, ty) }
     }
@@ -40,7 +41,7 @@ impl TypeChecks {
 
 /// Whether the caller of a method can put a borrow in a result that the recipe of `ty` has made. A
 /// recipe is for `'static`, and also serves results that borrow.
-pub(super) fn takes_borrows(world: &World, ty: &Type) -> bool {
+pub(super) fn takes_borrows(world: &PlanWorld, ty: &Type) -> bool {
     Intake::trusting(world).takes_any(&elided_wholly(ty), Hold::Alone)
 }
 

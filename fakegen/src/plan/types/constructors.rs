@@ -6,11 +6,10 @@ use crate::model::{
     Bound, Constructor, DefinitionKind, Obstacle, Origin, ParamKind, Path, Predicate, Substitution,
     Type, Variant,
 };
-use crate::plan::Replace;
-use crate::plan::outlines::filled;
 use crate::plan::solve::{Solver, Truth, Unifier, bounds_on, elided};
 use crate::plan::stand_in::Purpose;
 use crate::plan::{OPTION, RESULT, STRING, VEC, literals, std_type, traits};
+use crate::plan::{Replace, filled};
 
 /// What a `new` returns.
 #[derive(Clone, Copy)]

@@ -1,18 +1,19 @@
 //! What a type can be formatted as, and at what distance.
 
-use super::{Cfgs, Row, Target, ViewKey};
-use crate::model::{ItemId, Origin, Path, Substitution, Type, World};
+use super::{Row, Target, ViewKey};
+use crate::model::{ItemId, Origin, Path, Substitution, Type};
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Scope, Truth, Unifier, elided};
 use crate::plan::{
-    DEBUG, DEREF, DISPLAY, ERROR, VEC, bound, held, is_pointer, std_trait, std_type, traits,
+    Cfgs, DEBUG, DEREF, DISPLAY, ERROR, PlanWorld, VEC, bound, held, is_pointer, std_trait,
+    std_type, traits,
 };
 
 /// How far a chain of `Deref`s is followed.
 const DEREFS: u8 = 8;
 
 impl Row {
-    fn certain(world: &World, distance: u8, target: Target) -> Self {
+    fn certain(world: &PlanWorld, distance: u8, target: Target) -> Self {
         let (mut cfgs, mut over) = (Cfgs::new(), Vec::new());
         if let Target::View(ViewKey { of, .. }) | Target::Supertrait(of) = &target {
             cfgs = world.import(&of.id).map(|it| it.cfgs).unwrap_or_default();
@@ -109,7 +110,7 @@ pub(crate) fn distances(
 }
 
 /// Whether a formatter can be for `dyn` of this trait.
-pub(crate) fn is_target(world: &World, path: &Path) -> bool {
+pub(crate) fn is_target(world: &PlanWorld, path: &Path) -> bool {
     let ty = path.as_type();
     ty.is_concrete() && !ty.mentions_self() && world.is_object(path) && world.can_name(&ty)
 }
@@ -164,7 +165,7 @@ fn candidates(outlines: &Outlines, wide_traits: &[ItemId], ty: &Type) -> Vec<Pat
     found
 }
 
-fn deref_target(world: &World, ty: &Type) -> Option<Type> {
+fn deref_target(world: &PlanWorld, ty: &Type) -> Option<Type> {
     let path = ty.path().filter(|it| !it.id.is_generated())?;
     let borrowed = match path.id.std_path() {
         Some(VEC) => return Some(Type::Slice(path.types().next()?.clone().into())),

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Impl, ItemId, Origin, Path, Type, Variant, World};
-use crate::plan::{DISPLAY, ERROR, Selection, bound, traits};
+use crate::model::{Impl, ItemId, Origin, Path, Type, Variant};
+use crate::plan::{DISPLAY, ERROR, PlanWorld, Selection, bound, traits};
 
 /// How the names of channel ends, guards and handles end. This is all there is to go by in std,
 /// and in a crate that is reached only through another's private fields. The runtime has the same
@@ -45,7 +45,7 @@ fn has_ending(name: &str) -> bool {
 
 /// Whether a `Drop` impl or a field that the tests have, and that rustdoc did not show, may give the
 /// type's drop an effect.
-fn has_unseen_effect(world: &World, id: &ItemId) -> bool {
+fn has_unseen_effect(world: &PlanWorld, id: &ItemId) -> bool {
     let drop = ItemId::std("std::ops::Drop");
     let has_unseen_drop = |id: &ItemId| {
         id.origin == Origin::Subject
@@ -62,7 +62,7 @@ fn has_unseen_effect(world: &World, id: &ItemId) -> bool {
 }
 
 pub(crate) struct Effects<'a> {
-    pub world: &'a World<'a>,
+    pub world: &'a PlanWorld<'a>,
     pub selection: &'a Selection,
     /// The answer for each struct and enum so far.
     pub known: BTreeMap<ItemId, bool>,

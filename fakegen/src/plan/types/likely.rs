@@ -1,11 +1,10 @@
 //! The types that a test is likely to ask a fixture for, or to give a generic fake as arguments.
 //! They get recipes though no method returns them.
 
-use super::Cfgs;
-use crate::model::{FakeId, Impl, ItemId, Origin, Path, Predicate, Type, World};
+use crate::model::{FakeId, Impl, ItemId, Origin, Path, Predicate, Type};
 use crate::plan::fakes::Fake;
 use crate::plan::outlines::{Key, Outline, Outlines};
-use crate::plan::{ARC, BOX, ITERATOR, RC, bound, path_to, traits};
+use crate::plan::{ARC, BOX, Cfgs, ITERATOR, PlanWorld, RC, bound, path_to, traits};
 
 /// The types in a signature that are not of std, and its pointers to trait objects.
 pub(crate) fn notable_types(ty: &Type) -> impl Iterator<Item = Type> + use<> {
@@ -45,7 +44,7 @@ pub(crate) fn likely_arguments(outlines: &Outlines, id: FakeId, fake: &Fake) -> 
 
 /// The crate's types that meet its own traits' bounds on type parameters.
 pub(crate) fn implementors<'p>(
-    world: &World,
+    world: &PlanWorld,
     predicates: impl Iterator<Item = &'p Predicate>,
 ) -> Vec<(Type, Cfgs)> {
     let on_params = predicates.filter(|it| matches!(it.subject(), Some(Type::Param(_))));
@@ -56,7 +55,7 @@ pub(crate) fn implementors<'p>(
 }
 
 /// A type of the crate with no parameters, and the `cfg`s under which it exists.
-fn own_type(world: &World, id: &ItemId) -> Option<(Type, Cfgs)> {
+fn own_type(world: &PlanWorld, id: &ItemId) -> Option<(Type, Cfgs)> {
     let is_plain = id.origin == Origin::Subject && world.definition(id)?.generics.params.is_empty();
     is_plain.then(|| Some((path_to(id.clone(), []).as_type(), world.import(id).ok()?.cfgs)))?
 }

@@ -18,13 +18,14 @@ mod views;
 use std::collections::BTreeMap;
 
 use crate::model::{FakeId, Type};
+use crate::plan::Condition;
 
 pub(crate) use checks::{ANY_LIFETIME, TypeChecks, UsedImpl};
 pub(crate) use constructors::{Outcome, as_data};
 pub(crate) use distances::distances;
 pub(crate) use effects::Effects;
 pub(crate) use likely::{as_requested_object, implementors, likely_arguments, notable_types};
-pub(crate) use needs::{Cfgs, Condition, Needs, Node, User};
+pub(crate) use needs::{Needs, Node, User};
 pub(crate) use objects::as_object_pointer;
 pub(crate) use reach::plan_types;
 pub(crate) use recipes::{

@@ -6,26 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::ViewKey;
-use crate::model::{CfgPredicate, FakeId, Type};
-
-/// `cfg` predicates that must all hold.
-pub(crate) type Cfgs = BTreeSet<CfgPredicate>;
-
-/// Sets of predicates, of which one must hold. None of them implies another.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Condition(pub BTreeSet<Cfgs>);
-
-impl Condition {
-    /// Lets it hold under `cfgs` too, and says whether that is news.
-    pub fn widen(&mut self, cfgs: &Cfgs) -> bool {
-        let is_new = !self.0.iter().any(|way| way.is_subset(cfgs));
-        if is_new {
-            self.0.retain(|way| !cfgs.is_subset(way));
-            self.0.insert(cfgs.clone());
-        }
-        is_new
-    }
-}
+use crate::model::{FakeId, Type};
+use crate::plan::{Cfgs, Condition};
 
 /// A generated item.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,11 +55,12 @@ impl Needs {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::CfgPredicate;
 
     #[test]
     fn an_item_is_there_when_any_of_its_users_is() {
         let cfgs = |all: &[&str]| all.iter().map(|it| CfgPredicate((*it).into())).collect();
-        let fake = |id| Node::Fake(FakeId(id));
+        let fake = |id| Node::Fake(FakeId::Planned(id));
         let mut needs = Needs::default();
         needs.add(&User(Node::Root, cfgs(&["unix"])), fake(0));
         needs.add(&User(Node::Root, cfgs(&["windows"])), fake(1));

@@ -3,16 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use super::{
-    Cfgs, Condition, MethodTypes, Needed, Needs, Node, Recipe, RecipeContext, Reference, Table,
-    Tables, Target, Types, User, admits_recipe, as_requested_object, implementors,
-    likely_arguments, notable_types, plan_recipe, recipe_of,
+    MethodTypes, Needed, Needs, Node, Recipe, RecipeContext, Reference, Table, Tables, Target,
+    Types, User, admits_recipe, as_requested_object, implementors, likely_arguments, notable_types,
+    plan_recipe, recipe_of,
 };
-use crate::model::{FakeId, Origin, Type, World};
+use crate::model::{FakeId, Origin, Type};
 use crate::plan::fakes::{Fake, Fakes};
 use crate::plan::methods::{FakedMethod, Mapping, Role};
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Scope, elided};
-use crate::plan::{ARC, BOX, OPTION, Part, VEC, std_type};
+use crate::plan::{ARC, BOX, Cfgs, Condition, OPTION, Part, PlanWorld, VEC, std_type};
 
 /// An item that is needed and has yet to be planned.
 enum Job {
@@ -22,7 +22,7 @@ enum Job {
 }
 
 struct Reach<'a> {
-    world: &'a World<'a>,
+    world: &'a PlanWorld<'a>,
     fakes: &'a Fakes<'a>,
     table_plans: Tables<'a>,
     needs: Needs,

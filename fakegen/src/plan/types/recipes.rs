@@ -3,14 +3,13 @@
 use super::checks::{is_made_for_static_alone, takes_borrows};
 use super::real_values::{holds_real_value, is_doubled};
 use super::{
-    Cfgs, Outcome, Reference, Repetition, TypeChecks, UsedImpl, as_data, as_object_pointer,
-    as_structure,
+    Outcome, Reference, Repetition, TypeChecks, UsedImpl, as_data, as_object_pointer, as_structure,
 };
-use crate::model::{ItemId, Lifetime, Mutability, Origin, Projection, Type, World};
+use crate::model::{ItemId, Lifetime, Mutability, Origin, Projection, Type};
 use crate::plan::fakes::Fakes;
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Openness, Scope, Solver, Truth, elided, elided_wholly};
-use crate::plan::{Literal, Part, RESULT, bare};
+use crate::plan::{Cfgs, Literal, Part, PlanWorld, RESULT, bare};
 
 /// How deep a type may nest, which ends a type that holds a larger version of itself.
 const DEEPEST: usize = 12;
@@ -147,7 +146,7 @@ pub(crate) struct RecipeContext<'a> {
 }
 
 impl<'a> RecipeContext<'a> {
-    pub fn world(self) -> &'a World<'a> {
+    pub fn world(self) -> &'a PlanWorld<'a> {
         self.fakes.outlines.world
     }
 

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Cfgs, Effects, Reference, TypeChecks, UsedImpl, View, ViewKey, distances, plan_view};
+use super::{Effects, Reference, TypeChecks, UsedImpl, View, ViewKey, distances, plan_view};
 use crate::model::{Impl, ItemId, Path, Type};
 use crate::plan::borrows::{self, Hold, Intake, has_written_comparison, relies_on_static};
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Openness, Scope, elided, elided_wholly};
-use crate::plan::{CLONE, DEBUG, DEREF, DISPLAY, ERROR, PIN, Part, held};
+use crate::plan::{CLONE, Cfgs, DEBUG, DEREF, DISPLAY, ERROR, PIN, Part, held};
 
 /// The traits whose impls the runtime runs on an argument, beside those of a table's rows.
 const USED: [&str; 9] = [

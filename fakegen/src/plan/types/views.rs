@@ -4,9 +4,10 @@ use crate::model::{
     Bound, Impl, Lifetime, Method, Mutability, Path, Predicate, Substitution, Type,
 };
 use crate::plan::methods::Receiver;
-use crate::plan::outlines::is_given;
 use crate::plan::solve::{Solver, Truth, bounds_on};
-use crate::plan::{DEBUG, DISPLAY, SEND, SIZED, SYNC, UNPIN, bound, is_static, predicate, traits};
+use crate::plan::{
+    DEBUG, DISPLAY, SEND, SIZED, SYNC, UNPIN, bound, is_given, is_static, predicate, traits,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct ViewKey {
