@@ -4,10 +4,16 @@
 //! Each crate with its doubles in the place of the real items. Import one under `cfg(test)`.
 
 pub mod std {
-    pub use super::super::support::std::*;
+    pub use self::__fakes::support::std::*;
+    use super::__fakes;
     pub mod fs {
-        pub use super::super::super::support::std::fs::*;
-        pub use super::super::super::external::std::free_fake_fs_functions::read_to_string;
-        pub use super::super::super::external::std::free_fake_fs_functions::statics;
+        pub use self::__fakes::support::std::fs::*;
+        use super::__fakes;
+        pub use self::__fakes::external::std::fs_functions::read_to_string;
+        pub use self::__fakes::external::std::fs_functions::statics;
     }
+}
+
+mod __fakes {
+    pub use super::super::*;
 }

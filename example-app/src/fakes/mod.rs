@@ -3,7 +3,7 @@
 
 //! Fakes of traits, for tests.
 
-#![allow(unknown_lints, warnings)]
+#![allow(unknown_lints, warnings, reason = "generated code cannot follow each crate's own lints")]
 #![allow(async_fn_in_trait, deprecated, nonstandard_style, refining_impl_trait, unused)]
 #![allow(missing_copy_implementations, missing_debug_implementations, missing_docs)]
 #![allow(private_bounds, private_interfaces, unnameable_types, unreachable_pub)]

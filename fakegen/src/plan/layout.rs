@@ -26,6 +26,8 @@ pub(crate) struct Placed {
     pub modules: Vec<String>,
     /// The private module in that one which is its file.
     pub file: String,
+    /// For the double of a module, the module in that file which has its free functions.
+    pub functions: String,
     pub name: String,
     /// The name that format 1 gave it, if that is another.
     pub alias: Option<String>,
@@ -80,6 +82,7 @@ pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
                     label,
                     modules,
                     file,
+                    functions: String::new(),
                     name,
                     alias,
                     calls,
@@ -115,6 +118,11 @@ pub(crate) fn lay_out(fakes: &Fakes, types: &Types) -> Layout {
         let rivals = &namesakes[&it.name];
         it.is_at_top =
             rivals.len() == 1 || (is_selected(*id) && rivals.iter().filter(|it| **it).count() == 1);
+    }
+    let is_of_a_module = |it: &Placed| it.fake.double.iter().any(|it| it.double.real.is_none());
+    for double in placed.values_mut().filter(|it| is_of_a_module(it)) {
+        let siblings = files.entry(double.modules.clone()).or_default();
+        double.functions = siblings.take(&double.file["fake_".len()..]);
     }
     Layout { fakes: placed, support, distances, recipes, doubles }
 }

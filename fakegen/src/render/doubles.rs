@@ -20,11 +20,6 @@ use crate::plan::{
 /// The functions that every double has, unless its original has one of the name.
 const OURS: [&str; 5] = ["fake", "strict", "fake_with", "wrapping", "statics"];
 
-/// The module in a double's file that has its functions as free ones.
-pub(crate) fn free_module(placed: &Placed) -> String {
-    format!("free_{}", placed.file)
-}
-
 /// What a double's file calls the alias at an index.
 pub(crate) fn alias_name(placed: &Placed, double: &Double, at: usize) -> String {
     let name = |at: usize| double.aliases[at].path.last().map_or("", |it| bare(it));
@@ -152,7 +147,10 @@ fn free_functions(
             body: text(passed_on::guarded_call(names, passed, &quote!(#name), &module)),
         }
     });
-    FreeFunctions { module: free_module(placed), functions: functions.chain(guarded).collect() }
+    FreeFunctions {
+        module: placed.functions.clone(),
+        functions: functions.chain(guarded).collect(),
+    }
 }
 
 /// The double's parameters, with the defaults that the struct has.

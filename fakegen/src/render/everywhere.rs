@@ -95,6 +95,15 @@ fn reexports(from: &str, placed: &Placed, code: &str) -> String {
             Item::Trait(item) => (item.attrs, item.vis, item.ident),
             Item::Const(item) => (item.attrs, item.vis, item.ident),
             Item::Fn(item) => (item.attrs, item.vis, item.sig.ident),
+            // `rt::functions!` declares these three.
+            Item::Macro(item)
+                if item.mac.path.segments.iter().any(|it| it.ident == "functions") =>
+            {
+                for name in [&placed.name, &placed.calls, &placed.statics] {
+                    lines += &format!("pub use {from}::fakes{module}::{name};\n");
+                }
+                continue;
+            }
             _ => continue,
         };
         if matches!(visibility, syn::Visibility::Public(_)) {

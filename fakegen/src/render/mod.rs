@@ -149,13 +149,15 @@ pub(crate) fn render(plan: &Plan, overrides: Option<&std::path::Path>) -> Result
         )
     });
     let fakes = fakes.chain(shadows::doubles_file(&shared).map(|data| {
-        file(
+        let mut doubles = file(
             layout.doubles.clone().into(),
             "doubles",
             FileVariables::Doubles(data),
             "the doubles",
             Contents::Items(BTreeMap::new()),
-        )
+        )?;
+        doubles.text += shadows::WAY_TO_THE_FAKES;
+        Ok(doubles)
     }));
     let mut files: Vec<File> = common.into_iter().chain(fakes).collect::<Result<_, Error>>()?;
     files[0].text += &registrations::registrations(plan).map_err(Error::new)?;

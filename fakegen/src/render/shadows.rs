@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::doubles::{alias_name, free_module};
+use super::doubles::alias_name;
 use super::variables::{DoublesFile, Item, ShadowModule};
 use super::{Names, Place, Shared, cfg, ident, text, tokens, visibility};
 use crate::plan::{Condition, Doubling, Holder};
@@ -36,7 +36,7 @@ impl Shadow {
                 name: if name == "crate" { shared.world.crate_name().into() } else { name.clone() },
                 real: text(real_module(shared, &path)),
                 cfg: cfg(&module.condition),
-                items: module.items.clone(),
+                items: [&[import_of_the_fakes()], &module.items[..]].concat(),
                 modules: module.modules(shared, &path),
             }
         };
@@ -44,24 +44,32 @@ impl Shadow {
     }
 }
 
-/// The fakes' own module, from a module of `doubles` with this path.
-fn fakes_from(path: &[String]) -> TokenStream {
-    tokens(&"super::".repeat(path.len() + 1))
+/// The last item of `doubles.rs`. Each module there imports it from its parent, and so reaches the
+/// fakes by the same short path at any depth. No real crate is likely to have an item of this name.
+pub(super) const WAY_TO_THE_FAKES: &str = "\nmod __fakes {\n    pub use super::super::*;\n}\n";
+
+fn import_of_the_fakes() -> Item {
+    Item { cfg: None, code: "use super::__fakes;".into() }
+}
+
+/// The start of a path to the fakes' own module, from any module of `doubles`.
+fn fakes() -> TokenStream {
+    quote!(self::__fakes::)
 }
 
 fn real_module(shared: &Shared, path: &[String]) -> TokenStream {
     // A crate without std has no `::std`.
     if path[0] == "std" {
-        let (up, support, path) =
-            (fakes_from(path), ident(&shared.plan.layout.support), path.iter().map(|it| ident(it)));
-        return quote!(#up #support #(::#path)*);
+        let (fakes, support, path) =
+            (fakes(), ident(&shared.plan.layout.support), path.iter().map(|it| ident(it)));
+        return quote!(#fakes #support #(::#path)*);
     }
     Names::new(shared, Place::Recipes, []).module(path)
 }
 
 /// Nothing if there is no double.
 pub(crate) fn doubles_file(shared: &Shared) -> Option<DoublesFile> {
-    let mut root = Shadow::default();
+    let (mut root, fakes) = (Shadow::default(), fakes());
     for (id, placed) in &shared.plan.layout.fakes {
         let Some(Doubling { double, guarded, .. }) = &placed.fake.double else { continue };
         let condition = &shared.plan.types.fakes[id].condition;
@@ -73,20 +81,19 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<DoublesFile> {
         let home = quote!(#(#home::)*);
         for (at, alias) in double.aliases.iter().enumerate() {
             let Some((name, module)) = alias.path.split_last() else { continue };
-            let up = fakes_from(module);
             let (own, name) = (ident(&alias_name(placed, double, at)), ident(name));
-            let code = quote!(#visibility use #up #home #own as #name;).to_string();
+            let code = quote!(#visibility use #fakes #home #own as #name;).to_string();
             root.at(module, condition).items.push(Item { cfg: cfg(condition), code });
         }
         for path in &double.original.paths {
             let module = &path[..path.len() - usize::from(double.real.is_some())];
-            let (up, items) = (fakes_from(module), &mut root.at(module, condition).items);
+            let items = &mut root.at(module, condition).items;
             let mut add = |cfg: Option<String>, code: TokenStream| {
                 items.push(Item { cfg, code: code.to_string() })
             };
             if double.real.is_some() {
                 let (name, real) = (ident(&path[module.len()]), real_module(shared, module));
-                add(cfg(condition), quote!(#visibility use #up #home #own as #name;));
+                add(cfg(condition), quote!(#visibility use #fakes #home #own as #name;));
                 // A constant cannot make a pointer, so with one it stays the real type's.
                 let constants = double.original.neighbours.iter();
                 for constant in
@@ -107,12 +114,12 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<DoublesFile> {
                 .chain(guarded.iter().map(|it| (it.method.name.as_str(), it.method.cfgs.clone())));
             let statics =
                 (!double.original.names().contains("statics")).then(|| ("statics", [].into()));
-            let free = ident(&free_module(placed));
+            let free = ident(&placed.functions);
             for (name, cfgs) in functions.chain(statics) {
                 let (name, ways) = (ident(name), condition.0.iter().map(|way| way | &cfgs));
                 add(
                     cfg(&Condition(ways.collect())),
-                    quote!(#visibility use #up #home #free::#name;),
+                    quote!(#visibility use #fakes #home #free::#name;),
                 );
             }
         }
@@ -123,11 +130,10 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<DoublesFile> {
 
 /// Adds `freeze` and `freeze_at` to `std::time`, if that has a double.
 fn add_clock(shared: &Shared, root: &mut Shadow) {
-    let module = ["std".to_owned(), "time".to_owned()];
     let Some(time) = root.modules.get_mut("std").and_then(|std| std.modules.get_mut("time")) else {
         return;
     };
-    let (up, support) = (fakes_from(&module), ident(&shared.plan.layout.support));
+    let (fakes, support) = (fakes(), ident(&shared.plan.layout.support));
     let doubles = shared.plan.layout.fakes.values().filter_map(|placed| {
         let role = match placed.fake.double.as_ref()?.double.original.id.std_path()? {
             "std::time::Instant" => quote!(instant),
@@ -136,8 +142,8 @@ fn add_clock(shared: &Shared, root: &mut Shadow) {
             _ => return None,
         };
         let path = tokens(&placed.path());
-        Some(quote!(#role: #up #path))
+        Some(quote!(#role: #fakes #path))
     });
-    let code = quote!(#up #support::rt::frozen_clock!(#(#doubles),*););
+    let code = quote!(#fakes #support::rt::frozen_clock!(#(#doubles),*););
     time.items.push(Item { cfg: None, code: code.to_string() });
 }

@@ -8,6 +8,12 @@
 #[macro_export]
 macro_rules! __v2_double {
     (
+        path: $label:literal, double: $fake:ty, real: $real:ty, params: $params:tt,
+        bounds: $bounds:tt, handle: $hold:path, $($given:ident: $from:ident),*
+    ) => {
+        $crate::__v2::double!($label, $hold, $params $fake, $real, $bounds, $($given: $from),*);
+    };
+    (
         $label:literal, $hold:path, $params:tt $fake:ty, $real:ty, $bounds:tt,
         $($given:ident: $from:ident),*
     ) => {

@@ -1,6 +1,7 @@
 //! The parts of a double: a type that stands for a struct, and holds a fake, the real value or both.
 
 mod clock;
+mod functions;
 mod guards;
 mod holders;
 mod impls;

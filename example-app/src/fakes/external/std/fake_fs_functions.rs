@@ -4,41 +4,26 @@
 use std::path::Path;
 use super::support::*;
 
-/// A double of `std::fs`: the real thing, until a test asks for a fake.
-pub struct FakeFsFunctions(rt::Link, rt::Inner<rt::NoValue>); // Stale? Run `cargo fakegen`.
-
-/// The methods of [`FakeFsFunctions`] that a rule or an assertion can be about.
-pub struct FakeFsFunctionsCalls(rt::ObjectCalls, std::marker::PhantomData<fn()>); // cargo fakegen
-
-/// The functions of [`FakeFsFunctions`] that have no receiver.
-pub struct FakeFsFunctionsStatics(rt::ObjectCalls, std::marker::PhantomData<fn()>); // cargo fakegen
-
-rt::double!(
-    "std::fs",
-    rt::itself,
-    [] FakeFsFunctions,
-    rt::NoValue,
-    [],
-    Held: in_place,
-    Clone: fake,
-    Debug: fake,
-    Default: fake,
-    Display: fake,
-    Eq: fake,
-    Hash: fake,
-    PartialEq: fake,
-    Deref: fake,
-    DerefMut: fake
+rt::functions!(
+    module: "std::fs",
+    double: pub FakeFsFunctions,
+    calls: FakeFsFunctionsCalls,
+    statics: FakeFsFunctionsStatics
 );
 
-rt::calls_of!([] FakeFsFunctions, FakeFsFunctionsCalls, []);
-
-rt::calls_of!(statics [] FakeFsFunctions, FakeFsFunctionsStatics, []);
-
-impl FakeFsFunctions {
-    /// Fakes the functions with no receiver on this thread, and gives them for `call_to`.
-    pub fn statics() -> rt::Statics<Self> {
-        rt::Statics::default()
+/// A double of `std::fs`: the real functions, until a test calls `statics()`.
+pub mod fs_functions {
+    use super::*;
+    /// Fakes these functions on this thread, and gives them for `call_to`.
+    pub fn statics() -> rt::Statics<FakeFsFunctions> {
+        FakeFsFunctions::statics()
+    }
+    #[track_caller]
+    pub fn read_to_string<P>(path: P) -> std::io::Result<String>
+    where
+        P: AsRef<Path>,
+    {
+        FakeFsFunctions::read_to_string::<P>(path)
     }
 }
 
@@ -57,22 +42,6 @@ impl FakeFsFunctions {
             return std::fs::read_to_string::<_>(call.instead(path));
         }
         call.get()
-    }
-}
-
-/// What stands in `doubles` for the functions of `std::fs`.
-pub mod free_fake_fs_functions {
-    use super::*;
-    /// Fakes these functions on this thread, and gives them for `call_to`.
-    pub fn statics() -> rt::Statics<FakeFsFunctions> {
-        rt::Statics::default()
-    }
-    #[track_caller]
-    pub fn read_to_string<P>(path: P) -> std::io::Result<String>
-    where
-        P: AsRef<Path>,
-    {
-        FakeFsFunctions::read_to_string::<P>(path)
     }
 }
 
