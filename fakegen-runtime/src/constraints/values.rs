@@ -85,7 +85,7 @@ spellings! {
     [] Vec<String>, owned as Vec<String>: [&str; N], const N => |it| it.map(String::from).into();
 }
 
-macro_rules! texts {
+macro_rules! strings {
     ($($subject:ty: $($given:ty $(where $n:ident)?),+;)*) => {$($(
         #[diagnostic::do_not_recommend]
         impl<S: ?Sized $(, const $n: usize)?> Arg<$subject, Borrowed<S, Texts>> for $given {
@@ -96,15 +96,15 @@ macro_rules! texts {
     )+)*};
 }
 
-texts! {
+strings! {
     [&'static str]: [&str; N] where N, &[&str; N] where N, &[&str], Vec<&str>, &Vec<&str>;
     Vec<&'static str>: [&str; N] where N, &[&str; N] where N, &[&str], &Vec<&str>;
 }
 
 /// The argument's type has references, so the expected value needs some that last.
 #[inline]
-fn lasting(texts: &[&str]) -> Vec<&'static str> {
-    texts.iter().map(|text| &*String::from(*text).leak()).collect()
+fn lasting(strings: &[&str]) -> Vec<&'static str> {
+    strings.iter().map(|text| &*String::from(*text).leak()).collect()
 }
 
 /// An argument that is known only as `Display` is matched by its text.

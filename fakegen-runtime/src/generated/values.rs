@@ -66,15 +66,15 @@ impl Opaque {
 
     #[inline]
     fn of_peek(value: Peek<'_>) -> Self {
-        macro_rules! texts {
+        macro_rules! strings {
             ($($ty:ty),*) => {$(
                 if value.key().is(TypeKey::of::<$ty>()) {
                     return Self::debug(value.get::<$ty>());
                 }
             )*};
         }
-        texts!(&str, &&str, &mut str, String, &String, &&String, Box<str>, Cow<'_, str>);
-        texts!(&Path, PathBuf, &PathBuf);
+        strings!(&str, &&str, &mut str, String, &String, &&String, Box<str>, Cow<'_, str>);
+        strings!(&Path, PathBuf, &PathBuf);
         Self(value.key().name())
     }
 

@@ -44,7 +44,7 @@ pub(crate) struct Arrival {
     pub(crate) is_counted: bool,
 }
 
-/// Whether the numbers and texts of a call are those that are kept from `start` on.
+/// Whether the numbers and strings of a call are those that are kept from `start` on.
 #[inline(always)]
 fn have_same_bytes(kept: &[Kept], start: usize, new: &Arguments<'_, '_>) -> bool {
     let (params, mut at) = (new.method().params, 0);
@@ -155,7 +155,7 @@ impl History {
         }
     }
 
-    /// Adds a call whose arguments are all numbers and texts. Keeping those runs none of the user's
+    /// Adds a call whose arguments are all numbers and strings. Keeping those runs none of the user's
     /// code, so it can wait until the history is locked, and a repeat needs no copy at all.
     #[inline(always)]
     pub(crate) fn push_bytewise(

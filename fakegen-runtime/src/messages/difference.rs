@@ -84,7 +84,7 @@ pub(super) fn differences<'a>(
         }
 }
 
-/// Texts that differ for two values that print alike, and the words that say what they are.
+/// Strings that differ for two values that print alike, and the words that say what they are.
 fn tell_apart(
     param: &Param,
     constraint: &Constraint,

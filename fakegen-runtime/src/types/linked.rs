@@ -111,7 +111,7 @@ impl Linked {
         }
     }
 
-    /// Panics if any is missing, since fakes would then give other dummies and texts in silence.
+    /// Panics if any is missing, since fakes would then give other dummies and messages in silence.
     pub(crate) fn all() -> &'static [&'static Self] {
         let all = ALL.get_or_init(|| lock(&SUBMITTED).clone());
         assert!(

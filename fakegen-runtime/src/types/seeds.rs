@@ -33,7 +33,7 @@ impl Seeds {
     }
 
     pub(crate) fn text(&mut self, field: &str) -> String {
-        // Multiplying by an odd number shuffles the `u32`s, so the texts stay distinct.
+        // Multiplying by an odd number shuffles the `u32`s, so the strings stay distinct.
         let salt = (self.seed ^ (self.seed >> 32)) as u32;
         let code =
             (self.number() as u32).wrapping_mul(0x9e37_79b1) ^ salt.wrapping_mul(0x85eb_ca6b);

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use crate::Scale;
-use crate::cost::{cost, from_clean, typical};
+use crate::cost::{Cost, cost, from_clean, typical};
 use crate::scratch::{Scratch, run};
 use crate::table::{compare, row};
 use crate::workload::{METHODS, Shape, Tool, Workload, project};
@@ -33,17 +33,23 @@ fn create(tools: &[Tool], shape: Shape, stores: usize) -> Vec<(Workload, Scratch
     workloads.map(|it| (it, it.create("tests"))).collect()
 }
 
-/// Prints the time and the memory of a rebuild, once each project's tests have passed.
-fn rebuild(measure: &str, runs: usize, projects: &[(Workload, Scratch)]) {
-    for (_, scratch) in projects {
+/// What each project's rebuild costs after a function is added to its `src/lib.rs`. Its tests must
+/// pass first.
+pub fn rebuild_costs(runs: usize, projects: &[&Scratch]) -> Vec<Cost> {
+    for scratch in projects {
         run(&mut scratch.cargo(BUILD));
         run(&mut scratch.cargo(&["test", "--lib"]));
     }
-    let edited = typical(runs, projects, |(workload, scratch), run| {
-        let added = (0..=run).map(|it| format!("pub fn added{it}() -> usize {{ {it} }}\n"));
-        scratch.write("src/lib.rs", &(workload.source() + &added.collect::<String>()));
+    typical(runs, projects, |scratch, run| {
+        let source = fs::read_to_string(scratch.root.join("src/lib.rs")).expect("it has a library");
+        scratch.write("src/lib.rs", &format!("{source}pub fn added{run}() -> usize {{ {run} }}\n"));
         cost(&mut scratch.cargo(BUILD))
-    });
+    })
+}
+
+/// Prints the time and the memory of a rebuild.
+fn rebuild(measure: &str, runs: usize, projects: &[(Workload, Scratch)]) {
+    let edited = rebuild_costs(runs, &Vec::from_iter(projects.iter().map(|(_, scratch)| scratch)));
     let tools: Vec<_> = projects.iter().map(|(workload, _)| workload.tool).collect();
     compare(measure, "s", &tools, edited.iter().map(|it| it.seconds));
     compare("Its peak memory", "MB", &tools, edited.iter().map(|it| it.megabytes));
@@ -81,6 +87,36 @@ pub fn large(scale: &Scale) {
     let traits = 10 * scale.traits;
     let projects = create(&[Tool::Fakegen, Tool::Unimock], Shape::Stubs, traits);
     rebuild(&format!("A rebuild with {traits} traits"), scale.long_runs, &projects);
+}
+
+/// Tests use a tenth of the traits. The yardstick has the same traits and no fakes.
+pub fn few_used(scale: &Scale) {
+    let (all, used) = (scale.traits, scale.traits.div_ceil(10));
+    let workload = Workload { tool: Tool::Fakegen, shape: Shape::Stubs, stores: all };
+    let with_fakes = |name: &str, settings: &str| {
+        let sections = format!("[dev-dependencies]\n{}{settings}", Tool::Fakegen.dependency());
+        let source = workload.source_with_tests(used) + "#[cfg(test)]\nmod fakes;\n";
+        let scratch = project(name, "fakegen-tests", &sections, &source);
+        run(&mut scratch.fakegen(&[]));
+        scratch
+    };
+    let named = Vec::from_iter((0..used).map(|number| format!("crate::Store{number}")));
+    let every = with_fakes("few-used", "");
+    let few = with_fakes("few-named", &format!("[package.metadata.fakegen]\ntraits = {named:?}\n"));
+    let plain_tests = (0..used).map(|number| {
+        format!("#[test]\nfn store{number}() {{ assert_eq!(Row{number}::default().id, 0) }}\n")
+    });
+    let source = workload.source_with_tests(0) + &String::from_iter(plain_tests);
+    let none = project("no-fakes", "fakegen-tests", "", &source);
+    let costs = rebuild_costs(scale.short_runs, &[&every, &few, &none]);
+    let yardstick = [("the crate with no fakes", costs[2].seconds)];
+    row(
+        &format!("A rebuild where tests use {used} of {all} traits"),
+        "s",
+        costs[0].seconds,
+        &yardstick,
+    );
+    row("The same, with only those in the setting `traits`", "s", costs[1].seconds, &yardstick);
 }
 
 pub fn runtime(scale: &Scale) {

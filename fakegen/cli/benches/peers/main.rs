@@ -11,6 +11,7 @@ mod cost;
 mod generating;
 #[path = "../../tests/survey/scratch.rs"]
 mod scratch;
+mod swapping;
 mod sweeping;
 mod table;
 mod workload;
@@ -35,7 +36,7 @@ struct Scale {
 type Group = (&'static str, fn(&Scale));
 
 /// The first `QUICK` of them are those that `quick` runs.
-const GROUPS: [Group; 11] = [
+const GROUPS: [Group; 13] = [
     ("compile", building::compile),
     ("call", calling::call),
     ("generate", generating::generate),
@@ -47,6 +48,8 @@ const GROUPS: [Group; 11] = [
     ("runtime", building::runtime),
     ("new-trait", generating::new_trait),
     ("faults", sweeping::faults),
+    ("everywhere", swapping::everywhere),
+    ("few-used", building::few_used),
 ];
 const QUICK: usize = 5;
 

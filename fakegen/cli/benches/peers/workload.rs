@@ -198,6 +198,12 @@ impl Tool {
 
 impl Workload {
     pub fn source(self) -> String {
+        let module = if self.tool == Tool::Fakegen { "#[cfg(test)]\nmod fakes;\n" } else { "" };
+        self.source_with_tests(self.stores) + module
+    }
+
+    /// Every store, and a test for each of the first `tested`.
+    pub fn source_with_tests(self, tested: usize) -> String {
         let Self { tool, shape, stores } = self;
         let attribute = tool.attribute();
         let store = if shape == Shape::Structs {
@@ -213,10 +219,12 @@ impl Workload {
             (Shape::Structs, Tool::Fakegen) => tool.test().replace("::new()", "::fake()"),
             _ => tool.test().into(),
         };
-        let block = format!("{TYPES}{store}#[test]\nfn store@() {{\n{test}\n}}\n");
-        let module = if tool == Tool::Fakegen { "#[cfg(test)]\nmod fakes;\n" } else { "" };
-        (0..stores).map(|number| block.replace('@', &number.to_string())).collect::<String>()
-            + module
+        let test = format!("#[test]\nfn store@() {{\n{test}\n}}\n");
+        let block = |number: usize| {
+            let test = if number < tested { &test } else { "" };
+            format!("{TYPES}{store}{test}").replace('@', &number.to_string())
+        };
+        (0..stores).map(block).collect()
     }
 
     /// Writes the crate, with its fakes checked in if it has any. Crates of one tool and `purpose`

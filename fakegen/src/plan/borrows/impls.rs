@@ -190,7 +190,7 @@ fn any_definition(
 }
 
 /// Whether it is a type of the crate's own whose equal values cannot be told apart: its
-/// `PartialEq` is derived, down to integers and texts.
+/// `PartialEq` is derived, down to integers and strings.
 pub(crate) fn is_plain(world: &PlanWorld, ty: &Type) -> bool {
     let has_own = ty.any(&mut |it| it.path().is_some_and(|it| it.id.origin == Origin::Subject));
     has_own && ty.is_concrete() && is_made_of_plain(world, ty, 0)

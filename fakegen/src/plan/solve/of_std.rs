@@ -130,7 +130,7 @@ fn boxes_as_error(of: &Path) -> bool {
     of.is("std::convert::Into") && matches!(boxed, Some(Type::Dyn(all)) if is_error(all))
 }
 
-/// The conversions that a `String` has with other texts.
+/// The conversions that a `String` has with other kinds of string.
 fn converts_text(of: &Path) -> bool {
     let Some(other) = of.types().next() else { return false };
     let is_string = other.path().is_some_and(|it| it.is(STRING));
