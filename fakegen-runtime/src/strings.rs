@@ -1,9 +1,9 @@
 //! Searches and joins short strings.
 //!
-//! Std's versions are generic and tuned for long texts. They would be a large part of the code that
+//! Std's versions are generic and tuned for long strings. They would be a large part of the code that
 //! a user compiles for this crate.
 
-/// The texts of `count` items, with `separator` between them.
+/// `count` items as strings, with `separator` between them.
 pub(crate) fn join(count: usize, separator: &str, item: &dyn Fn(usize) -> String) -> String {
     let mut text = String::new();
     for at in 0..count {

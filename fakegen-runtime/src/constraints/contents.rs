@@ -12,7 +12,7 @@ use crate::erased::Peek;
 
 /// A string or a collection.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is neither a text nor a collection of std",
+    message = "`{Self}` is neither a string nor a collection of std",
     note = "write `that(|it: &{Self}| ..)`"
 )]
 pub trait Contents {
@@ -35,7 +35,7 @@ pub trait Items: Contents {
 
 /// A string, a path or a list.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a text, a path or a list",
+    message = "`{Self}` is not a string, a path or a list",
     note = "write `that(|it: &{Self}| ..)`"
 )]
 pub trait Ends {

@@ -28,10 +28,14 @@ pub(crate) fn dummy_result(
         if fixture.is_some() {
             return format!("The result of {path} is to come from a fixture.\n{error}");
         }
+        let unless_stored = match method.results_that_can_be_stored() {
+            StoredResults::Any => "",
+            _ => "\nA rule cannot hold this result, as it can take a borrow in. So use `returns_lazily`.",
+        };
         format!(
             "There is no dummy for the result of {path}:{}\n\
              Configure the call:\n  {specification}.returns_once(..);\n\
-             Or register a `DummyFactory` with `type For = {}`.{}",
+             Or register a `DummyFactory` with `type For = {}`.{}{unless_stored}",
             error.trail(),
             error.culprit(),
             error.naming()

@@ -1,4 +1,4 @@
-//! Compares numbers and texts by their bytes.
+//! Compares numbers and strings by their bytes.
 //!
 //! Most arguments are such. Tests build without optimization, where going through a type's own
 //! `PartialEq` by a function pointer costs several times as much.

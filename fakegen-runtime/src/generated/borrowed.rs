@@ -40,7 +40,10 @@ struct Leaked {
 
 /// A reference must point at something that outlasts it, so each double is leaked. It is used again
 /// for each value of its type at that address, so a method that is called in a loop leaks only one.
-static LEAKED: Mutex<BTreeMap<usize, Vec<Leaked>>> = Mutex::new(BTreeMap::new());
+///
+/// Without `ManuallyDrop`, rustc would compile the map's drop into every build of the runtime.
+static LEAKED: Mutex<ManuallyDrop<BTreeMap<usize, Vec<Leaked>>>> =
+    Mutex::new(ManuallyDrop::new(BTreeMap::new()));
 
 /// The double of `real`. `make` must put its argument in a double that has nothing else in it.
 pub fn borrowed_double<R, D>(real: &R, make: fn(BorrowedReal<R>) -> D) -> &D {

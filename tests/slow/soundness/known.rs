@@ -17,6 +17,10 @@ pub trait Names {
     fn adopt(&self, text: &'static mut String);
     fn label(&self, entry: &(String, Cell<&str>));
 }
+pub struct Bookmark<'a>(Cell<&'a str>);
+pub trait Reader {
+    fn mark<'a>(&self, text: &'a str) -> Bookmark<'a>;
+}
 pub trait Slots {
     fn slot<T>(&mut self, initial: T) -> &mut Option<T>;
     fn pair<T>(&self, pair: &(T, &str));
@@ -307,6 +311,12 @@ pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
         "let (text, mut hooks) = (local(), Vec::new());
          FakeRelay::wrapping(()).add(move || text.to_uppercase(), &mut hooks);
          assert_eq!(hooks.remove(0)(), \"SHORT-LIVED\");",
+    ),
+    (
+        "the advice for a result that has no dummy, and that no rule can hold",
+        Clean,
+        "let panic = std::panic::catch_unwind(|| drop(FakeReader::new().mark(\"\"))).unwrap_err();
+         assert!(panic.downcast_ref::<String>().unwrap().contains(\"So use `returns_lazily`\"));",
     ),
 ];
 
