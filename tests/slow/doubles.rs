@@ -210,3 +210,31 @@ fn swapping_doubles_in_breaks_no_code_and_runs_none_by_accident() {
     );
     project.fakegen("").exits(2).says("has no double, so its real code would run");
 }
+
+#[test]
+fn a_method_may_return_a_reference_to_another_value_of_its_struct() {
+    let library = "
+        #[cfg(test)] mod fakes;
+        pub mod words {
+            pub struct Word<'a>(&'a str);
+            impl<'a> Word<'a> {
+                pub fn new(text: &'a str) -> Self { Self(text) }
+                pub fn text(&self) -> &'a str { self.0 }
+                pub fn longer<'x>(&'x self, other: &'x Self) -> &'x Self {
+                    if other.0.len() > self.0.len() { other } else { self }
+                }
+                pub fn other<'x>(&self, other: &'x Self) -> &'x Self { other }
+            }
+        }
+        #[test]
+        fn works() {
+            let [short, long] = ['a'.to_string(), 'b'.to_string().repeat(2)];
+            let [short, long] = [fakes::FakeWord::new(&short), fakes::FakeWord::new(&long)];
+            assert!(std::ptr::eq(long.longer(&short), &long));
+            assert_eq!([short.longer(&long).text().len(), long.other(&short).text().len()], [2, 1]);
+        }";
+    let settings = "[package.metadata.fakegen]\nstructs = ['crate::words::Word']";
+    let project = Project::new("other_references", settings, library);
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(1);
+}

@@ -18,7 +18,8 @@ const IN_USE: &str = "The wrapped object is in use by a call that has not ended,
     two calls takes `&mut self`.\nConfigure one of them, so that it does not reach the wrapped object.";
 const ON_LOAN: &str = "The wrapped object may still be borrowed: another clone of the fake made a \
     call that passes a borrow of `self` out through an argument.\nMake both calls on one clone, or \
-    drop that one first, or configure one of the calls.";
+    drop that one first, or configure one of the calls. A call that had to wait for the object \
+    counts as made on another clone.";
 
 /// How a call uses the wrapped object.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,9 +76,7 @@ impl Gate {
     ) -> Result<Result<Pass, Busy>, &'static str> {
         let mut occupancy = lock(&self.0);
         let clashes = |other: Access| access == Access::Exclusive || other == Access::Exclusive;
-        // The borrow checker has allowed this call, so a loan that it clashes with has ended if it
-        // was made through the same clone. The copies of a `Copy` fake count as one clone.
-        if !caller.is_copied {
+        if caller.is_borrow_checked {
             occupancy.loans.retain(|(serial, loan)| *serial != caller.serial || !clashes(*loan));
         }
         if occupancy.loans.iter().any(|(_, loan)| clashes(*loan)) {

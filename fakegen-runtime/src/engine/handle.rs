@@ -35,14 +35,14 @@ struct Lent {
 
 impl Handle {
     pub(crate) fn to(state: Arc<State>) -> Self {
-        let caller = Caller { serial: next_number(), is_copied: false };
+        let caller = Caller { serial: next_number(), is_borrow_checked: true };
         Self(Box::new(Hold { lent: OnceLock::new(), state, caller }))
     }
 
     /// For a fake that must be `Copy`, and so can never be dropped.
     #[inline]
     pub fn leak(mut self) -> &'static Self {
-        self.caller.is_copied = true;
+        self.caller.is_borrow_checked = false;
         Box::leak(Box::new(self))
     }
 

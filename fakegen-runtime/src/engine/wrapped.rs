@@ -15,8 +15,18 @@ use crate::types::{Arguments, Base, Method, Parts, Timing};
 pub(crate) struct Caller {
     /// No other clone has the same.
     pub(super) serial: u64,
-    /// It serves all the copies of a `Copy` fake.
-    pub(super) is_copied: bool,
+    /// Whether the borrow checker is allowing this call at this moment, and so has ended the borrows
+    /// of this clone that clash with it. That is never so for a `Copy` fake, whose copies share one clone.
+    pub(super) is_borrow_checked: bool,
+}
+
+impl Caller {
+    /// For a call that is tried again after its method has returned. Its future may not borrow the
+    /// clone, so a loan may have been made since.
+    #[inline]
+    pub(crate) fn later(self) -> Self {
+        Self { is_borrow_checked: false, ..self }
+    }
 }
 
 /// What came of passing a call on.
@@ -124,7 +134,7 @@ fn pass_on<'a>(
         Passed::Busy => {
             let arguments = Arguments::confine_all(&mut parts, method);
             let state = Arc::clone(&handle.state);
-            let waiting = Waiting { begun: None, arguments, state, method, caller };
+            let waiting = Waiting { begun: None, arguments, state, method, caller: caller.later() };
             Passed::Answered(Answer::Later(Later::anywhere(Box::pin(waiting))))
         }
         passed => passed,

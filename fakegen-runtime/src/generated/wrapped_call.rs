@@ -126,6 +126,7 @@ impl<W: ?Sized> WrappedCall<W> {
             let CallState { gate, attempt, access, has_waited, .. } = &mut self.state;
             let entered = gate.poll_enter(*access, attempt.caller, context.waker());
             let entered = entered.unwrap_or_else(|reason| panic!("{reason}"));
+            attempt.caller = attempt.caller.later();
             *has_waited |= entered.is_pending();
             let pass = ready!(entered);
             Poll::Ready((self.open)(self.state.entry(Some(pass))))

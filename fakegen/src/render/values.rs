@@ -89,6 +89,10 @@ pub(crate) fn mapped(
             quote!(<#double>::__around(#value))
         }
         Mapping::BackToSelf => quote!({ let it: *const _ = #value; self.1.expect_is(it); self }),
+        Mapping::BackToSelfOr(other) => {
+            let other = inner(other, quote!(it));
+            quote!({ let it = #value; if self.1.is(it) { self } else { #other } })
+        }
         Mapping::Reboxed(target) => call(quote!(Box::new), [inner(target, quote!((*#value)))]),
         Mapping::ToHolder { is_cloned: false } => quote!(#value.__holder()),
         Mapping::ToHolder { is_cloned: true } => quote!(Clone::clone(#value.__holder())),

@@ -18,8 +18,57 @@ pub trait Names {
     fn label(&self, entry: &(String, Cell<&str>));
 }
 pub struct Bookmark<'a>(Cell<&'a str>);
-pub trait Reader {
+pub trait Marker {
     fn mark<'a>(&self, text: &'a str) -> Bookmark<'a>;
+}
+pub trait Visitor<'a> {
+    fn name(&self) -> &str;
+    fn keep(&self, text: &'a str);
+}
+pub trait Cloning<'a> {
+    fn keep(&self, text: &'a str);
+    fn copy<'c>(&self) -> Box<dyn Visitor<'a> + 'c> where Self: 'c;
+}
+#[derive(Clone)]
+pub struct Named<'n>(pub &'n str);
+impl Visitor<'static> for Named<'_> {
+    fn name(&self) -> &str {
+        self.0
+    }
+    fn keep(&self, text: &'static str) {
+        stash(text);
+    }
+}
+impl Cloning<'static> for Named<'_> {
+    fn keep(&self, text: &'static str) {
+        stash(text);
+    }
+    fn copy<'c>(&self) -> Box<dyn Visitor<'static> + 'c> where Self: 'c {
+        Box::new(self.clone())
+    }
+}
+pub trait Walker {
+    fn walk<'a>(&self, visitor: Box<dyn Visitor<'a> + '_>);
+    fn share<'a>(&self, visitor: Rc<dyn Visitor<'a> + '_>);
+    fn lend<'a>(&self, visitor: &dyn Visitor<'a>);
+    fn lend_cloning<'a>(&self, visitor: &dyn Cloning<'a>);
+}
+pub trait Register {
+    fn slow(&self) -> Pin<Box<dyn Future<Output = ()> + '_>>;
+    fn wipe(&mut self) -> Pin<Box<dyn Future<Output = ()>>>;
+    fn list<'a>(&'a self, into: &mut Vec<&'a str>);
+}
+impl Register for String {
+    fn slow(&self) -> Pin<Box<dyn Future<Output = ()> + '_>> {
+        Box::pin(async {})
+    }
+    fn wipe(&mut self) -> Pin<Box<dyn Future<Output = ()>>> {
+        *self = String::new();
+        Box::pin(async {})
+    }
+    fn list<'a>(&'a self, into: &mut Vec<&'a str>) {
+        into.push(self);
+    }
 }
 pub trait Slots {
     fn slot<T>(&mut self, initial: T) -> &mut Option<T>;
@@ -315,8 +364,57 @@ pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
     (
         "the advice for a result that has no dummy, and that no rule can hold",
         Clean,
-        "let panic = std::panic::catch_unwind(|| drop(FakeReader::new().mark(\"\"))).unwrap_err();
+        "let panic = std::panic::catch_unwind(|| drop(FakeMarker::new().mark(\"\"))).unwrap_err();
          assert!(panic.downcast_ref::<String>().unwrap().contains(\"So use `returns_lazily`\"));",
+    ),
+    (
+        "a call that had to wait, after a later loan through the same clone",
+        Panicked,
+        "let mut fake = FakeRegister::wrapping(local());
+         let other = fake.clone();
+         let slow = other.slow();
+         let mut wipe = fake.wipe();
+         drop(slow);
+         let mut names = Vec::new();
+         fake.list(&mut names);
+         poll_once(wipe.as_mut());
+         touch(names[0]);",
+    ),
+    (
+        "a closure that takes an object's bound for the lifetime that it keeps",
+        NotCompiled,
+        "let fake = FakeWalker::new();
+         call_to(&fake).walk(any()).invokes(|it| { let it = Box::leak(it); it.keep(it.name()) });
+         fake.walk(Box::new(Named(&local())));
+         read_stash();",
+    ),
+    (
+        "a closure and a predicate that only use such an object",
+        Clean,
+        "let fake = FakeWalker::strict();
+         call_to(&fake).walk(any()).when(|it| it.name() != \"\").invokes(|it| it.keep(\"kept\"));
+         call_to(&fake).lend(any()).when(|it| it.name() != \"\").does_nothing();
+         fake.walk(Box::new(Named(&local())));
+         fake.lend(&Named(&local()));
+         read_stash();",
+    ),
+    (
+        "a predicate that clones the pointer to such an object",
+        Panicked,
+        "let fake = FakeWalker::new();
+         call_to(&fake).share(any())
+             .when(|it| { it.keep(Box::leak(Box::new(it.clone())).name()); true }).does_nothing();
+         fake.share(Rc::new(Named(&local())));
+         read_stash();",
+    ),
+    (
+        "a predicate that has such an object copy itself",
+        Panicked,
+        "let fake = FakeWalker::new();
+         call_to(&fake).lend_cloning(any())
+             .when(|it| { it.keep(Box::leak(it.copy()).name()); true }).does_nothing();
+         fake.lend_cloning(&Named(&local()));
+         read_stash();",
     ),
 ];
 

@@ -145,11 +145,16 @@ impl<R, H: Holder<R>> Inner<R, H> {
         Self::NONE
     }
 
+    /// Whether a reference which a real method returned is to this very value.
+    pub fn is(&self, returned: *const R) -> bool {
+        std::ptr::eq(self.get(), returned)
+    }
+
     /// Checks that a reference which a real method returned is to this very value.
     #[track_caller]
     pub fn expect_is(&self, returned: *const R) {
         assert!(
-            std::ptr::eq(self.get(), returned),
+            self.is(returned),
             "A method of `{}` returned a reference to another value, which has no double.\n\
              Call it on the real value: `(*double).method()`.",
             type_name::<R>()

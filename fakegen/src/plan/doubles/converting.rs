@@ -86,7 +86,12 @@ pub(super) fn conversions(
         }
         _ => false,
     };
-    let has_borrowed_self = receiver.is_some_and(|it| !it.lifetimes().is_empty());
+    let lifetimes_of_self = receiver.map(Type::lifetimes).unwrap_or_default();
+    let has_borrowed_self = !lifetimes_of_self.is_empty();
+    let takes_shared_self = matches!(receiver.map(Type::peeled), Some(Type::Ref(_, Mutability::Shared, it)) if **it == Type::Implementor);
+    // Whether a generic struct is `Copy` is known only to the compiler.
+    let can_lend_another = takes_shared_self
+        && (!double.original.is_copy() || double.original.generics.params.is_empty());
     require(
         !receiver.is_some_and(|it| is_lent_on(it, true))
             && !arguments.iter().any(|it| is_lent_on(it, !has_borrowed_self)),
@@ -108,9 +113,11 @@ pub(super) fn conversions(
             if **it == Type::Implementor
                 && awaited == Awaited::Never
                 && has_borrowed_self
+                && (*lifetime == Lifetime::Elided || lifetimes_of_self.contains(lifetime))
                 && *lifetime != Lifetime::Static =>
         {
-            Some(Mapping::BackToSelf)
+            let other = converter.to_double(result).filter(|_| can_lend_another);
+            Some(other.map_or(Mapping::BackToSelf, |other| Mapping::BackToSelfOr(other.into())))
         }
         _ => converter.to_double(result),
     };

@@ -131,7 +131,7 @@ fn show_lifetimes(signature: &mut Signature, own_type: &Type, conversions: &Conv
     }
     let spelt = &mut self_as(&own_type.fold(&mut signature.fixed));
     signature.arguments.iter_mut().for_each(|it| it.declared = it.declared.fold(spelt));
-    if conversions.result != Mapping::BackToSelf {
+    if !matches!(conversions.result, Mapping::BackToSelf | Mapping::BackToSelfOr(_)) {
         signature.output = signature.output.fold(spelt);
     }
 }

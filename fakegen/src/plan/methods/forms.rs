@@ -7,10 +7,10 @@
 
 use super::Base;
 use super::{Mapping, Outside, Signature};
-use crate::model::{Bound, Lifetime, Mutability, Predicate, Projection, Type};
+use crate::model::{Bound, Lifetime, Mutability, Origin, Predicate, Projection, Type};
 use crate::plan::borrows::{Hold, Intake, each_lifetime_named};
 use crate::plan::solve::{all_static, merged};
-use crate::plan::{Relife, VEC};
+use crate::plan::{BOX, PlanWorld, Relife, SIZED, VEC};
 
 /// The lifetime that a closure's result shares with its arguments.
 pub(super) const RET: &str = "'ret";
@@ -148,8 +148,9 @@ impl Opener<'_> {
         let borrows = !seen.lifetimes().is_empty();
 
         let whole = each_lifetime_named(ty, shared);
-        let (target, all) = (whole.referent(), self.lifetimes_that_count(&whole));
-        self.predicate_could_mix |= all.len() > 1 && self.intake.takes_any(target, Hold::Shared);
+        let (target, all) = (whole.referent(), distinct_lifetimes(whole.referent()));
+        self.predicate_could_mix |= self.lifetimes_seen_as_one(ty.referent()) > 1
+            && self.intake.takes_any(target, Hold::Shared);
         let mut names: Vec<(&Lifetime, Lifetime)> = Vec::new();
         if self.intake.takes_any(&whole, Hold::Moved) || shared.is_some_and(|it| all.contains(it)) {
             let others = all.iter().filter(|it| Some(*it) != shared).skip(1);
@@ -178,26 +179,55 @@ impl Opener<'_> {
         ArgumentForm { subject, seen: borrows.then_some(seen), form, is_unique }
     }
 
-    /// The lifetimes behind an argument's outer reference, each once. One that only bounds a trait
-    /// object lends nothing, so it counts only if the object can be replaced.
-    fn lifetimes_that_count(&self, argument: &Type) -> Vec<Lifetime> {
-        fn unbounded(ty: &Type) -> Type {
-            ty.replacing(&mut |it| {
-                let Type::Dyn(bounds) = it else { return None };
-                let own = bounds.iter().filter(|it| !matches!(it, Bound::Outlives(_)));
-                Some(Type::Dyn(own.cloned().collect()))
-            })
-        }
-        let (target, mut all) = (argument.referent(), Vec::new());
-        let lending = unbounded(target).lifetimes();
-        for it in target.lifetimes() {
-            let counts = lending.contains(&it) || self.intake.takes(argument, &it, Hold::Moved);
-            if counts && !all.contains(&it) {
-                all.push(it);
+    /// How many lifetimes a predicate sees as one in its subject.
+    ///
+    /// The `'b` of a `dyn Trait + 'b` counts too, as whoever owns the object can store it where a
+    /// `'b` is wanted. But a predicate gets only a short shared borrow of an object that is its whole
+    /// subject, or is in a `Box`. All that it can do with that is call methods, and a method can
+    /// rely on `'b` only by a bound such as `where Self: 'c`.
+    fn lifetimes_seen_as_one(&self, subject: &Type) -> usize {
+        let world = self.intake.world;
+        let subject = world.explicit(subject);
+        let subject = match subject.inside(BOX).unwrap_or(&subject).peeled() {
+            Type::Dyn(bounds) if !has_method_for_long_lived_self(world, bounds) => {
+                let traits = bounds.iter().filter(|bound| !matches!(bound, Bound::Outlives(_)));
+                Type::Dyn(traits.cloned().collect())
             }
-        }
-        all
+            _ => subject.clone(),
+        };
+        distinct_lifetimes(&each_lifetime_named(&subject, None)).len()
     }
+}
+
+fn distinct_lifetimes(ty: &Type) -> Vec<Lifetime> {
+    let mut all = Vec::new();
+    for lifetime in ty.lifetimes() {
+        if !all.contains(&lifetime) {
+            all.push(lifetime);
+        }
+    }
+    all
+}
+
+/// Whether an object may have a method with a bound such as `where Self: 'c`. None of std's has one.
+fn has_method_for_long_lived_self(world: &PlanWorld, bounds: &[Bound]) -> bool {
+    let bounds_self = |predicate: &Predicate| match predicate {
+        Predicate::Type { subject, bounds, .. } => {
+            subject.mentions_self()
+                && bounds
+                    .iter()
+                    .any(|bound| !matches!(bound, Bound::Trait { path, .. } if path.is(SIZED)))
+        }
+        Predicate::Lifetime { .. } => false,
+    };
+    let family = world.with_supertraits(bounds);
+    family.iter().filter(|of| of.id.origin != Origin::Std).any(|of| match world.trait_(&of.id) {
+        Ok(declared) => {
+            let mut predicates = declared.methods.iter().flat_map(|it| &it.generics.predicates);
+            !declared.hidden.is_empty() || predicates.any(bounds_self)
+        }
+        Err(_) => true,
+    })
 }
 
 /// `given` is what a rule gives, with the lifetimes that it has in the signature.

@@ -56,6 +56,8 @@ pub(crate) enum Mapping {
     ToDouble(Type),
     /// From a reference to the real value to `self`, which holds it.
     BackToSelf,
+    /// As `BackToSelf`. A reference to another value becomes a double by this mapping.
+    BackToSelfOr(Box<Mapping>),
     Reboxed(Box<Mapping>),
     /// From a double in an `Arc` or an `Rc` to the one that it keeps its real value in.
     ToHolder {
