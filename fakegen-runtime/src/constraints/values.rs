@@ -85,7 +85,7 @@ spellings! {
     [] Vec<String>, owned as Vec<String>: [&str; N], const N => |it| it.map(String::from).into();
 }
 
-macro_rules! strings {
+macro_rules! for_string_types {
     ($($subject:ty: $($given:ty $(where $n:ident)?),+;)*) => {$($(
         #[diagnostic::do_not_recommend]
         impl<S: ?Sized $(, const $n: usize)?> Arg<$subject, Borrowed<S, Texts>> for $given {
@@ -96,7 +96,7 @@ macro_rules! strings {
     )+)*};
 }
 
-strings! {
+for_string_types! {
     [&'static str]: [&str; N] where N, &[&str; N] where N, &[&str], Vec<&str>, &Vec<&str>;
     Vec<&'static str>: [&str; N] where N, &[&str; N] where N, &[&str], &Vec<&str>;
 }

@@ -66,15 +66,15 @@ impl Opaque {
 
     #[inline]
     fn of_peek(value: Peek<'_>) -> Self {
-        macro_rules! strings {
+        macro_rules! for_string_types {
             ($($ty:ty),*) => {$(
                 if value.key().is(TypeKey::of::<$ty>()) {
                     return Self::debug(value.get::<$ty>());
                 }
             )*};
         }
-        strings!(&str, &&str, &mut str, String, &String, &&String, Box<str>, Cow<'_, str>);
-        strings!(&Path, PathBuf, &PathBuf);
+        for_string_types!(&str, &&str, &mut str, String, &String, &&String, Box<str>, Cow<'_, str>);
+        for_string_types!(&Path, PathBuf, &PathBuf);
         Self(value.key().name())
     }
 
