@@ -92,6 +92,9 @@ fn exported_doubles_do_not_change_what_the_next_run_reads() {
     project.fakegen("").succeeds().says("2 fakes");
     project.fakegen("--check").succeeds();
     project.cargo("check --features fakes").succeeds();
+
+    project.replace("Cargo.toml", "features = ['fakes']", "everywhere = ['std']");
+    project.fakegen("init").exits(2).says("exports its fakes");
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::sync::MutexGuard;
 
 use super::{Cause, CreateError, Factory, Nested, Step, TypedFake};
 use crate::erased::{TypeKey, Value};
-use crate::types::{Count, Kind, Recipe, Seeds, Way, builtin, may_borrow};
+use crate::types::{Count, Kind, Linked, Recipe, Registered, Seeds, Way, builtin, may_borrow};
 
 /// Below this many structs and enums, what may be empty is left empty.
 const POPULATED_DEPTH: usize = 6;
@@ -122,11 +122,29 @@ impl<'a> Maker<'a> {
 
     /// A trait object is a new fake, even of the owner's own trait.
     pub(crate) fn object(&mut self, recipe: &Recipe) -> Made {
+        if self.must_be_fresh && recipe.is_fake_for_static_alone {
+            return self.unseen_object(&recipe.ways[0]);
+        }
         let given = self.given;
         self.given = given.filter(|_| self.wraps_given);
         let made = self.build(&recipe.ways[0]);
         self.given = given;
         made
+    }
+
+    /// An object around a new fake to which no test can give a rule, as a rule could keep a borrow.
+    fn unseen_object(&mut self, way: &Way) -> Made {
+        let fake = way.parts[0].1.best();
+        let builder: fn(&Linked) -> Option<&Registered> =
+            |it| if let Linked::OptionsBuilder(it) = it { Some(it) } else { None };
+        if Registered::best(builder, fake.key).is_some() {
+            let lack = "can be given a borrow, which a fake with an `OptionsBuilder` could keep";
+            return self.fail(Cause::Lacks(lack));
+        }
+        let given = self.given.take();
+        let made = self.follow(fake);
+        self.given = given;
+        Ok(Way::run(way.build, vec![made?]))
     }
 
     fn repeat(

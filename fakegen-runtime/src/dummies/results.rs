@@ -49,6 +49,7 @@ pub(crate) fn result_around(fake: &TypedFake, method: &Method) -> Option<Value<'
     let mut nested = Nested::default();
     let mut maker = Maker::new(None, &mut nested);
     (maker.given, maker.wraps_given) = (Some(fake), true);
+    maker.must_be_fresh = method.results_that_can_be_stored() != StoredResults::Any;
     let result = maker.make("", method.returns.best()).ok()?;
     (nested.holds_given() || method.returns_this).then_some(result)
 }

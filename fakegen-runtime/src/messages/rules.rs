@@ -2,7 +2,7 @@
 
 use crate::dummies::TypedFake;
 use crate::matching::Rule;
-use crate::types::{Base, Method};
+use crate::types::{Base, Method, StoredResults};
 
 /// Prints where a rule was written, beside a failure that it has a part in.
 ///
@@ -27,6 +27,12 @@ pub(crate) fn no_base(method: &Method) -> String {
 pub(crate) fn no_place_for_fake(method: &Method, fake: Option<&TypedFake>) -> String {
     let (path, result) = (method.path(), method.returns.key.name());
     match fake {
+        Some(fake) if method.results_that_can_be_stored() != StoredResults::Any => format!(
+            "{path} cannot return a `{}`: its result is a `{result}`, which is not that fake or an \
+             object of its trait, or can be given a borrow that the fake would keep as `'static`.\n\
+             Use `returns_lazily`.",
+            fake.key.name()
+        ),
         Some(fake) => format!(
             "{path} cannot return a `{}`: its result is a `{result}`, not that fake or an object \
              of its trait, in a pointer, an `Option` or a `Result`.\nUse `returns` or \

@@ -190,9 +190,11 @@ impl Method {
         self.lends_a_place_for_borrows || self.returns.may_borrow()
     }
 
-    /// The `Err` for a call whose token is cancelled, if its result has one.
+    /// The `Err` for a call whose token is cancelled, if its result has one. An error that can take a
+    /// borrow in is not made, since its `From<Cancelled>` may be for `'static` alone.
     pub(crate) fn cancellation(&self) -> Option<Value<'static>> {
-        self.cancelled.flatten().map(|error| error().into_value())
+        let is_safe = |_: &_| self.results_that_can_be_stored() != StoredResults::None;
+        self.cancelled.flatten().filter(is_safe).map(|error| error().into_value())
     }
 
     /// What its getter returns for this argument, if it is a setter that converts.

@@ -26,6 +26,7 @@ pub struct Recipe {
     generic: Option<Generic>,
     /// Present for a `Result`, unless its fake was generated in format 1.
     pub(crate) fallible: Option<Fallible>,
+    pub(crate) is_fake_for_static_alone: bool,
 }
 
 /// A type with a type parameter in it, of which the generator knew only the bounds.
@@ -198,6 +199,7 @@ impl Recipe {
             copier,
             generic: None,
             fallible: None,
+            is_fake_for_static_alone: false,
         }
     }
 
@@ -220,6 +222,13 @@ impl Recipe {
     #[inline]
     pub const fn without_default(mut self) -> Self {
         self.default = None;
+        self
+    }
+
+    /// The type is a trait object that can be given borrows, and its fake takes them for `'static`.
+    #[inline]
+    pub const fn fake_for_static_alone(mut self) -> Self {
+        self.is_fake_for_static_alone = true;
         self
     }
 

@@ -60,13 +60,13 @@ impls! {
 
 impl<T: ?Sized> Lacks for Impls<T> {}
 
-/// Compiles only if each impl that a type has holds for any `'any`:
-/// `check_impls!('any, Excerpt<'any>, has_debug, has_hash)`.
+/// Compiles only if each impl that a type has holds for all these lifetimes:
+/// `check_impls!('a 'b, Pair<'a, 'b>, has_debug, has_hash)`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v2_check_impls {
-    ($any:lifetime, $ty:ty, $($method:ident),*) => {
-        let _: for<$any> fn($crate::__v2::Impls<$ty>) = |impls| {
+    ($($any:lifetime)+, $ty:ty, $($method:ident),*) => {
+        let _: for<$($any),+> fn($crate::__v2::Impls<$ty>) = |impls| {
             #[allow(unused_imports)]
             use $crate::__v2::Lacks as _;
             $(impls.$method();)*

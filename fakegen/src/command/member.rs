@@ -162,6 +162,11 @@ impl Member {
         self.package.dependencies.iter().any(|dependency| dependency.name == package)
     }
 
+    /// Whether this package is in its `[dependencies]`, even as an optional one.
+    pub fn links_with(&self, package: &str) -> bool {
+        self.package.dependencies.iter().any(|it| it.name == package && it.kind.is_none())
+    }
+
     /// Whether the build script has this package as a dependency.
     pub fn builds_with(&self, package: &str) -> bool {
         let mut dependencies = self.package.dependencies.iter();

@@ -62,6 +62,9 @@ pub(crate) enum Lifetime {
     Static,
     /// Left out or written `'_`.
     Elided,
+    /// Stands for any lifetime, as `Elided` does, but is written `'static`. In `fn(&'a str)`, leaving
+    /// the lifetime out would make another type.
+    Erased,
     /// With its apostrophe.
     Named(String),
 }

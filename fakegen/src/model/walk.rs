@@ -102,7 +102,7 @@ impl Fold for Under<'_> {
             Lifetime::Named(name) if self.binder.contains(name) => lifetime.clone(),
             _ => match self.outer.lifetime(lifetime) {
                 // Here a lifetime that is left out is not inferred: the binder would take it.
-                Lifetime::Elided if self.binds_elided => Lifetime::Static,
+                Lifetime::Elided if self.binds_elided => Lifetime::Erased,
                 folded => folded,
             },
         }
@@ -216,7 +216,7 @@ fn captured(name: &str, f: &mut dyn Fold) -> Option<String> {
         return match f.lifetime(&Lifetime::from_name(name)) {
             Lifetime::Named(name) => Some(name),
             Lifetime::Elided => Some("'_".into()),
-            Lifetime::Static => None,
+            Lifetime::Static | Lifetime::Erased => None,
         };
     }
     match f.ty(&if name == "Self" { Type::Implementor } else { Type::Param(name.into()) }) {

@@ -15,7 +15,7 @@ impl Lifetime {
     /// With its apostrophe.
     pub(crate) fn name(&self) -> &str {
         match self {
-            Lifetime::Static => "'static",
+            Lifetime::Static | Lifetime::Erased => "'static",
             Lifetime::Elided => "'_",
             Lifetime::Named(name) => name,
         }

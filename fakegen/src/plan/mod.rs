@@ -80,8 +80,8 @@ pub(crate) use shapes::{
 pub(crate) use skip::Skip;
 pub(crate) use solve::{Openness, elided};
 pub(crate) use types::{
-    ANY_LIFETIME, Build, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe, Reference,
-    Repetition, Row, Table, Target, TypeChecks, Types, UsedImpl, VIEWED, View, ViewKey, Way,
+    Build, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe, Reference, Repetition, Row,
+    Table, Target, TypeChecks, Types, UsedImpl, VIEWED, View, ViewKey, Way,
 };
 pub(crate) use visibility::is_in_prelude;
 pub(crate) use world::PlanWorld;

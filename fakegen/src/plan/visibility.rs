@@ -120,6 +120,21 @@ impl PlanWorld<'_> {
         ty.qualified(|base| self.with_supertraits(&bounds_on(base, known)))
     }
 
+    /// The same, only where that shows something that may borrow: `T::Out` borrows for `'a` if it
+    /// stands for `<T as Parse<'a>>::Out`.
+    pub(crate) fn with_borrows_spelt_out(&self, ty: &Type, known: &[Predicate]) -> Type {
+        let may_borrow = |of: &Path| {
+            let arguments = of.unbound().as_type();
+            !of.is_callable()
+                && !(arguments.lifetimes().is_empty() && arguments.params().is_empty())
+        };
+        ty.qualified(|base| {
+            let mut all = self.with_supertraits(&bounds_on(base, known));
+            all.retain(may_borrow);
+            all
+        })
+    }
+
     /// A trait's arguments, without a last one that has no path and is its default.
     pub(crate) fn written_arguments<'p>(&self, path: &'p Path) -> &'p [GenericArg] {
         let Some((GenericArg::Type(last @ Type::Named(own)), rest)) = path.args.split_last() else {

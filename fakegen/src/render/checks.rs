@@ -1,17 +1,25 @@
 //! Code that is never run, and compiles only if what the plan assumes of lifetimes is true.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{MethodCode, Names, RealCall, converted_argument, ident, mapped, tokens};
 use crate::model::{Lifetime, Type};
-use crate::plan::{ANY_LIFETIME, ClosureCheck, LifetimeChecks, Timing, TypeChecks, UsedImpl};
+use crate::plan::{ClosureCheck, LifetimeChecks, Timing, TypeChecks, UsedImpl};
 
 /// The expression of a table or a recipe, in a block after its checks if it has any.
 pub(super) fn checked(names: &Names, checks: &TypeChecks, value: TokenStream) -> TokenStream {
     let impls = checks.impls.iter().map(|(ty, used)| {
-        let (any, ty, used) = (tokens(ANY_LIFETIME), names.ty(ty), used.iter().map(method_of));
-        quote!(rt::check_impls!(#any, #ty, #(#used),*);)
+        let mut all = BTreeSet::new();
+        ty.with_lifetimes(&mut |lifetime| {
+            all.insert(lifetime.clone());
+            lifetime.clone()
+        });
+        let any = all.iter().map(|lifetime| tokens(lifetime.name()));
+        let (ty, used) = (names.ty(ty), used.iter().map(method_of));
+        quote!(rt::check_impls!(#(#any)*, #ty, #(#used),*);)
     });
     let all: Vec<_> = impls.chain(checks.covariant.iter().map(|ty| covariant(names, ty))).collect();
     if all.is_empty() { value } else { quote!({ #(#all)* #value }) }

@@ -93,7 +93,8 @@ fn unchecked_recipe(names: &Names, recipe: &Recipe) -> TokenStream {
     let (ty, openness) = (names.ty(&recipe.ty), openness(recipe.openness));
     let cloning = (!recipe.may_be_cloned).then(|| quote!(.never_cloned()));
     let default = (!recipe.may_use_default).then(|| quote!(.without_default()));
-    let cloning = quote!(#cloning #default);
+    let fake = recipe.is_fake_for_static_alone.then(|| quote!(.fake_for_static_alone()));
+    let cloning = quote!(#cloning #default #fake);
     if let Some(short) = short_form(names, recipe, &ty) {
         return quote!(#short #cloning);
     }

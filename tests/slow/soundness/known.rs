@@ -2,7 +2,6 @@
 //! of them a sound one that must go on working.
 
 use super::trial::Outcome::{self, Clean, NotCompiled, Panicked, Unsound};
-use super::trial::Program;
 
 pub(super) const TRAITS: &str = "
 pub trait Names {
@@ -17,7 +16,7 @@ pub trait Names {
     fn adopt(&self, text: &'static mut String);
     fn label(&self, entry: &(String, Cell<&str>));
 }
-pub struct Bookmark<'a>(Cell<&'a str>);
+pub struct Bookmark<'a>(Rc<Cell<&'a str>>);
 pub trait Marker {
     fn mark<'a>(&self, text: &'a str) -> Bookmark<'a>;
 }
@@ -417,11 +416,3 @@ pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
          read_stash();",
     ),
 ];
-
-pub(super) fn programs() -> Vec<Program> {
-    let program = |(name, _, body): &(&str, _, &str)| Program {
-        about: name.to_string(),
-        body: body.replace('\n', " "),
-    };
-    PROGRAMS.iter().map(program).collect()
-}

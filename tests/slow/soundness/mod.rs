@@ -8,6 +8,7 @@
 mod attacks;
 mod call_attacks;
 mod calls;
+mod hidden;
 mod known;
 mod shapes;
 mod trial;
@@ -35,12 +36,15 @@ fn no_random_program_reads_freed_memory() {
         let calls: Vec<_> = (0..CALLS_OF_A_SEED).map(|at| Call::random(at, &mut random)).collect();
         let items =
             shapes.iter().map(Shape::declaration).chain(calls.iter().map(Call::declaration));
-        let doubled =
-            calls.iter().filter(|call| call.is_double).map(|call| format!("Real{}", call.name));
+        let doubled = calls
+            .iter()
+            .filter(|call| call.is_double)
+            .map(|call| format!("crate::Real{}", call.name));
+        let settings = format!("structs = {:?}", Vec::from_iter(doubled));
         let programs =
             shapes.iter().flat_map(attacks::on).chain(calls.iter().flat_map(call_attacks::on));
         let programs: Vec<_> = programs.collect();
-        let trial = Trial::new(&format!("search-{seed}"), &String::from_iter(items), doubled);
+        let trial = Trial::new(&format!("search-{seed}"), &String::from_iter(items), &settings);
         let outcomes = trial.run(&programs);
         if let Ok(folder) = env::var("FAKEGEN_SEARCH_LOG") {
             let lines = programs.iter().zip(&outcomes).map(|(program, outcome)| {
@@ -67,10 +71,23 @@ fn no_random_program_reads_freed_memory() {
 
 #[test]
 fn no_program_of_a_known_kind_does() {
-    let programs = known::programs();
-    let outcomes = Trial::new("known-kinds", known::TRAITS, []).run(&programs);
-    let expected: Vec<_> =
-        known::PROGRAMS.iter().map(|(name, outcome, _)| (*name, *outcome)).collect();
+    end_as_listed(&Trial::new("known-kinds", known::TRAITS, ""), known::PROGRAMS);
+}
+
+#[test]
+fn no_program_with_a_hidden_lifetime_does() {
+    let trial = Trial::new("hidden-lifetimes", hidden::TRAITS, hidden::SETTINGS);
+    end_as_listed(&trial, hidden::PROGRAMS);
+}
+
+/// Each program is listed with its name, the outcome that it must have, and its body.
+fn end_as_listed(trial: &Trial, listed: &[(&str, Outcome, &str)]) {
+    let program = |(name, _, body): &(&str, _, &str)| Program {
+        about: name.to_string(),
+        body: body.replace('\n', " "),
+    };
+    let outcomes = trial.run(&Vec::from_iter(listed.iter().map(program)));
+    let expected: Vec<_> = listed.iter().map(|(name, outcome, _)| (*name, *outcome)).collect();
     let found: Vec<_> = expected.iter().zip(outcomes).map(|((name, _), it)| (*name, it)).collect();
     let wrong: Vec<_> = found.iter().filter(|it| !expected.contains(it)).collect();
     assert!(wrong.is_empty(), "{wrong:?}");

@@ -41,15 +41,14 @@ pub(super) struct Trial(Project);
 
 impl Trial {
     /// Generates the fakes, of which each trait must have one that needed no fallback.
-    pub(super) fn new(name: &str, traits: &str, doubled: impl IntoIterator<Item = String>) -> Self {
+    pub(super) fn new(name: &str, traits: &str, settings: &str) -> Self {
         let release = env::var("FAKEGEN_SEARCH_RELEASE").ok();
         let runtime = release
             .as_ref()
             .map_or("$RUNTIME".into(), |it| format!("path = \"{it}/fakegen-runtime\""));
-        let structs = Vec::from_iter(doubled.into_iter().map(|name| format!("crate::{name}")));
         let more = format!(
             "[dev-dependencies]\nfakegen-runtime = {{ {runtime} }}\n\
-             [package.metadata.fakegen]\nstructs = {structs:?}"
+             [package.metadata.fakegen]\n{settings}"
         );
         let carriers = include_str!("../programs/carriers.rs");
         let modules = "#[cfg(test)] #[forbid(unsafe_code)] mod fakes;\n#[cfg(test)] mod programs;";

@@ -32,6 +32,8 @@ pub fn require_possible(member: &Member) -> Result<(), Error> {
         "has its fakes outside the crate, where that is compiled without `cfg(test)`"
     } else if super::is_scripted(member) {
         "has a build script generate its fakes, and that cannot write a crate of doubles"
+    } else if member.links_with(RUNTIME) {
+        "exports its fakes, and those cannot name a crate of doubles, as that is a dev-dependency"
     } else {
         return Ok(());
     };

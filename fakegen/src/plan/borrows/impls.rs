@@ -1,8 +1,11 @@
 //! What the impls of a type may assume or do, beyond what their traits say.
 
-use crate::model::{Bound, GenericArg, Impl, ItemId, Lifetime, Origin, Path, Predicate, Type};
+use super::variance::is_wholly_covariant;
+use crate::model::{
+    Bound, GenericArg, Impl, ItemId, Lifetime, Method, Origin, Path, Predicate, Type,
+};
 use crate::plan::solve::bounds_on;
-use crate::plan::{PlanWorld, is_static, traits};
+use crate::plan::{PlanWorld, traits};
 
 const PARTIAL_EQ: &str = "std::cmp::PartialEq";
 const PARTIAL_ORD: &str = "std::cmp::PartialOrd";
@@ -13,24 +16,36 @@ pub(crate) fn relies_on_static(world: &PlanWorld, ty: &Type, of: &ItemId) -> boo
     relies(world, ty, of, &mut Vec::new())
 }
 
-/// With `lifetime` in the place of each of its own, if it has a type of the user's whose impls could
-/// hold for `'static` alone. The bound of a trait object becomes `'static`, as `impl Debug for dyn
-/// Trait` has it: only a method `where Self: 'static` could tell, and `relies` looks for those.
-pub(crate) fn static_sensitive(ty: &Type, lifetime: &Lifetime) -> Option<Type> {
-    fn bounded(ty: &Type) -> Type {
-        ty.replacing(&mut |part| {
-            let Type::Dyn(bounds) = part else { return None };
+/// The type as a check of its impls names it, if it has a type of the user's whose impls could hold
+/// for `'static` alone. Each lifetime has a name of its own from `name`, so that an impl which needs
+/// two to be equal is refused too. That does no harm to a covariant type, which gets one name.
+///
+/// The bound of a trait object becomes `'static`, as `impl Debug for dyn Trait` has it. Such an impl
+/// gets only a reference, and `relies` looks for the methods that could make more of that. An object
+/// in a type of the user's keeps its bound, as that type's impls could clone a pointer to it.
+pub(crate) fn static_sensitive(
+    world: &PlanWorld,
+    ty: &Type,
+    name: impl Fn(usize) -> Lifetime,
+) -> Option<Type> {
+    let bounded = ty.replacing(&mut |part| match part {
+        Type::Named(path) if path.id.origin != Origin::Std => Some(part.clone()),
+        Type::Dyn(bounds) => {
             let bound = |bound: &Bound| match bound {
                 Bound::Outlives(_) => Bound::Outlives(Lifetime::Static),
                 other => other.clone(),
             };
             Some(Type::Dyn(bounds.iter().map(bound).collect()))
-        })
-    }
-    let open = bounded(ty).with_lifetimes(&mut |_| lifetime.clone());
-    let is_the_users = |path: &Path| {
-        path.id.origin != Origin::Std && path.as_type().lifetimes().contains(lifetime)
-    };
+        }
+        _ => None,
+    });
+    let (step, mut count) = (usize::from(!is_wholly_covariant(world, ty)), 0);
+    let open = bounded.with_lifetimes(&mut |_| {
+        count += step;
+        name(count - step)
+    });
+    let is_the_users =
+        |path: &Path| path.id.origin != Origin::Std && !path.as_type().lifetimes().is_empty();
     let is_sensitive = open.any(&mut |part| match part {
         Type::Named(path) => is_the_users(path),
         Type::Dyn(bounds) => traits(bounds).any(is_the_users),
@@ -66,13 +81,10 @@ fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemI
         Type::Slice(it) | Type::Array(it, _) | Type::Ref(_, _, it) => vec![it],
         // An impl for `dyn Trait` is for `'static` alone, which only such a method can exploit.
         Type::Dyn(bounds) => {
-            let needs_static =
-                |it: &Predicate| it.subject() == Some(&Type::Implementor) && is_static(it.bounds());
             let all = world.with_supertraits(bounds);
             let mut declared = all.iter().filter_map(|it| world.trait_(&it.id).ok());
-            let has_static_method = declared.any(|it| {
-                it.methods.iter().any(|it| it.generics.predicates.iter().any(needs_static))
-            });
+            let has_static_method =
+                declared.any(|it| it.methods.iter().any(|it| outlives_its_receiver(world, it)));
             let mut objects = traits(bounds);
             if has_static_method
                 && objects.any(|object| {
@@ -89,8 +101,39 @@ fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemI
         }
         _ => Vec::new(),
     };
-    impls.iter().any(|it| asks_static(world, it, &it.self_type, ty, open))
+    let ties_lifetimes = |it: &Impl| {
+        it.self_type.path().map(|own| &own.id) == ty.path().map(|path| &path.id)
+            && repeats_a_lifetime(&it.self_type)
+            && !is_wholly_covariant(world, ty)
+    };
+    impls.iter().any(|it| ties_lifetimes(it) || asks_static(world, it, &it.self_type, ty, open))
         || inner.into_iter().any(|it| relies(world, it, of, open))
+}
+
+/// As `Pair<'a, 'a>` does. The runtime would use an impl for that on any `Pair<'_, '_>`.
+pub(crate) fn repeats_a_lifetime(ty: &Type) -> bool {
+    let named = Vec::from_iter(ty.lifetimes().into_iter().filter(|it| *it != Lifetime::Elided));
+    named.iter().enumerate().any(|(at, lifetime)| named[..at].contains(lifetime))
+}
+
+/// Whether a method can rely on `Self` to live longer than its borrow of `self`, as
+/// `fn boxed<'c>(&self) -> Box<dyn Shape + 'c> where Self: 'c` does.
+fn outlives_its_receiver(world: &PlanWorld, method: &Method) -> bool {
+    let predicates = &method.generics.predicates;
+    let borrowed_for = match method.receiver.as_ref().map(Type::peeled) {
+        Some(Type::Ref(lifetime, ..)) => Some(lifetime),
+        _ => None,
+    };
+    let is_within_the_borrow = |lifetime: &Lifetime| {
+        borrowed_for == Some(lifetime)
+            || predicates.iter().any(|predicate| {
+                matches!(predicate, Predicate::Lifetime { subject, outlives }
+                    if Some(subject) == borrowed_for && outlives.contains(lifetime))
+            })
+    };
+    let bounds = bounds_on(&Type::Implementor, predicates);
+    world.imply_static(&bounds)
+        || bounds.iter().any(|it| matches!(it, Bound::Outlives(it) if !is_within_the_borrow(it)))
 }
 
 /// Whether the impl asks that `ty` be `'static`, where its own type has `pattern`.
@@ -116,6 +159,8 @@ fn asks_static(
     };
     let lifetime =
         |own: &Lifetime, it: &Lifetime| *it != Lifetime::Static && is_static_lifetime(own);
+    let is_in_a_type_of_the_users =
+        of.self_type.path().is_some_and(|it| it.id.origin != Origin::Std);
     match (pattern.peeled(), ty.peeled()) {
         _ if ty.lifetimes().is_empty() => false,
         (Type::Param(name), _) => {
@@ -136,6 +181,14 @@ fn asks_static(
             .iter()
             .zip(parts)
             .any(|(pattern, ty)| asks_static(world, of, pattern, ty, open)),
+        // An object with no bound written is `'static` in an impl for `Shared<dyn Trait>`.
+        (Type::Dyn(patterns), Type::Dyn(bounds))
+            if is_in_a_type_of_the_users
+                && outlived(bounds).is_some_and(|it| *it != Lifetime::Static)
+                && outlived(patterns).is_none_or(is_static_lifetime) =>
+        {
+            true
+        }
         (Type::Dyn(patterns), Type::Dyn(bounds)) => traits(patterns)
             .zip(traits(bounds))
             .any(|(own, path)| asks_static(world, of, &own.as_type(), &path.as_type(), open)),
@@ -150,6 +203,11 @@ fn asks_static(
         }
         _ => false,
     }
+}
+
+/// The `'b` of a `dyn Trait + 'b`.
+fn outlived(bounds: &[Bound]) -> Option<&Lifetime> {
+    bounds.iter().find_map(|bound| if let Bound::Outlives(it) = bound { Some(it) } else { None })
 }
 
 /// Whether comparing two values may run code that a person wrote, for the type or one in it.

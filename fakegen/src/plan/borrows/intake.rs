@@ -8,7 +8,7 @@ use crate::model::{
     BindingKind, Bound, DefinitionKind, GenericArg, Lifetime, Mutability, Origin, Path, Predicate,
     Substitution, Type,
 };
-use crate::plan::{PlanWorld, bound, traits};
+use crate::plan::{CLONE, COW, PlanWorld, bound, traits};
 
 /// How a value is held.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -130,7 +130,11 @@ fn lets_borrows_in(predicate: &Predicate, filled: &mut dyn FnMut(&Type) -> Type)
             outlives.iter().cloned().map(Bound::Outlives).collect()
         }
     };
-    predicate.subject() != Some(&Type::Implementor) && is_marked(&filled(&Type::Impl(bounds)))
+    // `&'marked str: From<&'b str>` says the same by way of a trait.
+    let is_about_marked = predicate.asks_for_trait()
+        && predicate.subject().is_some_and(|subject| is_marked(&filled(subject)));
+    predicate.subject() != Some(&Type::Implementor)
+        && (is_about_marked || is_marked(&filled(&Type::Impl(bounds))))
 }
 
 struct Search<'a> {
@@ -175,6 +179,9 @@ impl Search<'_> {
                 is_in(OWNERS) || path.id.path.starts_with("std::iter::") || path.id.is_generated();
             let inner = match hold {
                 _ if name == "Scope" => return true,
+                _ if path.is(COW) && path.types().any(|it| self.has_other_owned_form(it)) => {
+                    return true;
+                }
                 // It stands for what unsafe code holds, such as the `&mut` of a mutable iterator.
                 _ if name == "PhantomData" && path.types().any(|it| self.ty(it, Hold::Moved)) => {
                     return true;
@@ -193,8 +200,21 @@ impl Search<'_> {
             let mut fields = definition.variants().iter().flat_map(|it| &it.fields);
             matches!(definition.kind, DefinitionKind::Union)
                 || has_unknown_field(this.world, &path.id, &definition)
-                || fields.any(|it| this.ty(&it.ty.fold(&mut arguments), hold))
+                || fields.any(|field| {
+                    let ty = this.world.spelt_out(&field.ty, &definition.generics.predicates);
+                    this.ty(&ty.fold(&mut arguments), hold)
+                })
         })
+    }
+
+    /// Whether `ty` borrows, and its `ToOwned::Owned` may be a type that shows nothing in `ty`.
+    fn has_other_owned_form(&self, ty: &Type) -> bool {
+        let is_clone = |id| self.world.impls_for(id).iter().any(|it| it.of.is(CLONE));
+        match ty.peeled() {
+            _ if !is_marked(ty) => false,
+            Type::Named(path) => path.id.origin != Origin::Std && !is_clone(&path.id),
+            other => matches!(other, Type::Dyn(_)),
+        }
     }
 
     /// An object's code was written for the lifetime that it was made with, so it can keep any

@@ -8,6 +8,8 @@ mod impls;
 mod intake;
 mod variance;
 
-pub(crate) use impls::{has_written_comparison, is_plain, relies_on_static, static_sensitive};
+pub(crate) use impls::{
+    has_written_comparison, is_plain, relies_on_static, repeats_a_lifetime, static_sensitive,
+};
 pub(crate) use intake::{Hold, Intake, each_lifetime_named};
 pub(crate) use variance::{covariant_parts, is_covariant_in};

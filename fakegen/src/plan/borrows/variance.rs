@@ -26,6 +26,10 @@ pub(crate) fn is_covariant_in(world: &PlanWorld, ty: &Type, lifetime: &Lifetime)
     is_covariant(world, &marked(ty, lifetime), &mut Vec::new())
 }
 
+pub(super) fn is_wholly_covariant(world: &PlanWorld, ty: &Type) -> bool {
+    is_covariant(world, &ty.with_lifetimes(&mut |_| mark()), &mut Vec::new())
+}
+
 /// The outermost types and aliases of the user's in `ty` that borrow and seem to be covariant.
 pub(crate) fn covariant_parts(world: &PlanWorld, ty: &Type) -> Vec<Type> {
     let mut parts = Vec::new();

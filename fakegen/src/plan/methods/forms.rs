@@ -111,11 +111,16 @@ impl Opener<'_> {
         &mut self,
         (outside, given): (&Type, &Type),
         output: &Type,
-        shared: Option<&Lifetime>,
+        (shared, borrows_argument): (Option<&Lifetime>, bool),
     ) -> Type {
-        // What a stub makes as `'static` must not be a place that takes in shorter borrows.
+        // What a stub makes as `'static` must not be a place that takes in shorter borrows. If the
+        // result can be a `&mut` into an argument, that place is the caller's too.
+        let hold = |it: &Lifetime| match borrows_argument && Some(it) != shared {
+            true => Hold::Moved,
+            false => Hold::Alone,
+        };
         let mut intakes = output.lifetimes();
-        intakes.retain(|it| self.intake.takes(output, it, Hold::Alone));
+        intakes.retain(|it| self.intake.takes(output, it, hold(it)));
         let is_lent = |it: &Lifetime| {
             let count = |ty: &Type| ty.lifetimes().iter().filter(|own| *own == it).count();
             count(given) > count(outside)
@@ -243,10 +248,12 @@ pub(crate) fn forms(
     let shared = lifetimes.iter().find(|it| !signature.is_own(it)).or(lifetimes.first());
     // With no check by the compiler, a closure's result borrows from no argument.
     let shared = shared.filter(|_| intake.trusts_definitions);
-    // Whether a closure could put a borrow of that lifetime in an argument, and so keep it.
+    // Whether a closure could put a borrow of that lifetime in an argument, and so keep it. A
+    // type with two lifetimes may imply that one outlives the other, so an intake of either counts.
     let result_leaks = shared.is_some_and(|shared| {
-        *shared != Lifetime::Elided
-            && outside.arguments.iter().any(|it| intake.takes(it, shared, Hold::Moved))
+        let keeps =
+            |ty: &Type| ty.lifetimes().contains(shared) && intake.takes_any(ty, Hold::Moved);
+        *shared != Lifetime::Elided && outside.arguments.iter().any(keeps)
     });
     // An answer waits in the future. Where that is a `Reply` of it, the compiler checks that it may.
     let is_reply = *returning == Mapping::Same
@@ -262,8 +269,13 @@ pub(crate) fn forms(
             result_leaks,
         )
     });
-    let arguments = arguments.collect();
-    let result = opener.result((&outside.result, given), &signature.output, shared);
+    let arguments: Vec<_> = arguments.collect();
+    let borrows_argument = arguments.iter().any(|argument| match &argument.form {
+        Form::Borrows(passed, _) => passed.lifetimes().contains(&named(RET)),
+        _ => false,
+    });
+    let result =
+        opener.result((&outside.result, given), &signature.output, (shared, borrows_argument));
     let result = match returning {
         _ if !result.lifetimes().is_empty() => Form::Borrows(result, None),
         Mapping::Lend { mutability: Mutability::Shared, .. } => Form::Lends(result),

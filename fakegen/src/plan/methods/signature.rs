@@ -139,8 +139,11 @@ pub(crate) fn read_signature(
     fixed.retain(|it| {
         it.subject().is_some_and(|it| is_param(it) && !is_param(&it.fold(&mut substitution)))
     });
-    let mut method =
-        method.fold(&mut Replace(&mut |it| Some(outlines.world.spelt_out(it, &fixed))));
+    let of_trait = &outline.family.members[member].definition.generics.predicates;
+    let known = [of_trait.as_slice(), &method.generics.predicates].concat();
+    let mut method = method.fold(&mut Replace(&mut |ty| {
+        Some(outlines.world.with_borrows_spelt_out(&outlines.world.spelt_out(ty, &fixed), &known))
+    }));
     rename_params(&mut method.generics, &mut substitution, &mut outline.taken.clone());
     let mut method = method.fold(&mut substitution);
 

@@ -1,18 +1,22 @@
 //! What is assumed of a type that has a lifetime, and what the compiler is asked to confirm of it.
 
 use super::RecipeContext;
-use crate::model::{Constructor, ItemId, Lifetime, Origin, Predicate, Type};
-use crate::plan::PlanWorld;
-use crate::plan::borrows::{Hold, Intake, covariant_parts, relies_on_static, static_sensitive};
+use crate::model::{Constructor, ItemId, Lifetime, Origin, Path, Predicate, Type};
+use crate::plan::borrows::{
+    Hold, Intake, covariant_parts, relies_on_static, repeats_a_lifetime, static_sensitive,
+};
 use crate::plan::solve::elided_wholly;
+use crate::plan::{PlanWorld, traits};
 
-/// The lifetime for which a check is made. No signature has it, as each is written on its own.
-pub(crate) const ANY_LIFETIME: &str = "'__any";
+/// A lifetime for which a check is made. No signature has it, as each is written on its own.
+fn any_lifetime(index: usize) -> Lifetime {
+    Lifetime::Named(if index == 0 { "'__any".into() } else { format!("'__any{index}") })
+}
 
 /// The assumptions behind a table or a recipe. Each is a compile error in the fakes if it is false.
 #[derive(Default)]
 pub(crate) struct TypeChecks {
-    /// The type at `ANY_LIFETIME`, with the traits whose impls must hold there if it has them.
+    /// The type, and the traits whose impls must hold for all its lifetimes if it has them.
     pub impls: Option<(Type, Vec<UsedImpl>)>,
     pub covariant: Vec<Type>,
 }
@@ -34,7 +38,7 @@ pub(crate) enum UsedImpl {
 
 impl TypeChecks {
     pub fn of(world: &PlanWorld, ty: &Type, used: Vec<UsedImpl>) -> Self {
-        let open = static_sensitive(ty, &Lifetime::Named(ANY_LIFETIME.into()));
+        let open = static_sensitive(world, ty, any_lifetime);
         Self { impls: open.map(|ty| (ty, used)), covariant: covariant_parts(world, ty) }
     }
 }
@@ -53,7 +57,12 @@ pub(super) fn is_made_for_static_alone(site: RecipeContext, ty: &Type) -> bool {
         return false;
     };
     let world = site.world();
-    let names_static = |ty: &Type| elided_wholly(ty).lifetimes().len() > ty.lifetimes().len();
+    let names_static = |ty: &Type| {
+        elided_wholly(ty).lifetimes().len() > ty.lifetimes().len() || repeats_a_lifetime(ty)
+    };
+    let holds_for_static = |of: &Path| {
+        path.types().any(|argument| relies_on_static(world, &elided_wholly(argument), &of.id))
+    };
     let is_for_static = |Constructor { generics, self_type, function }: &Constructor| {
         let mut predicates = generics.predicates.iter().chain(&function.generics.predicates);
         names_static(self_type)
@@ -64,7 +73,8 @@ pub(super) fn is_made_for_static_alone(site: RecipeContext, ty: &Type) -> bool {
                 Predicate::Lifetime { outlives, .. } => outlives.contains(&Lifetime::Static),
                 Predicate::Type { subject, bounds, .. } => {
                     let mut of_function = function.generics.params.iter();
-                    world.imply_static(bounds) && !of_function.any(|it| subject.mentions(&it.name))
+                    (world.imply_static(bounds) || traits(bounds).any(holds_for_static))
+                        && !of_function.any(|it| subject.mentions(&it.name))
                 }
             })
     };

@@ -20,7 +20,7 @@ use std::collections::BTreeMap;
 use crate::model::{FakeId, Type};
 use crate::plan::Condition;
 
-pub(crate) use checks::{ANY_LIFETIME, TypeChecks, UsedImpl};
+pub(crate) use checks::{TypeChecks, UsedImpl};
 pub(crate) use constructors::{Outcome, as_data};
 pub(crate) use distances::distances;
 pub(crate) use effects::Effects;

@@ -1,8 +1,9 @@
 //! Recipes for pointers to trait objects, and for function pointers.
 
+use super::checks::takes_borrows;
 use super::{Build, Making, RecipeContext, Way, repeated};
 use crate::model::{Bound, FunctionPointer, ItemId, Lifetime, Path, Substitution, Type};
-use crate::plan::solve::{Scope, Solver, Truth};
+use crate::plan::solve::{Scope, Solver, Truth, elided_wholly};
 use crate::plan::stand_in::Purpose;
 use crate::plan::{ARC, BOX, ERROR, FUTURE, PIN, RC, bound, traits, unit};
 
@@ -46,11 +47,31 @@ pub(crate) fn as_object_pointer(site: RecipeContext, ty: &Type) -> Option<Making
     let Some(inner) = site.fakes.stand_in(bounds, site.scope, Purpose::Object) else {
         return Some(Making::Lacks("is an object of a trait that cannot be faked"));
     };
+    let is_given_borrows = inner.fake().is_some() && takes_borrows(site.world(), ty);
+    let mut arguments = inner.path().into_iter().flat_map(Path::types);
+    if is_given_borrows && arguments.any(|it| takes_borrows(site.world(), it)) {
+        return Some(Making::Refused);
+    }
     let way = Way { parts: vec![site.ingredient("", &inner)?], build: Build::Object(wrap) };
     Some(match main {
         Some(main) if main.is(FUTURE) || main.is(ERROR) => Making::Structure(way),
         _ if repeated(&inner).is_some() => Making::Sequence(way),
         _ => Making::Object(way),
+    })
+}
+
+/// Whether the object that is made in this way can be given borrows, and is a fake that takes them
+/// for `'static`. So it is with `FakeSink<&'static str>` as a `dyn Sink<&'a str>`.
+pub(super) fn is_fake_for_static_alone(site: RecipeContext, ty: &Type, making: &Making) -> bool {
+    let Making::Object(Way { parts, .. }) = making else { return false };
+    let names_static = |ty: &Type| elided_wholly(ty).lifetimes().len() > ty.lifetimes().len();
+    parts.iter().any(|part| {
+        let Some(Ok(outline)) = part.ty.fake().map(|it| site.fakes.outlines.outline(it)) else {
+            return false;
+        };
+        (!elided_wholly(&part.ty).lifetimes().is_empty()
+            || outline.family.all.iter().any(|of| names_static(&of.as_type())))
+            && takes_borrows(site.world(), ty)
     })
 }
 
@@ -90,7 +111,7 @@ fn closure(
         true => None,
         false => Some(is_plain.then(|| site.ingredient("", &output))??.recipe),
     };
-    let result_takes_borrows = super::checks::takes_borrows(site.world(), &output);
+    let result_takes_borrows = takes_borrows(site.world(), &output);
     let build = Build::Closure { pointer, inputs: inputs.len(), result, result_takes_borrows };
     Some(Way { parts: Vec::new(), build })
 }

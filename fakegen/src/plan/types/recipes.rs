@@ -1,6 +1,7 @@
 //! How a value of a type is made, as a dummy or by a fixture.
 
 use super::checks::{is_made_for_static_alone, takes_borrows};
+use super::objects::is_fake_for_static_alone;
 use super::real_values::{holds_real_value, is_doubled};
 use super::{
     Outcome, Reference, Repetition, TypeChecks, UsedImpl, as_data, as_object_pointer, as_structure,
@@ -24,6 +25,8 @@ pub(crate) struct Recipe {
     pub may_be_cloned: bool,
     /// If not, its `Default` would make a real value of a doubled struct.
     pub may_use_default: bool,
+    /// Whether it is an object whose fake would take a borrow for `'static`, so that no test may hold that.
+    pub is_fake_for_static_alone: bool,
     pub checks: TypeChecks,
 }
 
@@ -210,6 +213,7 @@ pub(crate) fn plan_recipe(site: RecipeContext, ty: &Type) -> Recipe {
     Recipe {
         ty: ty.clone(),
         openness: site.scope.openness(ty),
+        is_fake_for_static_alone: is_fake_for_static_alone(site, ty, &making),
         making,
         may_be_cloned: true,
         may_use_default: !holds_real_value(site, ty, 0),
