@@ -87,6 +87,7 @@ fn exported_doubles_do_not_change_what_the_next_run_reads() {
             #[cfg(feature = \"fakes\")] use crate::fakes::doubles::exporting::vault::Vault;
             pub trait Auditor { fn count(&self, vault: &Vault) -> u8; }
         }
+        #[cfg(feature = \"fakes\")] pub use fakes::audit::FakeAuditor;
         #[cfg(feature = \"fakes\")] pub mod fakes;";
     let project = Project::bare("exporting", more, library);
     project.fakegen("").succeeds().says("2 fakes");

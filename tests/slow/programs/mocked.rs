@@ -126,9 +126,11 @@ mod bolts {
         }
     }
 
+    use Bolt as Sliding;
+
     mock! {
         Slide {}
-        impl Bolt for Slide {
+        impl Sliding for Slide {
             type Error = Jam;
             fn r#move(&mut self, by: u8) -> Result<(), Jam>;
         }

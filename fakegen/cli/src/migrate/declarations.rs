@@ -246,11 +246,7 @@ impl<'s> Reader<'s> {
             &item.generics,
             Subject::Struct(self.resolve(&self_type.path)),
         );
-        let owner = item
-            .trait_
-            .as_ref()
-            .and_then(|(path, _)| path.segments.last())
-            .map(|last| last.ident.to_string());
+        let owner = item.trait_.as_ref().and_then(|(path, _)| self.declared_name(path));
         let methods = item.items.iter().filter_map(|member| {
             if let ImplItem::Fn(method) = member { Some(method) } else { None }
         });
@@ -300,7 +296,8 @@ impl<'s> Reader<'s> {
         let mut traits = Vec::new();
         for block in &impls {
             let last = block.path.segments.last()?;
-            let (owner, arguments) = (last.ident.to_string(), self.type_arguments(&last.arguments));
+            let (owner, arguments) =
+                (self.declared_name(&block.path)?, self.type_arguments(&last.arguments));
             all.extend(
                 block.methods.iter().map(|signature| self.method(signature, Some(&owner), true)),
             );
@@ -327,6 +324,15 @@ impl<'s> Reader<'s> {
         };
         let mock = self.mock(format!("Mock{name}"), span, attributes, &generics, subject);
         Some(Mock { methods: all, visibility: self.source(&visibility), ..mock })
+    }
+
+    /// The name under which a trait is declared, as `Timer` is for an import `Timer as Countdown`.
+    fn declared_name(&self, path: &syn::Path) -> Option<String> {
+        match self.resolve(path).into_iter().next() {
+            Some(Resolved::Item(definition)) => Some(definition.name),
+            Some(Resolved::External(mut words)) => words.pop(),
+            _ => Some(path.segments.last()?.ident.to_string()),
+        }
     }
 
     fn type_arguments(&self, arguments: &syn::PathArguments) -> Vec<String> {

@@ -247,13 +247,15 @@ impl Group<'_> {
                 self.combine(id, &own, each.collect::<Result<_, _>>()?, question)
             }
             Ok(Subject::Struct(meanings)) => {
-                first_of(meanings, Request::Struct).map_err(|obstacle| match mock.is_macro() {
-                    true => format!(
-                        "`mock!` gives it methods of its own, and no struct has them: {}",
-                        obstacle.reason
-                    )
-                    .into(),
-                    false => obstacle,
+                let is_declared = |meaning: &Resolved| matches!(meaning, Resolved::Item(_));
+                first_of(meanings, Request::Struct).map_err(|obstacle| {
+                    if !mock.is_macro() || meanings.iter().any(is_declared) {
+                        return obstacle;
+                    }
+                    "`mock!` gives it methods of its own, and no struct has them. Declare a trait \
+                     with those methods, and have `mock!` implement that"
+                        .to_owned()
+                        .into()
                 })
             }
             Ok(Subject::Module(module)) => {

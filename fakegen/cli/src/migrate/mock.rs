@@ -46,7 +46,7 @@ pub enum Subject {
 /// A trait that a mock implements.
 #[derive(Clone)]
 pub struct Implemented {
-    /// The last segment of its path.
+    /// As it is declared, even if it is imported under another name.
     pub name: String,
     /// Each thing that its path may mean, the likeliest first.
     pub meanings: Vec<Resolved>,

@@ -1,7 +1,7 @@
 //! Keeps checked-in fakes out of sight, where no `cfg(test)` does. Otherwise stale ones would block
 //! their own regeneration, and fresh ones would be read as part of the crate.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
@@ -46,18 +46,53 @@ impl Sources {
     }
 }
 
-/// A type for each fake that the crate's own code seems to name, so that `pub use fakes::FakeShop`
-/// still resolves.
+/// A type for each fake that the crate's own code seems to name, and each module that it names one
+/// in. So `pub use fakes::FakeShop` and `pub use fakes::shop::FakeTill` still resolve.
 fn placeholders(fakes: &Path) -> String {
-    let mut names = BTreeSet::new();
+    let start = format!("{}::", fakes.file_name().unwrap_or_default().to_string_lossy());
+    let (mut names, mut modules) = (BTreeSet::new(), Modules::default());
     for file in disk::sources_under(fakes.parent().unwrap_or(fakes)) {
-        let text = fs::read_to_string(&file).ok().filter(|_| !file.starts_with(fakes));
-        let words = text
-            .iter()
-            .flat_map(|it| it.split(|it: char| !it.is_ascii_alphanumeric() && it != '_'));
+        let Some(text) = fs::read_to_string(&file).ok().filter(|_| !file.starts_with(fakes)) else {
+            continue;
+        };
+        let words = text.split(|letter| !is_in_a_name(letter));
         names.extend(words.filter(|word| word.starts_with("Fake")).map(str::to_owned));
+        for rest in text.split(&start).skip(1) {
+            modules.add(rest);
+        }
     }
-    names.iter().map(|name| format!("pub struct {name};\n")).collect()
+    modules.0.retain(|name, _| name != "doubles" && name != "real");
+    let types = String::from_iter(names.iter().map(|name| format!("pub struct {name};\n")));
+    types + &modules.code()
+}
+
+fn is_in_a_name(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || letter == '_'
+}
+
+/// Modules by name, each with those inside it.
+#[derive(Default)]
+struct Modules(BTreeMap<String, Modules>);
+
+impl Modules {
+    /// Adds the modules of the path that `text` starts with: `shop` for `shop::FakeTill;`.
+    fn add(&mut self, text: &str) {
+        let Some((name, rest)) = text.split_once("::") else { return };
+        let is_module = name.starts_with(|first: char| first.is_ascii_lowercase())
+            && name.chars().all(is_in_a_name)
+            && !["self", "super", "crate"].contains(&name);
+        if is_module {
+            self.0.entry(name.to_owned()).or_default().add(rest);
+        }
+    }
+
+    /// Each module has all the names of the one around it.
+    fn code(&self) -> String {
+        let module = |(name, inner): (&String, &Self)| {
+            format!("pub mod r#{name} {{ pub use super::*; {} }}\n", inner.code())
+        };
+        self.0.iter().map(module).collect()
+    }
 }
 
 /// Removes the items that are defined under `fakes`.
