@@ -206,6 +206,8 @@ impl Doubled {
             for method in &placed.fake.methods {
                 let name = std::slice::from_ref(&method.signature.method.name);
                 let paths = original.paths.iter().map(|module| [module, name].concat());
+                let others = original.reexports.iter().filter(|other| other.function == name[0]);
+                let paths = paths.chain(others.map(|other| other.path.clone()));
                 all.push(Self { fake: None, paths: paths.collect() });
             }
         }

@@ -119,3 +119,52 @@ fn a_binary_doubles_its_library_and_fakes_outside_a_crate_get_a_warning() {
     project.fakegen("--bin cellar").succeeds().never_says("warning");
     project.passes(1);
 }
+
+#[test]
+fn add_keeps_comments_in_imports_and_leaves_no_import_unused() {
+    let library = "#![deny(unused_imports)]
+        pub mod db { pub struct Db; impl Db { pub fn rows(&self) -> u8 { 1 } } pub struct Row; }
+        pub mod by_glob {
+            use crate::db::*;
+            pub fn count(db: &Db) -> u8 { db.rows() }
+        }
+        pub mod by_group {
+            use crate::{db::{
+                Db, // It has the rows.
+            }, db::Row};
+            pub fn count(db: &Db, _: Row) -> u8 { db.rows() }
+        }";
+    let project = Project::bare("tidy-imports", "", library);
+    project.fakegen("add Db").succeeds().never_says("warning");
+    assert!(project.read("src/lib.rs").contains("// It has the rows."));
+}
+
+#[test]
+fn no_other_way_into_a_dependency_runs_its_real_code() {
+    let settings =
+        "[dependencies]\ndisk = { package = 'other-ways-disk', path = 'other-ways-disk' }
+        [package.metadata.fakegen]
+        structs = ['disk::Drive', 'disk::Bay']
+        functions = ['disk::tools::*']
+        never-real = ['disk::Drive', 'disk::tools::*']";
+    let disk = "pub mod tools { pub fn format() -> u8 { 1 } }
+        pub mod prelude { pub use crate::tools::*; }
+        pub use tools::format as erase;
+        #[derive(Default)] pub struct Drive(u8);
+        #[derive(Default)] pub struct Array(#[allow(dead_code)] Drive);
+        impl Drive { pub fn size(&self) -> u8 { self.0 } pub fn array(&self) -> Array { Array::default() } }
+        pub struct Bay;
+        impl Bay { pub fn drive() -> Drive { Drive(1) } }";
+    let library = "#[cfg(test)] mod fakes;
+        #[cfg(test)] use {crate::fakes::doubles::disk, fakegen_runtime::prelude::*};
+        #[test] fn each_path_has_the_double() {
+            call_to(&disk::tools::statics()).format().returns(7);
+            assert_eq!([disk::erase(), disk::prelude::format()], [7, 7]);
+        }
+        #[test] #[should_panic = \"no dummy\"] fn by_default() { disk::Drive::fake().array(); }
+        #[test] #[should_panic = \"never-real\"] fn by_another_double() { disk::Bay::drive(); }";
+    let project = Project::new("other-ways", settings, library);
+    project.add("other-ways-disk", "", disk);
+    project.fakegen("").succeeds();
+    project.passes(3);
+}

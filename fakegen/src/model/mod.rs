@@ -3,6 +3,7 @@
 mod catalogue;
 mod convert;
 mod doubled;
+mod functions;
 mod identifier;
 mod item;
 mod library;

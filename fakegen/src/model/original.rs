@@ -1,12 +1,11 @@
 //! What a double stands for: a struct with its methods, or some functions of one module.
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet};
 
-use rustdoc_types::{Item, ItemEnum, ItemKind, Visibility};
+use rustdoc_types::{ItemKind, Visibility};
 
-use super::convert::Converter;
+use super::functions::Reexport;
 use super::identifier::{bare, escaped};
-use super::library::{Library, is_doc_hidden};
 use super::renames::RenamesByModule;
 use super::{
     AssocConst, Generics, Impl, Import, ItemId, Location, Method, Origin, Rename, Substitution,
@@ -30,6 +29,7 @@ pub(crate) struct Original {
     /// The constants of this type in its module, such as `UNIX_EPOCH`.
     pub neighbours: Vec<String>,
     pub aliases: Vec<Rename>,
+    pub reexports: Vec<Reexport>,
     /// Each type that has a `From` of it.
     pub converts_into: Vec<Type>,
 }
@@ -173,7 +173,7 @@ impl World<'_> {
             let name = if is_pattern { None } else { words.pop() };
             let module = self.module_at(&words)?;
             self.require_visible(&words)?;
-            let mut all = self.functions_in(&module, &mut HashSet::new());
+            let mut all = self.functions_in(&module);
             if let Some(name) = &name {
                 if !all.contains_key(name) {
                     return Err(not_found(
@@ -195,7 +195,8 @@ impl World<'_> {
         }
         let whole = |(original, functions): (Original, BTreeMap<_, _>)| {
             let block = Block { methods: functions.into_values().collect(), ..Block::default() };
-            Original { blocks: vec![block], ..original }
+            let original = Original { blocks: vec![block], ..original };
+            Original { reexports: self.reexports_of(&original), ..original }
         };
         Ok(found.into_values().filter(|(_, all)| !all.is_empty()).map(whole).collect())
     }
@@ -304,61 +305,6 @@ impl World<'_> {
         original.paths = self.paths_to(&id);
         Some(original)
     }
-
-    fn functions_in(
-        &self,
-        module: &ItemId,
-        seen: &mut HashSet<ItemId>,
-    ) -> BTreeMap<String, Method> {
-        if let Some(path) = module.std_path() {
-            let mut all = self.catalogue.functions_in(path);
-            // What std marks `unsafe` here, it lets older editions call without saying so.
-            all.values_mut()
-                .for_each(|it| it.is_unsafe &= !self.source.viewpoint().is_before_edition_2024);
-            return all;
-        }
-        let (mut found, mut of_globs) = (BTreeMap::new(), BTreeMap::new());
-        let library = self.library(module.origin).ok().filter(|_| seen.insert(module.clone()));
-        let Some(library) = library else { return found };
-        let Some(ItemEnum::Module(declared)) = library.find(module).map(|it| &it.inner) else {
-            return found;
-        };
-        for item in declared.items.iter().filter_map(|id| library.item(*id)) {
-            if !library.is_visible(item) || is_doc_hidden(item) {
-                continue;
-            }
-            match &item.inner {
-                ItemEnum::Use(it) if it.is_glob => {
-                    if let Some((source, ItemKind::Module)) =
-                        it.id.and_then(|id| self.identify(&library, id))
-                    {
-                        of_globs.extend(self.functions_in(&source, seen));
-                    }
-                }
-                ItemEnum::Use(it) => {
-                    let function = it.id.and_then(|id| library.item(id));
-                    found.extend(
-                        function.and_then(|function| self.function(&library, &it.name, function)),
-                    );
-                }
-                _ => found.extend(
-                    item.name.as_ref().and_then(|name| self.function(&library, name, item)),
-                ),
-            }
-        }
-        of_globs.extend(found);
-        of_globs
-    }
-
-    fn function(&self, library: &Library, name: &str, item: &Item) -> Option<(String, Method)> {
-        // Rust cannot define a variadic function, so it stays the real one.
-        if matches!(&item.inner, ItemEnum::Function(function) if function.sig.is_c_variadic) {
-            return None;
-        }
-        let mut converter = Converter::new(self, library);
-        let cfgs = converter.cfgs_of(item);
-        Some((name.to_owned(), converter.function(name, cfgs, item)?))
-    }
 }
 
 impl Original {
@@ -375,6 +321,7 @@ impl Original {
             paths,
             neighbours,
             aliases,
+            reexports: Vec::new(),
             converts_into,
         }
     }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use crate::Error;
-use crate::model::{ItemId, Method, Original};
+use crate::model::{ItemId, Method, Original, Type};
 use crate::plan::PlanWorld;
 use crate::settings::Settings;
 
@@ -48,6 +48,12 @@ impl NeverReal {
                     original.methods().map(|function| (original.id.clone(), function.name.clone())),
                 );
             }
+        }
+        // `File::options()` would make a real `OpenOptions`, just as `OpenOptions::new()` does.
+        let is_listed = |ty: &Type| ty.path().is_some_and(|path| all.structs.contains(&path.id));
+        for original in doubles.values() {
+            let makers = original.methods().filter(|it| it.output.any(&mut |ty| is_listed(ty)));
+            all.functions.extend(makers.map(|it| (original.id.clone(), it.name.clone())));
         }
         Ok(all)
     }

@@ -1,6 +1,7 @@
 //! What the template `doubles.hbs` is given: each crate, with doubles in the place of its items.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::iter::repeat;
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -124,8 +125,48 @@ pub(crate) fn doubles_file(shared: &Shared) -> Option<DoublesFile> {
             }
         }
     }
+    add_reexports(shared, &mut root);
     add_clock(shared, &mut root);
     (!root.modules.is_empty()).then(|| DoublesFile { modules: root.modules(shared, &[]) })
+}
+
+/// Puts the double of each function at the other paths of the real one, unless they have their own.
+fn add_reexports(shared: &Shared, root: &mut Shadow) {
+    let placed = shared.plan.layout.fakes.iter();
+    let doubles =
+        Vec::from_iter(placed.filter_map(|(id, it)| Some((id, it, it.fake.double.as_ref()?))));
+    let mut taken = BTreeSet::new();
+    for (_, _, Doubling { double, .. }) in doubles.iter().filter(|it| it.2.double.real.is_none()) {
+        for (module, function) in double
+            .original
+            .paths
+            .iter()
+            .flat_map(|path| repeat(path).zip(double.original.methods()))
+        {
+            taken.insert([&module[..], std::slice::from_ref(&function.name)].concat());
+        }
+    }
+    for (id, placed, Doubling { double, guarded, .. }) in doubles {
+        let condition = &shared.plan.types.fakes[id].condition;
+        for reexport in &double.original.reexports {
+            let faked = placed.fake.methods.iter().map(|it| &it.signature.method);
+            let mut functions = faked.chain(guarded.iter().map(|it| &it.method));
+            let function = functions.find(|it| it.name == reexport.function);
+            let (Some(function), Some((name, module))) = (function, reexport.path.split_last())
+            else {
+                continue;
+            };
+            if taken.insert(reexport.path.clone()) {
+                let (fakes, visibility) = (fakes(), tokens(visibility(placed)));
+                let home = placed.modules.iter().chain([&placed.functions]).map(|it| ident(it));
+                let (own, name) = (ident(&function.name), ident(name));
+                let code = quote!(#visibility use #fakes #(#home::)* #own as #name;).to_string();
+                let ways = condition.0.iter().map(|way| way | &function.cfgs);
+                let item = Item { cfg: cfg(&Condition(ways.collect())), code };
+                root.at(module, condition).items.push(item);
+            }
+        }
+    }
 }
 
 /// Adds `freeze` and `freeze_at` to `std::time`, if that has a double.

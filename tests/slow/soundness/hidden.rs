@@ -3,7 +3,8 @@
 
 use super::trial::Outcome::{self, Clean, NotCompiled, Panicked};
 
-pub(super) const SETTINGS: &str = "cancellation-tokens = ['crate::Stop']";
+pub(super) const SETTINGS: &str =
+    "cancellation-tokens = ['crate::Stop']\nskip = ['crate::Handler']";
 
 pub(super) const TRAITS: &str = "
 use std::borrow::Cow;
@@ -104,6 +105,21 @@ impl<'a> std::borrow::Borrow<Borrowed<'a>> for Buffer<'a> {
 impl<'a> ToOwned for Borrowed<'a> {
     type Owned = Buffer<'a>;
     fn to_owned(&self) -> Buffer<'a> { Buffer(Borrowed(self.0), Shelf::default()) }
+}
+pub trait Tokens<'a>: Iterator<Item = &'a str> { fn push_back(&self, token: Self::Item); }
+pub trait Handler<'a>: Fn(&'a str) {}
+impl<'a, F: Fn(&'a str)> Handler<'a> for F {}
+pub trait Store<'a, T: Parse<'a>> { fn put(&self, parsed: T::Out); }
+impl<'a> Store<'a, AsText> for Cell<&'a str> { fn put(&self, text: &'a str) { self.set(text) } }
+#[derive(Clone)]
+pub struct Link<'a>(pub std::str::Lines<'a>, pub Rc<RefCell<Option<Self>>>);
+pub struct Kin<'a>(pub &'a str, pub RefCell<Vec<Self>>);
+pub trait Compiler {
+    fn tokens<'a>(&self, text: &'a str) -> Box<dyn Tokens<'a> + 'a>;
+    fn handler<'a>(&self, text: &'a str) -> Box<dyn Handler<'a> + 'a>;
+    fn store<'a>(&self, text: &'a str) -> Rc<dyn Store<'a, AsText> + 'a>;
+    fn link<'a>(&self, text: &'a str) -> Link<'a>;
+    fn surname<'a>(&self, family: &Kin<'a>) -> &'a str;
 }
 pub trait Maker {
     fn run<'a>(&self, text: &'a str, stop: &Stop) -> Result<(), Shelf<'a>>;
@@ -294,5 +310,45 @@ pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
          call_to(&fake).view(any()).returns_once(owned);
          fake.view(&local()).into_owned().1.0.set(&local());
          touch(shelf.0.get());",
+    ),
+    (
+        "an object that takes an associated type which a supertrait binds",
+        Panicked,
+        "let (fake, tokens) = (FakeCompiler::new(), FakeTokens::new());
+         call_to(&tokens).push_back(any()).invokes(|text| _ = stash(text));
+         call_to(&fake).tokens(any()).returns_once(Box::new(tokens));
+         { let text = local(); fake.tokens(&text).push_back(&text); }
+         read_stash();",
+    ),
+    (
+        "an object whose supertrait is a closure trait",
+        Panicked,
+        "let fake = FakeCompiler::new();
+         call_to(&fake).handler(any()).returns_once(Box::new(|text| _ = stash(text)));
+         { let text = local(); fake.handler(&text)(&text); }
+         read_stash();",
+    ),
+    (
+        "an object that takes a `T::Out`",
+        Panicked,
+        "let (fake, cell) = (FakeCompiler::new(), Rc::new(Cell::new(\"\")));
+         call_to(&fake).store(any()).returns(cell.clone());
+         { let text = local(); fake.store(&text).put(&text); }
+         touch(cell.get());",
+    ),
+    (
+        "a struct that has `Self` in a cell",
+        Panicked,
+        "let (fake, link) = (FakeCompiler::new(), Link(\"\".lines(), Rc::default()));
+         call_to(&fake).link(any()).returns(link.clone());
+         { let text = local(); fake.link(&text).1.replace(Some(Link(text.lines(), Rc::default()))); }
+         link.1.take().unwrap().0.for_each(touch);",
+    ),
+    (
+        "a closure that returns a borrow from such a struct",
+        Clean,
+        "let fake = FakeCompiler::new();
+         call_to(&fake).surname(any()).returns_lazily(|family| family.0);
+         touch(fake.surname(&Kin(&local(), RefCell::default())));",
     ),
 ];

@@ -66,7 +66,8 @@ impl Trial {
                 let name: String =
                     declaration.chars().take_while(|c| c.is_alphanumeric()).collect();
                 assert!(
-                    fakes.contains(&format!("Fake{name}")),
+                    fakes.contains(&format!("Fake{name}"))
+                        || settings.contains(&format!("skip = ['crate::{name}']")),
                     "{name} has no fake:\n{}",
                     run.stderr
                 );

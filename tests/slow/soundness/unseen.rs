@@ -126,3 +126,21 @@ fn a_template_that_predates_typed_wrapping_still_gets_it() {
     project.fakegen("").succeeds().never_says("warning");
     project.passes(1);
 }
+
+#[test]
+fn an_impl_that_rustdoc_does_not_list_is_found_by_the_compiler() {
+    let library = "pub trait Shape { fn copy<'c>(&self) -> Box<dyn Shape + 'c> where Self: 'c; }
+        impl std::fmt::Debug for Box<dyn Shape> {
+            fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result { panic!(\"it ran\") }
+        }
+        pub trait Screen { fn draw(&self, layer: (u8, Box<dyn Shape + '_>)); }
+        #[cfg(test)] mod fakes;
+        #[test] fn it_is_not_run() {
+            let screen = fakes::FakeScreen::new();
+            screen.draw((1, Box::new(fakes::FakeShape::new())));
+            assert!(!fakegen_runtime::transcript(&screen).contains(\"panic\"));
+        }";
+    let project = Project::new("boxed-impl", "", library);
+    project.fakegen("").succeeds().says("as it did not compile");
+    project.passes(1);
+}

@@ -212,6 +212,31 @@ impl Swapper<'_> {
         }
     }
 
+    /// A test build no longer uses `use crate::db::*;` if all that the module takes from it is swapped.
+    fn allow_unused_globs(&mut self, module: ModuleId) {
+        let (finder, mentions) = (self.finder, &self.finder.modules[&module]);
+        let id = finder.sources[module].file;
+        let is_left_unused = |glob: &Import| {
+            let is_from_it = |name: &&String| {
+                let meanings =
+                    finder.resolve(module, &[&glob.path[..], &[(*name).clone()]].concat());
+                meanings.iter().any(|meaning| !matches!(meaning, Resolved::External(_)))
+            };
+            let names =
+                Vec::from_iter(mentions.paths.iter().map(|it| &it.words[0]).filter(is_from_it));
+            let is_swapped = |name: &&String| self.added.contains_key(&(module, (*name).clone()));
+            glob.name.is_none() && !names.is_empty() && names.iter().all(is_swapped)
+        };
+        let items =
+            mentions.items.iter().filter(|item| imports_of(item).iter().any(is_left_unused));
+        for item in Vec::from_iter(items) {
+            let start = span_of(item).start;
+            let line_break = finder.sources[id].line_break_at(start);
+            let attribute = format!("#[cfg_attr(test, allow(unused_imports))]{line_break}");
+            self.patches.of(id).insert(start, attribute);
+        }
+    }
+
     /// Turns the decisions into patches, and gives each name that a module now has swapped.
     fn write(&mut self) -> BTreeSet<(ModuleId, String)> {
         let (sources, mut done) = (self.finder.sources, BTreeSet::new());
@@ -224,6 +249,9 @@ impl Swapper<'_> {
                 real.as_ref(),
             );
             done.insert((*module, name.clone()));
+        }
+        for module in BTreeSet::from_iter(self.added.keys().map(|(module, _)| *module)) {
+            self.allow_unused_globs(module);
         }
         for ((module, offset), swaps) in &self.swapped {
             let items = &self.finder.modules[module].items;

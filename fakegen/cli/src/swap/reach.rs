@@ -78,8 +78,10 @@ pub fn warn(build: &Build, member: &Member, report: &Report) -> Result<(), Error
     }
     for (gap, (items, places)) in gaps {
         let mut names = Vec::from_iter(items.iter().take(LISTED).cloned()).join("`, `");
-        let add =
-            format!("run `cargo fakegen add {}` to swap the imports", names.replace("`, `", " "));
+        let add = format!(
+            "run `cargo fakegen add {}` to swap the imports, or import the double by hand if that leaves this line",
+            names.replace("`, `", " ")
+        );
         names = format!("`{names}`{}", if items.len() > LISTED { " and others" } else { "" });
         let places = String::from_iter(places.into_values().take(LISTED));
         match gap {

@@ -83,7 +83,12 @@ pub fn split(
         lines.extend((!is_whole && !is_for_tests).then(|| line("not(test)", &visibility, real)));
         lines.push(line("test", &of_double, double));
     }
-    let lines = lines.join(&line_break);
+    let removed = match is_whole {
+        true => Vec::from_iter(is_for_tests.then(|| span_of(&item.tree))),
+        false => removals.clone(),
+    };
+    let comments = removed.into_iter().flat_map(|span| comments_in(&file.text[span]));
+    let lines = Vec::from_iter(comments.chain(lines)).join(&line_break);
     if is_whole && is_for_tests {
         return patch.replace(span, lines);
     } else if is_whole {
@@ -97,6 +102,22 @@ pub fn split(
     let rest = file.text[span.end..].lines().next().unwrap_or_default();
     let end = span.end + if rest.trim_start().starts_with("//") { rest.len() } else { 0 };
     patch.insert(end, format!("{line_break}{lines}"));
+}
+
+/// The comments in a part of a `use`, which has no strings that could look like one.
+fn comments_in(mut text: &str) -> Vec<String> {
+    let mut found = Vec::new();
+    while let Some(start) = text.find('/') {
+        text = &text[start..];
+        let end = match text.starts_with("/*") {
+            true => text.find("*/").map(|end| end + 2),
+            false => text.find(['\r', '\n']),
+        };
+        let (comment, rest) = text.split_at(end.unwrap_or(text.len()));
+        found.push(comment.to_owned());
+        text = rest;
+    }
+    found
 }
 
 /// Says whether all of a tree goes. If not, it adds the spans of the parts that do, with their commas.

@@ -26,11 +26,18 @@ impl Converter<'_> {
             _ => return None,
         };
         let generics = self.generics(generics);
+        let self_type = self.library.own_id(item.id).map(|id| with_own_parameters(id, &generics));
+        let mut own = Substitution { self_type, ..Substitution::default() };
+        let mut variant = |of: &Item| {
+            let mut variant = self.variant(item, of);
+            variant.fields.iter_mut().for_each(|field| field.ty = field.ty.fold(&mut own));
+            variant
+        };
         let kind = match &item.inner {
-            ItemEnum::Struct(_) => DefinitionKind::Struct(self.variant(item, item)),
+            ItemEnum::Struct(_) => DefinitionKind::Struct(variant(item)),
             ItemEnum::Enum(inner) => {
                 let variants = inner.variants.iter().filter_map(|id| self.library.item(*id));
-                DefinitionKind::Enum(variants.map(|variant| self.variant(item, variant)).collect())
+                DefinitionKind::Enum(variants.map(variant).collect())
             }
             _ => DefinitionKind::Union,
         };
@@ -131,4 +138,15 @@ fn fields_of(item: &Item) -> (Vec<Option<Id>>, bool) {
         },
         _ => (Vec::new(), true),
     }
+}
+
+/// What `Self` means in a field of the type: `Tree<'a, T>` in `struct Tree<'a, T>`.
+fn with_own_parameters(id: ItemId, generics: &Generics) -> Type {
+    let argument = |GenericParam { name, kind }: &GenericParam| match kind {
+        ParamKind::Lifetime => GenericArg::Lifetime(Lifetime::Named(name.clone())),
+        ParamKind::Type { .. } => GenericArg::Type(Type::Param(name.clone())),
+        ParamKind::Const { .. } => GenericArg::Const(name.clone()),
+    };
+    let args = generics.params.iter().map(argument).collect();
+    Type::Named(Path { id, args, bindings: Vec::new() })
 }

@@ -21,8 +21,8 @@ pub(crate) fn relies_on_static(world: &PlanWorld, ty: &Type, of: &ItemId) -> boo
 /// two to be equal is refused too. That does no harm to a covariant type, which gets one name.
 ///
 /// The bound of a trait object becomes `'static`, as `impl Debug for dyn Trait` has it. Such an impl
-/// gets only a reference, and `relies` looks for the methods that could make more of that. An object
-/// in a type of the user's keeps its bound, as that type's impls could clone a pointer to it.
+/// gets only a reference. An object keeps its bound if it has a method that could make more of that,
+/// or is in a type of the user's, whose impls could clone a pointer to it.
 pub(crate) fn static_sensitive(
     world: &PlanWorld,
     ty: &Type,
@@ -30,7 +30,7 @@ pub(crate) fn static_sensitive(
 ) -> Option<Type> {
     let bounded = ty.replacing(&mut |part| match part {
         Type::Named(path) if path.id.origin != Origin::Std => Some(part.clone()),
-        Type::Dyn(bounds) => {
+        Type::Dyn(bounds) if !has_long_lived_method(world, bounds) => {
             let bound = |bound: &Bound| match bound {
                 Bound::Outlives(_) => Bound::Outlives(Lifetime::Static),
                 other => other.clone(),
@@ -48,12 +48,14 @@ pub(crate) fn static_sensitive(
         |path: &Path| path.id.origin != Origin::Std && !path.as_type().lifetimes().is_empty();
     let is_sensitive = open.any(&mut |part| match part {
         Type::Named(path) => is_the_users(path),
-        Type::Dyn(bounds) => traits(bounds).any(is_the_users),
+        Type::Dyn(bounds) => {
+            traits(bounds).any(is_the_users) || has_long_lived_method(world, bounds)
+        }
         _ => false,
     });
     // A projection may need a bound that holds for one lifetime only.
     let has_projection = open.any(&mut |part| matches!(part, Type::Projection(_)));
-    (is_sensitive && !has_projection).then_some(open)
+    (is_sensitive && !has_projection && !open.lifetimes().is_empty()).then_some(open)
 }
 
 fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemId)>) -> bool {
@@ -81,12 +83,8 @@ fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemI
         Type::Slice(it) | Type::Array(it, _) | Type::Ref(_, _, it) => vec![it],
         // An impl for `dyn Trait` is for `'static` alone, which only such a method can exploit.
         Type::Dyn(bounds) => {
-            let all = world.with_supertraits(bounds);
-            let mut declared = all.iter().filter_map(|it| world.trait_(&it.id).ok());
-            let has_static_method =
-                declared.any(|it| it.methods.iter().any(|it| outlives_its_receiver(world, it)));
             let mut objects = traits(bounds);
-            if has_static_method
+            if has_long_lived_method(world, bounds)
                 && objects.any(|object| {
                     world.impls_for(&object.id).iter().any(|it| is_candidate(&it))
                         || !world.unseen_impls(&object.id, of).is_empty()
@@ -108,6 +106,13 @@ fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemI
     };
     impls.iter().any(|it| ties_lifetimes(it) || asks_static(world, it, &it.self_type, ty, open))
         || inner.into_iter().any(|it| relies(world, it, of, open))
+}
+
+/// Whether an impl for the `'static` object could make a borrow last, by calling one of its methods.
+fn has_long_lived_method(world: &PlanWorld, object: &[Bound]) -> bool {
+    let family = world.with_supertraits(object);
+    let mut declared = family.iter().filter_map(|of| world.trait_(&of.id).ok());
+    declared.any(|it| it.methods.iter().any(|method| outlives_its_receiver(world, method)))
 }
 
 /// As `Pair<'a, 'a>` does. The runtime would use an impl for that on any `Pair<'_, '_>`.

@@ -8,7 +8,7 @@ use crate::model::{
     BindingKind, Bound, DefinitionKind, GenericArg, Lifetime, Mutability, Origin, Path, Predicate,
     Substitution, Type,
 };
-use crate::plan::{CLONE, COW, PlanWorld, bound, traits};
+use crate::plan::{CLONE, COW, PlanWorld, bound, traits, unit};
 
 /// How a value is held.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,6 +105,10 @@ pub(crate) fn each_lifetime_named(ty: &Type, but: Option<&Lifetime>) -> Type {
 /// The lifetime that is asked about, under a name that no definition has.
 pub(super) fn mark() -> Lifetime {
     Lifetime::Named("'__marked".into())
+}
+
+fn marked_reference() -> Type {
+    Type::Ref(mark(), Mutability::Shared, unit().into())
 }
 
 pub(super) fn is_marked(ty: &Type) -> bool {
@@ -221,19 +225,22 @@ impl Search<'_> {
     /// borrow that one of its methods is given.
     fn object(&mut self, bounds: &[Bound]) -> bool {
         traits(bounds).filter(|it| is_marked(&it.as_type())).any(|path| {
-            if path.is_callable() {
-                let output = path.binding("Output");
-                return path.types().any(is_marked)
-                    || output.is_some_and(|it| self.ty(it, Hold::Moved));
-            }
             self.inside(path, Hold::Shared, |this| {
-                let all = this.world.with_supertraits(&[bound(path.clone())]);
-                all.iter().any(|of| this.methods_take(of, path))
+                let mut family = vec![path.clone()];
+                if !path.is_callable() {
+                    family.extend(this.world.with_supertraits(&[bound(path.clone())]));
+                }
+                family.iter().any(|of| this.methods_take(of, &family))
             })
         })
     }
 
-    fn methods_take(&mut self, of: &Path, object: &Path) -> bool {
+    /// `family` has the object's trait and its supertraits, any of which may bind an associated type.
+    fn methods_take(&mut self, of: &Path, family: &[Path]) -> bool {
+        if of.is_callable() {
+            let output = of.binding("Output");
+            return of.types().any(is_marked) || output.is_some_and(|it| self.ty(it, Hold::Moved));
+        }
         let Ok(declared) = self.world.trait_(&of.id) else { return true };
         let bound_in = |path: &Path, name: &str| {
             path.bindings.iter().find(|it| it.name == name).and_then(|it| match &it.kind {
@@ -242,10 +249,17 @@ impl Search<'_> {
             })
         };
         let mut arguments = Substitution::new(&declared.generics, &of.args);
+        let world = self.world;
         let mut filled = |ty: &Type| {
-            ty.fold(&mut arguments).replacing(&mut |it| {
-                let name = &it.on_self()?.name;
-                bound_in(object, name).or_else(|| bound_in(of, name))
+            let ty = world.spelt_out(ty, &declared.generics.predicates).fold(&mut arguments);
+            ty.replacing(&mut |part| {
+                let name = &part.on_self()?.name;
+                let all = Vec::from_iter(family.iter().filter_map(|of| bound_in(of, name)));
+                match all.iter().find(|ty| is_marked(ty)).or(all.first()) {
+                    Some(ty) if !ty.mentions_self() => Some(ty.clone()),
+                    // What is not known could be a cell with a borrow in it.
+                    _ => Some(Type::Pointer(Mutability::Mutable, marked_reference().into())),
+                }
             })
         };
         !declared.hidden.is_empty()

@@ -13,21 +13,34 @@ pub(super) fn is_doubled(site: RecipeContext, ty: &Type) -> bool {
     })
 }
 
-/// Whether every value of a type has a real value of a doubled struct in it, so that its `Default`
-/// or its `new` would run that struct's code.
+/// Whether a type has a real value of a doubled struct in it, so that its `Default` or its `new`
+/// could run that struct's code.
 pub(super) fn holds_real_value(site: RecipeContext, ty: &Type, depth: usize) -> bool {
     let holds = |part: &Type| holds_real_value(site, part, depth + 1);
     let always_full = ["Box", "Arc", "Rc", "Pin", "Mutex", "RwLock", "RefCell", "Cell"];
+    let doubles = &site.fakes.outlines.selection.doubles;
     match ty.peeled() {
-        _ if depth > DEEPEST || site.fakes.outlines.selection.doubles.is_empty() => false,
+        _ if depth > DEEPEST || doubles.is_empty() => false,
         _ if is_doubled(site, ty) => true,
         Type::Tuple(parts) => parts.iter().any(holds),
         Type::Array(item, _) => holds(item),
-        Type::Named(path) if path.id.origin == Origin::Std => always_full.contains(&path.id.name()) && path.types().any(holds),
-        Type::Named(path) if path.id.origin == Origin::Subject => site.world().definition(&path.id).is_some_and(|definition| {
+        Type::Named(path) if path.id.origin == Origin::Std => {
+            always_full.contains(&path.id.name()) && path.types().any(holds)
+        }
+        // Another crate is read only if it has a doubled struct.
+        Type::Named(path)
+            if path.id.origin == Origin::Subject
+                || doubles.keys().any(|doubled| doubled.origin == path.id.origin) =>
+        {
+            let Some(definition) = site.world().definition(&path.id) else { return false };
             let mut arguments = Substitution::new(&definition.generics, &path.args);
-            matches!(&definition.kind, DefinitionKind::Struct(body) if body.fields.iter().any(|field| holds(&field.ty.fold(&mut arguments))))
-        }),
+            // An enum's derived `Default` is a variant with no fields.
+            let impls = site.world().impls_for(&path.id);
+            let may_fill_a_field = matches!(definition.kind, DefinitionKind::Struct(_))
+                || impls.iter().any(|it| it.of.is("std::default::Default") && !it.is_derived);
+            let mut fields = definition.variants().iter().flat_map(|variant| &variant.fields);
+            may_fill_a_field && fields.any(|field| holds(&field.ty.fold(&mut arguments)))
+        }
         _ => false,
     }
 }
