@@ -125,8 +125,8 @@ impl PlanWorld<'_> {
     pub(crate) fn with_borrows_spelt_out(&self, ty: &Type, known: &[Predicate]) -> Type {
         let may_borrow = |of: &Path| {
             let arguments = of.unbound().as_type();
-            !of.is_callable()
-                && !(arguments.lifetimes().is_empty() && arguments.params().is_empty())
+            let is_generic = !arguments.lifetimes().is_empty() || !arguments.params().is_empty();
+            is_generic && !of.is_callable()
         };
         ty.qualified(|base| {
             let mut all = self.with_supertraits(&bounds_on(base, known));
