@@ -89,7 +89,15 @@ fn import_at(file: &File, span: &Span) -> Span {
     let mut found = span.start..span.start;
     visit_lists(&file.tokens, &mut |list| {
         let Some(at) = list.iter().position(|token| token.span.start == span.start) else { return };
-        let (before, after) = (&list[..at], list.iter().find(|token| token.span.start >= span.end));
+        let (before, rest) = list.split_at(at);
+        let rest = &rest[rest.partition_point(|token| token.span.start < span.end)..];
+        // The compiler's span for a trait ends before the `as _` of `Read as _`.
+        let (span, after) = match rest {
+            [keyword, name, rest @ ..] if keyword.is_word("as") => {
+                (span.start..name.span.end, rest.first())
+            }
+            _ => (span.clone(), rest.first()),
+        };
         let start = before
             .iter()
             .rposition(|token| token.is(';') || token.braces().is_some())
@@ -102,7 +110,7 @@ fn import_at(file: &File, span: &Span) -> Span {
             }
             (_, Some(comma)) if comma.is(',') => file.whole_lines(&(span.start..comma.span.end)),
             (Some(comma), None) if comma.is(',') => comma.span.start..span.end,
-            _ => span.clone(),
+            _ => span,
         };
     });
     found
