@@ -35,7 +35,7 @@ fn each_test_keeps_its_meaning() {
     let project = Project::bare("mocked", &dependencies, library);
     fetch(&project);
     let run = project.fakegen("migrate --allow-no-vcs").succeeds().never_says("stays");
-    run.says("Migrated 8 of 8 mocks").says("14 tests, with the same results as before");
+    run.says("Migrated 9 of 9 mocks").says("16 tests, with the same results as before");
 
     assert!(!has_mockall(&project, "."));
     let migrated = project.read("src/lib.rs");
@@ -44,7 +44,7 @@ fn each_test_keeps_its_meaning() {
     {
         assert!(migrated.contains(expected), "{expected} is not in:\n{migrated}");
     }
-    project.passes(14);
+    project.passes(16);
     project.fakegen("faults both_are_locked").exits(1).prints("Bolt::move in mocked::lock_both");
     project.fakegen("--check").succeeds();
     project.fakegen("migrate --allow-no-vcs").succeeds().says("nothing to do");
@@ -55,8 +55,9 @@ fn each_test_keeps_its_meaning() {
 fn exported_mocks_are_followed_into_other_crates_and_doctests() {
     let project = Project::empty("mocked_workspace");
     project.write("Cargo.toml", &format!("[workspace]\nmembers = ['m_till', 'm_shop']\nresolver = '2'\n[workspace.dependencies]\n{MOCKALL}\n"));
-    let exporting = "[features]\nmocks = ['dep:mockall']\n[dependencies]\nmockall = { workspace = true, optional = true }";
-    project.add("m_till", exporting, "#[cfg_attr(feature = \"mocks\", mockall::automock)]\npub trait Till { fn total(&self, day: u8) -> u32; }\n");
+    let exporting = "[features]\nmocks = ['dep:mockall']\nrefunds = []\n[dependencies]\nmockall = { workspace = true, optional = true }";
+    project.add("m_till", exporting, "#[cfg_attr(feature = \"mocks\", mockall::automock)]\npub trait Till { fn total(&self, day: u8) -> u32; #[cfg(feature = \"refunds\")] fn refund(&self); }\n\
+        #[cfg(all(test, feature = \"mocks\", feature = \"refunds\"))]\nfn _refunded() { MockTill::new().expect_refund().once().return_const(()); }\n");
     let using = "[dependencies]\nm_till.path = '../m_till'\n[dev-dependencies]\nmockall.workspace = true\n\
                  m_till = { path = '../m_till', features = ['mocks'] }";
     let test = "let mut till = m_till::MockTill::new();\n\

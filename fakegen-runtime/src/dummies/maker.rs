@@ -123,7 +123,10 @@ impl<'a> Maker<'a> {
     /// A trait object is a new fake, even of the owner's own trait.
     pub(crate) fn object(&mut self, recipe: &Recipe) -> Made {
         if self.must_be_fresh && recipe.is_fake_for_static_alone {
-            return self.unseen_object(&recipe.ways[0]);
+            return match recipe.lack {
+                "" => self.unseen_object(&recipe.ways[0]),
+                lack => self.fail(Cause::Lacks(lack)),
+            };
         }
         let given = self.given;
         self.given = given.filter(|_| self.wraps_given);

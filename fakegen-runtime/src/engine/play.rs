@@ -16,7 +16,7 @@ use crate::history::Moment;
 use crate::matching::{Action, Answer, Rule, Step};
 use crate::messages;
 use crate::process::lock;
-use crate::types::{Arguments, Base, Method, Timing};
+use crate::types::{Arguments, Base, Method, Passing, Timing};
 
 /// The rule that answers a call, with the use that the call has claimed.
 pub(super) struct Choice<'r> {
@@ -187,10 +187,11 @@ fn expect_whole(arguments: &Arguments<'_, '_>) {
         let method = arguments.method();
         let param = &method.params[index];
         panic!(
-            "Two parts of a rule want the argument `{}` of {}, and `{}` is not `Clone`.\n\
+            "Two parts of a rule want the argument `{}` of {}, and `{}{}` is not `Clone`.\n\
              Use it in one place only: `Captured`, `invokes` or `returns_lazily`.",
             param.name,
             method.path(),
+            if param.passing == Passing::Unique { "&mut " } else { "" },
             param.table.key.name()
         );
     }

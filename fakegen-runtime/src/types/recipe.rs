@@ -232,6 +232,13 @@ impl Recipe {
         self
     }
 
+    /// The same, where the user's code could get that fake, or what it is given.
+    #[inline]
+    pub const fn exposed_fake_for_static_alone(mut self) -> Self {
+        self.lack = "can be given a borrow, which its fake would take for `'static`";
+        self.fake_for_static_alone()
+    }
+
     /// Whether a value of the type might borrow, so that none made for its key can stand in.
     pub(crate) fn may_borrow(&self) -> bool {
         matches!(self.generic, Some(Generic { is_static: false, .. })) && may_borrow(self.key)

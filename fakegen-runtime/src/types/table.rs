@@ -178,8 +178,20 @@ impl Table {
         let of_std = || generic.std_tables.iter().copied().find(|it| it.key.is(self.key));
         let found = registry::table(self.key).or_else(of_std)?;
         // The key is blind to lifetimes, and the table found may take them to be `'static`.
-        let is_safe = found.borrows || (!self.borrows && !self.may_borrow());
+        let is_safe = (!self.borrows && !self.may_borrow()) || found.suits_any_lifetime();
         is_safe.then_some(found)
+    }
+
+    /// Whether it borrows, and takes no part to be `'static` either, as that of `&[&'static str]` does.
+    fn suits_any_lifetime(&self) -> bool {
+        let mut part = self;
+        while let Some(holding) = &part.holding {
+            part = holding.inner;
+            if !part.borrows && may_borrow(part.key) {
+                return false;
+            }
+        }
+        self.borrows
     }
 
     /// The table of this type or of one of its parts, if that has the key.

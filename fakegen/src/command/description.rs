@@ -1,7 +1,7 @@
 //! Tells the command what a fake would be like, before any setting asks for it.
 
 use crate::extract::Project;
-use crate::model::{ItemId, Origin, ParamKind, World};
+use crate::model::{ItemId, Origin, Original, ParamKind, World};
 use crate::plan::{self, AssocValue, Fallbacks, Placed, Plan, Timing};
 use crate::report::{Missing, Report};
 use crate::settings::Settings;
@@ -170,15 +170,14 @@ fn description_of(plan: &Plan, placed: &Placed) -> Description {
                 .map(|parameter| parameter.name.clone())
                 .collect(),
         });
-    let doubled =
-        fake.double.as_ref().and_then(|doubling| doubling.double.original.paths.first()).map(
-            |path| {
-                let first = if path[0] == "crate" { world.crate_name() } else { &path[0] };
-                path[1..].iter().fold(format!("{}::{first}", plan.layout.doubles), |path, name| {
-                    format!("{path}::{name}")
-                })
-            },
-        );
+    let doubled = fake.double.as_ref().and_then(|doubling| {
+        let Original { id, paths, .. } = &*doubling.double.original;
+        // A re-export may be the very import that is about to be swapped.
+        let is_declared = |path: &&Vec<String>| id.path.split("::").skip(1).eq(&path[1..]);
+        let path = paths.iter().find(is_declared).or(paths.first())?;
+        let first = if path[0] == "crate" { world.crate_name() } else { &path[0] };
+        Some(format!("{}::{first}::{}", plan.layout.doubles, path[1..].join("::")))
+    });
     Description {
         path: doubled.unwrap_or_else(|| placed.path()),
         name: placed.name.clone(),

@@ -205,7 +205,7 @@ impl<'s> World<'s> {
     }
 
     /// The impls for `&T` and `&mut T`, where `T` is a named type.
-    pub(super) fn impls_for_references(&self, ty: &ItemId) -> Vec<Impl> {
+    pub fn impls_for_references(&self, ty: &ItemId) -> Vec<Impl> {
         self.homes(ty)
             .flat_map(|home| self.impls_in(&home, |all| all.by_referent.get(ty)))
             .collect()
@@ -222,7 +222,7 @@ impl<'s> World<'s> {
     }
 
     /// The impls of a trait in the crate of a type, and in the subject.
-    pub(super) fn impls_near(&self, ty: &ItemId, of: &ItemId) -> Vec<Impl> {
+    pub fn impls_near(&self, ty: &ItemId, of: &ItemId) -> Vec<Impl> {
         self.homes(ty).flat_map(|home| self.impls_in(&home, |all| all.by_trait.get(of))).collect()
     }
 

@@ -81,7 +81,7 @@ pub(crate) use skip::Skip;
 pub(crate) use solve::{Openness, elided};
 pub(crate) use types::{
     Build, Ingredient, Making, MethodTypes, Needed, Outcome, Recipe, Reference, Repetition, Row,
-    Table, Target, TypeChecks, Types, UsedImpl, VIEWED, View, ViewKey, Way,
+    StaticFake, Table, Target, TypeChecks, Types, UsedImpl, VIEWED, View, ViewKey, Way,
 };
 pub(crate) use visibility::is_in_prelude;
 pub(crate) use world::PlanWorld;

@@ -121,7 +121,14 @@ impl MethodCode<'_> {
 
         let awaited =
             if self.timing() == Timing::Now { outcome.clone() } else { quote!(#outcome.await) };
-        let result = self.result(&lender, awaited, &call);
+        let result = match &real {
+            // Nothing else says what type the fake's side of an `impl Trait` has.
+            Some(real) if real.way.either.is_some() && *returning == Mapping::Same => {
+                let given = names.ty(&self.method.given);
+                quote!(#awaited.get::<#given>())
+            }
+            _ => self.result(&lender, awaited, &call),
+        };
         let result = real.iter().fold(result, |result, it| it.like_the_real(result));
         let future =
             if is_as_given { quote!(#outcome.reply()) } else { quote!(async move { #result }) };

@@ -12,7 +12,7 @@ use super::{
 use crate::model::Type;
 use crate::plan::{
     Build, Ingredient, Literal, Making, Needed, Openness, Outcome, Recipe, Reference, Repetition,
-    Way, bare,
+    StaticFake, Way, bare,
 };
 
 pub(crate) fn recipes_file(shared: &Shared) -> RecipesFile {
@@ -93,7 +93,10 @@ fn unchecked_recipe(names: &Names, recipe: &Recipe) -> TokenStream {
     let (ty, openness) = (names.ty(&recipe.ty), openness(recipe.openness));
     let cloning = (!recipe.may_be_cloned).then(|| quote!(.never_cloned()));
     let default = (!recipe.may_use_default).then(|| quote!(.without_default()));
-    let fake = recipe.is_fake_for_static_alone.then(|| quote!(.fake_for_static_alone()));
+    let fake = recipe.static_fake.map(|fake| match fake {
+        StaticFake::Unseen => quote!(.fake_for_static_alone()),
+        StaticFake::Refused => quote!(.exposed_fake_for_static_alone()),
+    });
     let cloning = quote!(#cloning #default #fake);
     if let Some(short) = short_form(names, recipe, &ty) {
         return quote!(#short #cloning);

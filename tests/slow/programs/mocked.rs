@@ -63,6 +63,37 @@ pub mod bank {
     }
 }
 
+pub mod yard {
+    #[allow(dead_code)]
+    mod pumps {
+        pub struct Pump;
+
+        #[cfg_attr(test, mockall::automock)]
+        impl Pump {
+            pub fn fill<T: 'static>(&self, _all: Vec<T>) -> bool {
+                panic!("the real code ran")
+            }
+        }
+    }
+
+    #[mockall_double::double]
+    pub use pumps::Pump;
+
+    #[test]
+    fn a_type_argument_that_only_a_closure_shows() {
+        let mut pump = Pump::default();
+        pump.expect_fill().withf(|all: &Vec<u8>| all.len() == 1).return_const(true);
+        assert!(pump.fill(vec![1_u8]));
+    }
+
+    #[test]
+    fn a_panic_that_a_thread_is_meant_to_have() {
+        let mut pump = Pump::default();
+        pump.expect_fill::<u8>().once().returning(|_| panic!("dry"));
+        assert!(std::thread::spawn(move || pump.fill(vec![1_u8])).join().is_err());
+    }
+}
+
 pub mod teller {
     #[mockall_double::double]
     use crate::bank::{Vault, rates};

@@ -40,6 +40,10 @@ pub mod db {
             self.rows.iter().map(String::len)
         }
 
+        pub fn summary(&self) -> impl std::fmt::Display {
+            self.rows.len()
+        }
+
         pub fn share(self: Arc<Self>) -> usize {
             self.rows.len()
         }

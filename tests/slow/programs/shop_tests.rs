@@ -129,7 +129,10 @@ fn an_impl_trait_result_is_the_real_one_or_a_rule_s() {
     assert_eq!(database.lengths().count(), 0);
     call_to(&database).lengths().returns(vec![2, 5]);
     assert_eq!(database.lengths().sum::<usize>(), 7);
+    call_to(&database).summary().returns("full".into());
+    assert_eq!(database.summary().to_string(), "full");
     let recorded = FakeDatabase::wrapping(db::Database::from("tea"));
+    assert_eq!(recorded.summary().to_string(), "1");
     assert_eq!(recorded.lengths().collect::<Vec<_>>(), [3]);
     call_to(&recorded).lengths().must_have_happened_once();
 }

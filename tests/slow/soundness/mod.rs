@@ -9,6 +9,7 @@ mod attacks;
 mod call_attacks;
 mod calls;
 mod hidden;
+mod indirect;
 mod known;
 mod shapes;
 mod trial;
@@ -78,6 +79,11 @@ fn no_program_of_a_known_kind_does() {
 fn no_program_with_a_hidden_lifetime_does() {
     let trial = Trial::new("hidden-lifetimes", hidden::TRAITS, hidden::SETTINGS);
     end_as_listed(&trial, hidden::PROGRAMS);
+}
+
+#[test]
+fn no_program_that_gets_at_static_indirectly_does() {
+    end_as_listed(&Trial::new("indirect", indirect::TRAITS, ""), indirect::PROGRAMS);
 }
 
 /// Each program is listed with its name, the outcome that it must have, and its body.

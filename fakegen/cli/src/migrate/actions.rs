@@ -85,6 +85,7 @@ pub fn ways_to_write(link: &Link, method: &Method, is_awaited: bool, file: &File
         (false, false) => &["returns_lazily", "returns_lazily_mut"],
     };
     if let Some(Expr::Closure(closure)) = &expression {
+        ways.extend(asked_panic(without_braces(&closure.body), &span));
         let has_result_type = !matches!(closure.output, syn::ReturnType::Default);
         let value = if gives_future {
             ready_output(&closure.body)
@@ -137,6 +138,24 @@ pub fn ways_to_write(link: &Link, method: &Method, is_awaited: bool, file: &File
             .map(unchanged),
     );
     ways
+}
+
+/// `panics("full")` for `|_| panic!("full")`. In a closure, a panic that a thread or a task swallows
+/// would fail the test, and under mockall it did not. `argument` is the span of the closure.
+fn asked_panic(body: &Expr, argument: &Span) -> Option<Action> {
+    let call = match body {
+        Expr::Macro(call) => &call.mac,
+        Expr::Block(block) => match block.block.stmts.as_slice() {
+            [Stmt::Macro(call)] => &call.mac,
+            _ => return None,
+        },
+        _ => return None,
+    };
+    let message = call.parse_body::<syn::LitStr>().ok().filter(|_| call.path.is_ident("panic"))?;
+    let span = span_of(&message);
+    let pieces = vec![("", argument.start + span.start..argument.start + span.end)];
+    (!message.value().contains(['{', '}']))
+        .then_some(Action { verb: "panics", argument: Argument::Pieces(pieces, "") })
 }
 
 /// The action for a closure whose result does not depend on the call, such as `|_| Ok(3)`.

@@ -234,18 +234,13 @@ impl Migration<'_> {
                     Ok(update) => update,
                     Err(error) => {
                         let cause = stage.unstaged(&error.to_string());
-                        let named = own.iter().filter(|id| {
-                            cause.contains(self.inventory[**id].name.trim_start_matches("Mock"))
-                        });
-                        let named = Some(BTreeSet::from_iter(named.copied()))
-                            .filter(|named| !named.is_empty());
-                        named.unwrap_or(own).into_iter().for_each(|id| {
+                        for id in self.mocks_at_fault(&member, own, &cause) {
                             self.keep(
                                 id,
                                 None,
                                 &format!("its fake could not be generated: {cause}"),
-                            )
-                        });
+                            );
+                        }
                         return Ok(false);
                     }
                 };
@@ -254,6 +249,29 @@ impl Migration<'_> {
             }
         }
         Ok(true)
+    }
+
+    /// Those of a package's mocks that can have no fake on their own, or else those that the error
+    /// names, or else all.
+    fn mocks_at_fault(
+        &self,
+        member: &Member,
+        all: BTreeSet<MockId>,
+        error: &str,
+    ) -> BTreeSet<MockId> {
+        let those = |test: &dyn Fn(MockId) -> bool| {
+            Some(BTreeSet::from_iter(all.iter().copied().filter(|id| test(*id))))
+                .filter(|some| !some.is_empty())
+        };
+        let refused = member.inspect(None, |question| {
+            those(&|id| {
+                let described = self.described[&id].as_ref();
+                described.is_ok_and(|it| it.test.is_none() && question(&it.request).is_err())
+            })
+        });
+        let is_named =
+            |id: MockId| error.contains(self.inventory[id].name.trim_start_matches("Mock"));
+        refused.ok().flatten().or_else(|| those(&is_named)).unwrap_or(all)
     }
 
     /// Removes what the edits have left unused, and formats. Gives the compiler's diagnostics if the

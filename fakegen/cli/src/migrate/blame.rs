@@ -154,7 +154,7 @@ impl Blame<'_, '_> {
         within(&error.message).or_else(|| within(&error.rendered)).unwrap_or_default()
     }
 
-    /// The mocks that the error's file has to do with, or else its package, or else all.
+    /// The mocks that the error's import or its file has to do with, or else its package, or else all.
     fn mocks_near(&self, error: &Diagnostic) -> BTreeSet<MockId> {
         let Migration { inventory, receivers, .. } = &*self.migration;
         let file = self.origins(error).next().map(|((file, _), _)| file);
@@ -177,7 +177,17 @@ impl Blame<'_, '_> {
                 .src_path
                 .starts_with(inventory.metadata.packages[inventory.package_of(*id)].root())
         };
-        let tests: [&dyn Fn(&MockId) -> bool; 3] = [&is_in_file, &is_in_package, &|_| true];
+        let is_swapped_there = |id: &MockId| {
+            let Some(((file, offset), _)) = self.origins(error).next() else { return false };
+            inventory.swaps.iter().filter(|swap| swap.file == file).any(|swap| {
+                swap.double
+                    .as_ref()
+                    .is_some_and(|it| (it.item.start..=it.item.end).contains(&offset))
+                    && swap.names.iter().any(|name| name.mock == inventory[*id].name)
+            })
+        };
+        let tests: [&dyn Fn(&MockId) -> bool; 4] =
+            [&is_swapped_there, &is_in_file, &is_in_package, &|_| true];
         let mut nearest =
             tests.into_iter().map(|test| BTreeSet::from_iter(self.plan.mocks().filter(test)));
         nearest.find(|mocks| !mocks.is_empty()).unwrap_or_default()

@@ -189,7 +189,10 @@ impl Group<'_> {
     fn widening_for(&self, id: MockId, reach: Reach) -> Widening {
         let (sources, mock, mut widening) =
             (self.inventory.sources, &self.inventory[id], Widening::default());
-        for meaning in self.meanings(id).into_iter().filter(|_| reach != Reach::Nothing) {
+        // A `#[double] pub use` shows the real item now, and will show the double to the fakes.
+        let mut swapped = self.inventory.swaps.iter().flat_map(|swap| &swap.names);
+        let is_needed = reach != Reach::Nothing || swapped.any(|name| name.mock == mock.name);
+        for meaning in self.meanings(id).into_iter().filter(|_| is_needed) {
             let definitions = match meaning {
                 Resolved::Item(definition) => vec![definition],
                 Resolved::Module(module) => {

@@ -39,7 +39,7 @@ impl Rewriter<'_> {
             site.name.span.clone(),
             rule.faked.alias.clone(),
         );
-        self.keep_type_arguments(rule);
+        self.write_type_arguments(rule);
         let when = self.write_arguments(rule)?;
 
         let (matcher, action) = (site.link(&MATCHERS), site.link(&ACTIONS));
@@ -122,32 +122,6 @@ impl Rewriter<'_> {
         );
         self.patch.replace_for((site.id(), Part::Receiver), end..end, ")");
         Ok(())
-    }
-
-    /// A fake takes no type argument for a closure or an `impl Into<T>`.
-    fn keep_type_arguments(&mut self, rule: &Rule) {
-        let Some((tokens, span)) = &rule.site.turbofish else { return };
-        let Ok(list) =
-            syn::parse_str::<syn::AngleBracketedGenericArguments>(self.file().code(span))
-        else {
-            return;
-        };
-        if list.args.len() == rule.faked.type_parameters.len() || tokens.is_empty() {
-            return;
-        }
-        let given = list
-            .args
-            .iter()
-            .zip(&rule.method.type_parameters)
-            .filter(|(_, name)| rule.faked.type_parameters.contains(name));
-        let at = |argument| crate::source::span_of(argument);
-        let kept = Vec::from_iter(given.map(|(argument, _)| {
-            self.source(&(span.start + at(argument).start..span.start + at(argument).end))
-        }));
-        self.patch.replace(
-            span.clone(),
-            if kept.is_empty() { String::new() } else { format!("::<{}>", kept.join(", ")) },
-        );
     }
 
     /// Fills the parentheses after the method's name. Gives the closure for a `when`, if some

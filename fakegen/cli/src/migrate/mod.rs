@@ -40,6 +40,7 @@ mod settings;
 mod sites;
 mod swaps;
 mod tidying;
+mod type_arguments;
 mod version_control;
 
 use std::collections::BTreeMap;

@@ -44,7 +44,14 @@ pub fn edit(
             relative.join("mod.rs").display().to_string().replace('\\', "/")
         );
     }
-    let condition = |id: &MockId| match inventory.cfgs_of(*id).as_slice() {
+    // Beside `feature = "mock"`, `all(feature = "mock", unix)` adds nothing.
+    let weakest = |id: &MockId| {
+        let own = inventory.cfgs_of(*id);
+        let others = mocks.iter().map(|other| inventory.cfgs_of(*other));
+        let implied = others.filter(|other| other.iter().all(|cfg| own.contains(cfg)));
+        implied.min_by_key(Vec::len).unwrap_or_default()
+    };
+    let condition = |id: &MockId| match weakest(id).as_slice() {
         all if is_test_only(all) => Some("test".to_owned()),
         [] => None,
         [only] => Some(only.clone()),

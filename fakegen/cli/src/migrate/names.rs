@@ -83,6 +83,8 @@ fn uses(tokens: &[Token], name: &str, counts_mockall: bool) -> bool {
         is_in_import_from_mockall = !counts_mockall && !token.is(';') && (is_in_import_from_mockall || (token.is_word("mockall") && previous.is_some_and(|it| it.is_word("use"))));
         match &token.kind {
             _ if is_in_import_from_mockall => false,
+            // A function does not clash with a module of its name, such as that of `any::Any`.
+            Kind::Word(word) if word == name && name.starts_with(char::is_lowercase) && is_module(&tokens[at + 1..]) => false,
             Kind::Word(word) => word == name && !previous.is_some_and(|previous| previous.is('.')),
             Kind::Group(..) if previous.is_some_and(|previous| previous.is('#') || previous.is('!') && token.brackets().is_some()) => false,
             Kind::Group(_, inner) if previous.is_some_and(|previous| previous.is_word("with")) && !counts_mockall => {
@@ -92,4 +94,9 @@ fn uses(tokens: &[Token], name: &str, counts_mockall: bool) -> bool {
             _ => false,
         }
     })
+}
+
+/// Whether the name before these tokens is that of a module, and not of a function with a turbofish.
+fn is_module(rest: &[Token]) -> bool {
+    matches!(rest, [a, b, next, ..] if a.is(':') && b.is(':') && !next.is('<'))
 }

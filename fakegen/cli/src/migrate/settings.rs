@@ -10,6 +10,7 @@ use super::hosts::{Host, SettingPath};
 use super::inventory::Inventory;
 use super::mock::{Implemented, MockId};
 use crate::setup::SettingsEditor;
+use crate::source::{File, Span, Token, visit_lists};
 
 #[derive(Default)]
 pub struct PackageSettings {
@@ -34,6 +35,24 @@ fn features_in(cfgs: &[String]) -> impl Iterator<Item = String> {
     needed.filter_map(|cfg| Some(cfg.split_once("feature")?.1.split('"').nth(1)?.to_owned()))
 }
 
+/// The `cfg` of each function that is declared within a span.
+fn cfgs_of_methods(file: &File, within: &Span) -> Vec<String> {
+    let mut found = Vec::new();
+    visit_lists(&file.tokens, &mut |list| {
+        let items = list.split(|token| token.is(';') || token.braces().is_some());
+        for item in items.filter(|item| item.iter().any(|token| token.is_word("fn"))) {
+            let inside = item.iter().filter(|token| within.contains(&token.span.start));
+            found.extend(inside.filter_map(|token| match token.brackets()? {
+                [name, predicate] if name.is_word("cfg") => {
+                    Some(file.code(&Token::span_of(predicate.parentheses()?)?).to_owned())
+                }
+                _ => None,
+            }));
+        }
+    });
+    found
+}
+
 impl PackageSettings {
     fn add(&mut self, key: &'static str, entry: String) {
         self.lists.entry(key).or_default().insert(entry);
@@ -47,7 +66,8 @@ impl PackageSettings {
             (&inventory[id], &inventory.metadata.packages[inventory.package_of(id)]);
         let around =
             mock.module.map(|module| inventory.sources[module].cfgs.clone()).unwrap_or_default();
-        for feature in features_in(&[around, mock.cfgs.clone()].concat()) {
+        let of_methods = cfgs_of_methods(&inventory.sources[mock.file], &mock.span);
+        for feature in features_in(&[around, mock.cfgs.clone(), of_methods].concat()) {
             if package.features.contains_key(&feature)
                 && !package.features.get("default").is_some_and(|all| all.contains(&feature))
             {

@@ -5,7 +5,7 @@ use crate::model::{
     Bound, GenericArg, Impl, ItemId, Lifetime, Method, Origin, Path, Predicate, Type,
 };
 use crate::plan::solve::bounds_on;
-use crate::plan::{PlanWorld, traits};
+use crate::plan::{ERROR, PlanWorld, traits};
 
 const PARTIAL_EQ: &str = "std::cmp::PartialEq";
 const PARTIAL_ORD: &str = "std::cmp::PartialOrd";
@@ -112,7 +112,9 @@ fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemI
 fn has_long_lived_method(world: &PlanWorld, object: &[Bound]) -> bool {
     let family = world.with_supertraits(object);
     let mut declared = family.iter().filter_map(|of| world.trait_(&of.id).ok());
-    declared.any(|it| it.methods.iter().any(|method| outlives_its_receiver(world, method)))
+    // `Error` has a hidden method of that kind, on which `downcast_ref` rests.
+    family.iter().any(|of| of.is(ERROR))
+        || declared.any(|it| it.methods.iter().any(|method| outlives_its_receiver(world, method)))
 }
 
 /// As `Pair<'a, 'a>` does. The runtime would use an impl for that on any `Pair<'_, '_>`.
@@ -218,15 +220,23 @@ fn outlived(bounds: &[Bound]) -> Option<&Lifetime> {
 /// Whether comparing two values may run code that a person wrote, for the type or one in it.
 pub(crate) fn has_written_comparison(world: &PlanWorld, ty: &Type) -> bool {
     any_definition(world, ty, &mut Vec::new(), &mut |id| {
-        let compares = |it: &Impl| it.of.is(PARTIAL_EQ) || it.of.is(PARTIAL_ORD);
-        let is_unseen = |of| !world.unseen_impls(id, &ItemId::std(of)).is_empty();
-        world.impls_for(id).iter().any(|it| compares(it) && !it.is_derived)
-            || [PARTIAL_EQ, PARTIAL_ORD].into_iter().any(is_unseen)
+        // The impl may be for a type around this one, such as `Box<Slot<'_>>`.
+        let is_this = |part: &Type| match part {
+            Type::Dyn(bounds) => traits(bounds).any(|it| it.id == *id),
+            other => other.path().is_some_and(|it| it.id == *id),
+        };
+        let is_written = |it: &Impl| !it.is_derived && it.self_type.any(&mut |part| is_this(part));
+        let is_written_or_unseen = |of: ItemId| {
+            world.impls_near(id, &of).iter().any(is_written)
+                || !world.unseen_impls(id, &of).is_empty()
+        };
+        [PARTIAL_EQ, PARTIAL_ORD].map(ItemId::std).into_iter().any(is_written_or_unseen)
             || !world.unseen_fields(id).is_empty()
     })
 }
 
 /// Whether `test` holds for a type that is not of std, in `ty` or in its fields, with a lifetime.
+/// It is taken to hold for what a projection stands for.
 fn any_definition(
     world: &PlanWorld,
     ty: &Type,
@@ -237,6 +247,7 @@ fn any_definition(
         let ids: Vec<ItemId> = match it {
             Type::Named(path) if !path.args.is_empty() => vec![world.undoubled(path).id],
             Type::Dyn(bounds) => traits(bounds).map(|it| it.id.clone()).collect(),
+            Type::Projection(_) => return true,
             _ => Vec::new(),
         };
         ids.iter().filter(|id| id.origin != Origin::Std && !id.is_generated()).any(|id| {

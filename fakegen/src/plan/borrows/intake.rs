@@ -128,7 +128,7 @@ fn implies_bound(ty: &Type) -> bool {
 
 /// The same for a bound that is written out, as in `fn keep<'b: 'marked>(&self, text: &'b str)`.
 fn lets_borrows_in(predicate: &Predicate, filled: &mut dyn FnMut(&Type) -> Type) -> bool {
-    let bounds = match predicate {
+    let mut bounds = match predicate {
         Predicate::Type { bounds, .. } => bounds.clone(),
         Predicate::Lifetime { outlives, .. } => {
             outlives.iter().cloned().map(Bound::Outlives).collect()
@@ -137,8 +137,12 @@ fn lets_borrows_in(predicate: &Predicate, filled: &mut dyn FnMut(&Type) -> Type)
     // `&'marked str: From<&'b str>` says the same by way of a trait.
     let is_about_marked = predicate.asks_for_trait()
         && predicate.subject().is_some_and(|subject| is_marked(&filled(subject)));
-    predicate.subject() != Some(&Type::Implementor)
-        && (is_about_marked || is_marked(&filled(&Type::Impl(bounds))))
+    if predicate.subject() == Some(&Type::Implementor) {
+        // `where Self: 'marked` lets the method put what the object borrows in a `'marked` place.
+        bounds.retain(|it| matches!(it, Bound::Outlives(_)));
+        return is_marked(&filled(&Type::Impl(bounds)));
+    }
+    is_about_marked || is_marked(&filled(&Type::Impl(bounds)))
 }
 
 struct Search<'a> {
@@ -179,10 +183,11 @@ impl Search<'_> {
         if path.id.origin == Origin::Std || path.id.is_generated() {
             let (name, has_lifetime) = (path.id.name(), path.types().count() < path.args.len());
             let is_in = |list: &str| list.split(' ').any(|listed| listed == name);
-            let is_owner =
-                is_in(OWNERS) || path.id.path.starts_with("std::iter::") || path.id.is_generated();
+            let is_adapter = path.id.path.starts_with("std::iter::");
+            let is_owner = is_in(OWNERS) || is_adapter || path.id.is_generated();
             let inner = match hold {
                 _ if name == "Scope" => return true,
+                _ if is_adapter && self.items_take(path, hold) => return true,
                 _ if path.is(COW) && path.types().any(|it| self.has_other_owned_form(it)) => {
                     return true;
                 }
@@ -208,6 +213,28 @@ impl Search<'_> {
                     let ty = this.world.spelt_out(&field.ty, &definition.generics.predicates);
                     this.ty(&ty.fold(&mut arguments), hold)
                 })
+        })
+    }
+
+    /// An adapter such as `Peekable` holds items, and the type of a user's iterator does not show those.
+    fn items_take(&mut self, adapter: &Path, hold: Hold) -> bool {
+        let world = self.world;
+        adapter.as_type().any(&mut |part| {
+            let Some(path) = part.path().filter(|it| it.id.origin != Origin::Std) else {
+                return false;
+            };
+            let mut impls = world.impls_for(&path.id).to_vec();
+            impls.extend(world.impls_for_references(&path.id));
+            impls.retain(|it| it.of.id.path.starts_with("std::iter::"));
+            impls.iter().flat_map(|it| it.types.values()).any(|item| {
+                let item = item.with_lifetimes(&mut |_| mark()).replacing(&mut |it| {
+                    (matches!(it, Type::Param(_)) && is_marked(part)).then(marked_reference)
+                });
+                // The item may be an adapter of this iterator again.
+                let question =
+                    Path { args: vec![GenericArg::Type(item.clone())], ..adapter.clone() };
+                self.inside(&question, hold, |this| this.ty(&item, hold))
+            })
         })
     }
 

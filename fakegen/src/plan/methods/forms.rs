@@ -214,7 +214,8 @@ fn distinct_lifetimes(ty: &Type) -> Vec<Lifetime> {
     all
 }
 
-/// Whether an object may have a method with a bound such as `where Self: 'c`. None of std's has one.
+/// Whether an object may have a method with a bound such as `where Self: 'c`. Those of std ask
+/// for `'static`, which no closure's argument is known to be.
 fn has_method_for_long_lived_self(world: &PlanWorld, bounds: &[Bound]) -> bool {
     let bounds_self = |predicate: &Predicate| match predicate {
         Predicate::Type { subject, bounds, .. } => {

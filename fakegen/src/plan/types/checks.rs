@@ -6,7 +6,7 @@ use crate::plan::borrows::{
     Hold, Intake, covariant_parts, relies_on_static, repeats_a_lifetime, static_sensitive,
 };
 use crate::plan::solve::elided_wholly;
-use crate::plan::{PlanWorld, traits};
+use crate::plan::{PlanWorld, bound, traits, unit};
 
 /// A lifetime for which a check is made. No signature has it, as each is written on its own.
 fn any_lifetime(index: usize) -> Lifetime {
@@ -65,16 +65,22 @@ pub(super) fn is_made_for_static_alone(site: RecipeContext, ty: &Type) -> bool {
     };
     let is_for_static = |Constructor { generics, self_type, function }: &Constructor| {
         let mut predicates = generics.predicates.iter().chain(&function.generics.predicates);
+        let is_made = |part: &Type| part.path().is_some_and(|made| made.id == path.id);
+        let around_result = function.output.replacing(&mut |part| is_made(part).then(unit));
         names_static(self_type)
-            || function.output.any(&mut |part| {
-                part.path().is_some_and(|made| made.id == path.id) && names_static(part)
-            })
+            || function.output.any(&mut |part| is_made(part) && names_static(part))
+            || function.params.iter().any(|param| may_imply_a_bound(world, &param.ty))
+            || may_imply_a_bound(world, &around_result)
             || predicates.any(|predicate| match predicate {
-                Predicate::Lifetime { outlives, .. } => outlives.contains(&Lifetime::Static),
+                Predicate::Lifetime { .. } => true,
                 Predicate::Type { subject, bounds, .. } => {
                     let mut of_function = function.generics.params.iter();
-                    (world.imply_static(bounds) || traits(bounds).any(holds_for_static))
-                        && !of_function.any(|it| subject.mentions(&it.name))
+                    let is_of_function = of_function.any(|it| subject.mentions(&it.name));
+                    let asked = Type::Impl(traits(bounds).cloned().map(bound).collect());
+                    has_named_lifetime(subject)
+                        || has_named_lifetime(&asked)
+                        || (!is_of_function
+                            && (world.imply_static(bounds) || traits(bounds).any(holds_for_static)))
                 }
             })
     };
@@ -83,4 +89,25 @@ pub(super) fn is_made_for_static_alone(site: RecipeContext, ty: &Type) -> bool {
         && (site.is_plain
             || relies_on_static(world, &elided_wholly(ty), &ItemId::std("std::default::Default"))
             || definition.iter().flat_map(|it| &it.constructors).any(is_for_static))
+}
+
+fn has_named_lifetime(ty: &Type) -> bool {
+    ty.lifetimes().iter().any(|lifetime| *lifetime != Lifetime::Elided)
+}
+
+/// Whether a function with this type in its signature may assume something of its lifetimes, as
+/// `&'b &'a str` says that `'a: 'b`. A type with one lifetime and no bound says nothing.
+fn may_imply_a_bound(world: &PlanWorld, ty: &Type) -> bool {
+    let named = Vec::from_iter(ty.lifetimes().into_iter().filter(|it| *it != Lifetime::Elided));
+    let names_static = elided_wholly(ty).lifetimes().len() > ty.lifetimes().len();
+    let is_bounded = |part: &Type| match part {
+        Type::Named(path) if path.id.origin != Origin::Std => {
+            world.definition(&path.id).is_none_or(|it| !it.generics.predicates.is_empty())
+        }
+        other => matches!(other, Type::Impl(_) | Type::Projection(_)),
+    };
+    let may_borrow = |part: &Type| has_named_lifetime(part) || !part.params().is_empty();
+    named.iter().any(|lifetime| *lifetime != named[0])
+        || (may_borrow(ty) && names_static)
+        || ty.any(&mut |part| has_named_lifetime(part) && is_bounded(part))
 }

@@ -11,6 +11,7 @@ mod objects;
 mod reach;
 mod real_values;
 mod recipes;
+mod static_fakes;
 mod structures;
 mod tables;
 mod views;
@@ -31,6 +32,7 @@ pub(crate) use reach::plan_types;
 pub(crate) use recipes::{
     Build, Ingredient, Making, Recipe, RecipeContext, Way, admits_recipe, plan_recipe, recipe_of,
 };
+pub(crate) use static_fakes::StaticFake;
 pub(crate) use structures::{Repetition, as_structure, repeated};
 pub(crate) use tables::{Row, Table, Tables, Target};
 pub(crate) use views::{VIEWED, View, ViewKey, plan_view};

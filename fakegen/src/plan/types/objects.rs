@@ -3,7 +3,7 @@
 use super::checks::takes_borrows;
 use super::{Build, Making, RecipeContext, Way, repeated};
 use crate::model::{Bound, FunctionPointer, ItemId, Lifetime, Path, Substitution, Type};
-use crate::plan::solve::{Scope, Solver, Truth, elided_wholly};
+use crate::plan::solve::{Scope, Solver, Truth};
 use crate::plan::stand_in::Purpose;
 use crate::plan::{ARC, BOX, ERROR, FUTURE, PIN, RC, bound, traits, unit};
 
@@ -57,21 +57,6 @@ pub(crate) fn as_object_pointer(site: RecipeContext, ty: &Type) -> Option<Making
         Some(main) if main.is(FUTURE) || main.is(ERROR) => Making::Structure(way),
         _ if repeated(&inner).is_some() => Making::Sequence(way),
         _ => Making::Object(way),
-    })
-}
-
-/// Whether the object that is made in this way can be given borrows, and is a fake that takes them
-/// for `'static`. So it is with `FakeSink<&'static str>` as a `dyn Sink<&'a str>`.
-pub(super) fn is_fake_for_static_alone(site: RecipeContext, ty: &Type, making: &Making) -> bool {
-    let Making::Object(Way { parts, .. }) = making else { return false };
-    let names_static = |ty: &Type| elided_wholly(ty).lifetimes().len() > ty.lifetimes().len();
-    parts.iter().any(|part| {
-        let Some(Ok(outline)) = part.ty.fake().map(|it| site.fakes.outlines.outline(it)) else {
-            return false;
-        };
-        (!elided_wholly(&part.ty).lifetimes().is_empty()
-            || outline.family.all.iter().any(|of| names_static(&of.as_type())))
-            && takes_borrows(site.world(), ty)
     })
 }
 

@@ -1,12 +1,13 @@
 //! How a value of a type is made, as a dummy or by a fixture.
 
 use super::checks::{is_made_for_static_alone, takes_borrows};
-use super::objects::is_fake_for_static_alone;
 use super::real_values::{holds_real_value, is_doubled};
+use super::static_fakes::StaticFake;
 use super::{
     Outcome, Reference, Repetition, TypeChecks, UsedImpl, as_data, as_object_pointer, as_structure,
 };
 use crate::model::{ItemId, Lifetime, Mutability, Origin, Projection, Type};
+use crate::plan::borrows::{Hold, Intake};
 use crate::plan::fakes::Fakes;
 use crate::plan::outlines::Outlines;
 use crate::plan::solve::{Openness, Scope, Solver, Truth, elided, elided_wholly};
@@ -25,8 +26,8 @@ pub(crate) struct Recipe {
     pub may_be_cloned: bool,
     /// If not, its `Default` would make a real value of a doubled struct.
     pub may_use_default: bool,
-    /// Whether it is an object whose fake would take a borrow for `'static`, so that no test may hold that.
-    pub is_fake_for_static_alone: bool,
+    /// Present for an object whose fake would take a borrow for `'static`.
+    pub static_fake: Option<StaticFake>,
     pub checks: TypeChecks,
 }
 
@@ -210,10 +211,17 @@ pub(crate) fn plan_recipe(site: RecipeContext, ty: &Type) -> Recipe {
         }
         _ => TypeChecks::default(),
     };
+    let openness = match site.scope.openness(ty) {
+        // By its key, `(T, Lease<'a>)` would find the recipe of `(u8, Lease<'static>)`.
+        Openness::Generic if Intake::trusting(site.world()).takes_any(ty, Hold::Alone) => {
+            Openness::GenericBorrowing
+        }
+        other => other,
+    };
     Recipe {
         ty: ty.clone(),
-        openness: site.scope.openness(ty),
-        is_fake_for_static_alone: is_fake_for_static_alone(site, ty, &making),
+        openness,
+        static_fake: StaticFake::of(site, ty, &making),
         making,
         may_be_cloned: true,
         may_use_default: !holds_real_value(site, ty, 0),
