@@ -35,7 +35,7 @@ fn each_test_keeps_its_meaning() {
     let project = Project::bare("mocked", &dependencies, library);
     fetch(&project);
     let run = project.fakegen("migrate --allow-no-vcs").succeeds().never_says("stays");
-    run.says("Migrated 9 of 9 mocks").says("16 tests, with the same results as before");
+    run.says("Migrated 10 of 10 mocks").says("17 tests, with the same results as before");
 
     assert!(!has_mockall(&project, "."));
     let migrated = project.read("src/lib.rs");
@@ -44,7 +44,7 @@ fn each_test_keeps_its_meaning() {
     {
         assert!(migrated.contains(expected), "{expected} is not in:\n{migrated}");
     }
-    project.passes(16);
+    project.passes(17);
     project.fakegen("faults both_are_locked").exits(1).prints("Bolt::move in mocked::lock_both");
     project.fakegen("--check").succeeds();
     project.fakegen("migrate --allow-no-vcs").succeeds().says("nothing to do");
@@ -95,6 +95,32 @@ fn a_mock_that_stays_leaves_its_namesake_in_another_file_alone() {
     let run = project.fakegen("migrate --allow-no-vcs").succeeds();
     run.says("its impl of `Clone` sets expectations").says("Migrated 1 of 2 mocks");
     assert!(!project.read("src/cold.rs").contains("mockall"));
+}
+
+#[test]
+fn an_import_says_which_namesake_is_meant_and_each_sequence_goes_with_its_mocks() {
+    let library = "pub trait Tap { fn flow(&self) -> u8; }\npub trait Drain { fn clear(&self); }\n\
+                   #[cfg(test)]\nmod drains;\n#[cfg(test)]\nmod taps;\n#[cfg(test)]\nmod users;\n";
+    let project = Project::bare("imported", &format!("[dev-dependencies]\n{MOCKALL}"), library);
+    project.write(
+        "src/drains.rs",
+        "mockall::mock! { pub Part {} impl crate::Drain for Part { fn clear(&self); } }\n",
+    );
+    project.write(
+        "src/taps.rs",
+        "mockall::mock! { pub Part {} impl crate::Tap for Part { fn flow(&self) -> u8; } }\n",
+    );
+    let users = "use crate::Tap;\nuse crate::taps::MockPart;\nmockall::mock! { Gauge { fn read(&self); } }\n\
+                 #[test]\nfn in_order() {\n\
+                 let mut flows = mockall::Sequence::new();\nlet mut reads = mockall::Sequence::new();\n\
+                 let mut tap = MockPart::new();\nlet mut gauge = MockGauge::new();\n\
+                 tap.expect_flow().once().in_sequence(&mut flows).return_const(1);\n\
+                 gauge.expect_read().once().in_sequence(&mut reads).return_const(());\n\
+                 tap.flow();\ngauge.read();\n}\n";
+    project.write("src/users.rs", users);
+    fetch(&project);
+    let run = project.fakegen("migrate --allow-no-vcs").succeeds();
+    run.says("`MockGauge` stays").says("Migrated 2 of 3 mocks").says("the same results as before");
 }
 
 #[test]

@@ -190,6 +190,36 @@ mod bolts {
         crate::lock_both(&mut top, &mut bottom).unwrap();
     }
 
+    trait Named {
+        fn name(&self) -> String;
+    }
+
+    #[mockall::automock]
+    trait Register: Named {
+        fn rooms(&self) -> impl Iterator<Item = u8>;
+        fn title(&self) -> impl std::fmt::Display;
+        fn owner<'a>(&'a self, room: u8) -> Option<&'a str>;
+        fn depth<P: AsRef<Path> + 'static>(&self, room: P) -> usize;
+    }
+
+    impl Named for MockRegister {
+        fn name(&self) -> String {
+            unimplemented!()
+        }
+    }
+
+    #[test]
+    fn actions_that_must_be_adapted() {
+        let mut all = MockRegister::new();
+        all.expect_rooms().returning(|| Box::new(1..3));
+        all.expect_title().returning(|| Box::new("keys".to_owned()));
+        all.expect_owner().returning(|room| (room == 1).then_some("Ann"));
+        all.expect_depth().returning(|room: std::path::PathBuf| room.iter().count());
+        assert_eq!((all.rooms().sum::<u8>(), all.title().to_string()), (3, "keys".into()));
+        assert_eq!((all.owner(1), all.depth(std::path::PathBuf::from("a/b"))), (Some("Ann"), 2));
+        assert!(std::panic::catch_unwind(|| MockRegister::new().name()).is_err());
+    }
+
     #[test]
     fn matchers_that_must_be_adapted() {
         let (mut keys, key) = (MockKeyring::new(), Rc::new(1));

@@ -72,6 +72,10 @@ pub fn ways_to_write(link: &Link, method: &Method, is_awaited: bool, file: &File
             {
                 vec![converted, unchanged("returns")]
             }
+            _ if method.returns_wrapped_reference() => {
+                let owned = Argument::Pieces(vec![("", span.clone())], ".map(ToOwned::to_owned)");
+                vec![unchanged("returns"), Action { verb: "returns", argument: owned }, converted]
+            }
             _ => vec![unchanged("returns"), converted],
         };
     }
@@ -124,7 +128,7 @@ pub fn ways_to_write(link: &Link, method: &Method, is_awaited: bool, file: &File
         if is_once { &["returns_async_once"] } else { &["returns_async", "returns_async_mut"] };
     let verbs = if gives_future { later } else { lazily };
     ways.extend(verbs.iter().copied().map(unchanged));
-    for adaptation in Adaptation::all_for(link) {
+    for adaptation in Adaptation::all_for(link, method) {
         ways.extend(
             verbs.last().map(|verb| Action { verb, argument: Argument::Adapted(adaptation) }),
         );

@@ -52,7 +52,7 @@ impl Rewriter<'_> {
                     link.span.clone(),
                     format!(".when({test})"),
                 ),
-                None if is(matcher) && link.name() != "with" => self.write_matcher(site, link)?,
+                None if is(matcher) && link.name() != "with" => self.write_matcher(rule, link)?,
                 _ if is(action) => self.write_action(rule, link)?,
                 _ => self.remove_link(link),
             }
@@ -182,8 +182,13 @@ impl Rewriter<'_> {
         }))
     }
 
-    fn write_matcher(&mut self, site: &Site, link: &Link) -> Result<(), String> {
-        let ways = [None].into_iter().chain(Adaptation::all_for(link).into_iter().map(Some));
+    fn write_matcher(
+        &mut self,
+        Rule { site, method, .. }: &Rule,
+        link: &Link,
+    ) -> Result<(), String> {
+        let ways =
+            [None].into_iter().chain(Adaptation::all_for(link, method).into_iter().map(Some));
         let label = (site.id(), Part::Matcher);
         self.patch.replace_for(label, link.verb.span.start..link.arguments.span.start, "when");
         if let Some(adaptation) = self.choose(site, Part::Matcher, ways.collect())? {

@@ -1,5 +1,6 @@
 //! Everything in a workspace that has to do with mockall, before anything is changed.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Index;
 
@@ -10,7 +11,7 @@ use super::mock::{Mock, MockId, Subject};
 use super::sites::{Site, sites_in};
 use super::swaps::{Swap, swaps_in};
 use crate::cargo::{Build, Diagnostic, Metadata};
-use crate::source::{FileId, Sources, visit_lists};
+use crate::source::{Definition, FileId, Resolved, Sources, visit_lists};
 use crate::stage::Stage;
 
 pub struct Inventory<'s> {
@@ -132,29 +133,64 @@ impl<'s> Inventory<'s> {
         let mut mocks = Vec::from_iter(
             self.ids().filter(|id| self.metadata.can_use(package, self.package_of(*id))),
         );
+        // Without its extension, `retry.rs` is the folder of the modules in it.
         let nearness = |id: &MockId| {
-            self.sources[self[*id].file].path.iter().zip(path).take_while(|(a, b)| a == b).count()
+            let own = self.sources[self[*id].file].path.with_extension("");
+            own.iter().zip(path).take_while(|(a, b)| a == b).count()
         };
-        mocks.sort_by_key(|id| (self.package_of(*id) != package, usize::MAX - nearness(id)));
+        mocks.sort_by_key(|id| {
+            (self.package_of(*id) != package, self[*id].file != file, Reverse(nearness(id)))
+        });
         mocks
+    }
+
+    /// Whether a file has a `use` of the module that declares a mock, by the mock's name or by a glob.
+    fn is_imported_by(&self, id: MockId, file: FileId) -> bool {
+        let Some(home) = self[id].module.map(Resolved::Module) else { return false };
+        let mut modules = self.sources.modules().filter(|(_, module)| module.file == file);
+        modules.any(|(module, _)| {
+            self.sources.imports_in(module).iter().any(|import| {
+                let from = match (&import.name, import.path.split_last()) {
+                    (None, _) => &import.path[..],
+                    (_, Some((last, from))) if *last == self[id].name => from,
+                    _ => return false,
+                };
+                self.sources.resolve(module, &[], from).contains(&home)
+            })
+        })
     }
 
     /// The mock that a word in a file means: by its own name, or by one that `#[double]` gives it.
     pub fn mock_named(&self, word: &str, file: FileId) -> Option<MockId> {
         let nearest = |name: &str| {
             self.mocks.iter().any(|mock| mock.name == name).then_some(())?;
-            self.mocks_in_reach(file).into_iter().find(|id| self[*id].name == name)
+            let mut all = self.mocks_in_reach(file);
+            all.retain(|id| self[*id].name == name);
+            let is_meant =
+                |id: &&MockId| self[**id].file == file || self.is_imported_by(**id, file);
+            all.iter().filter(|_| all.len() > 1).find(is_meant).or(all.first()).copied()
+        };
+        // Beside its declaration, a struct's name means the real one.
+        let is_declared_here = || {
+            let mut modules = self.sources.modules().filter(|(_, module)| module.file == file);
+            modules.any(|(module, _)| {
+                self.sources
+                    .items_of(&Definition { module, name: word.to_owned() })
+                    .next()
+                    .is_some()
+            })
         };
         let swapped = self
             .swaps
             .iter()
             .filter(|swap| self.sources[swap.file].package == self.sources[file].package);
         let mut names = swapped
-            .flat_map(|swap| &swap.names)
-            .filter(|name| name.import.name.as_deref() == Some(word));
+            .flat_map(|swap| swap.names.iter().map(move |name| (swap.file, name)))
+            .filter(|(_, name)| name.import.name.as_deref() == Some(word))
+            .filter(|(swapped_in, _)| *swapped_in == file || !is_declared_here());
         nearest(word).or_else(|| {
             // A struct's own name is the mock only where a test build swaps it.
-            names.find_map(|name| nearest(&name.mock))
+            names.find_map(|(_, name)| nearest(&name.mock))
         })
     }
 

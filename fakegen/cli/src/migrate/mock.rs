@@ -72,6 +72,13 @@ pub struct Method {
     pub is_async_fn: bool,
 }
 
+impl Method {
+    /// Whether its result is like `Option<&str>` or `Result<&Row, E>`.
+    pub fn returns_wrapped_reference(&self) -> bool {
+        self.result.split_once('<').is_some_and(|(_, inside)| inside.trim_start().starts_with('&'))
+    }
+}
+
 impl Mock {
     /// `expect_move` is about `r#move`, so the name may be with or without that prefix.
     pub fn method(&self, name: &str, has_receiver: bool) -> Option<&Method> {

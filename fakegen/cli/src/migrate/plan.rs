@@ -191,6 +191,8 @@ impl Plan {
                                 .insert(ty.ident.to_string(), file.text[span_of(&ty.ty)].to_owned())
                         }
                         _ if is_built_in => {}
+                        // A strict fake fails such a call too.
+                        ImplItem::Fn(method) if only_panics(&method.block) => {}
                         _ => {
                             return Err(format!(
                                 "its impl of `{name}` is written by hand, and its fake has one of its own"
@@ -272,4 +274,13 @@ fn fake_for(
             && mock.visibility == "pub",
         description,
     })
+}
+
+fn only_panics(body: &syn::Block) -> bool {
+    let call = match body.stmts.as_slice() {
+        [syn::Stmt::Macro(statement)] => &statement.mac,
+        [syn::Stmt::Expr(syn::Expr::Macro(expression), _)] => &expression.mac,
+        _ => return false,
+    };
+    ["panic", "todo", "unimplemented", "unreachable"].iter().any(|name| call.path.is_ident(name))
 }

@@ -2,7 +2,7 @@
 
 use super::mock::MockId;
 use super::rewrite::Rewriter;
-use super::sites::{Place, turbofish_at};
+use super::sites::{Link, Place, turbofish_at};
 use crate::source::{Kind, Resolved, Span, Token, visit_lists};
 
 /// Words of mockall's messages that a `should_panic` may expect, each with fakegen's for the same failure.
@@ -144,8 +144,15 @@ impl Rewriter<'_> {
         let function = sites()
             .filter_map(|site| site.place.function)
             .find(|function| function.body.span.contains(&offset));
+        // Of several sequences in a function, each serves the expectations that name it.
+        let variable = match &list[..start] {
+            [.., keyword, name, equals] if keyword.is_word("mut") && equals.is('=') => name.word(),
+            _ => None,
+        };
+        let is_in_it =
+            |link: &Link| variable.is_none_or(|name| Token::mention(link.tokens(), name));
         let mut ordered = sites().filter(|site| {
-            site.link(&["in_sequence"]).is_some()
+            site.links.iter().any(|link| link.name() == "in_sequence" && is_in_it(link))
                 && function.is_none_or(|it| it.body.span.contains(&site.id().1))
         });
         let is_still_used = ordered.any(|site| {

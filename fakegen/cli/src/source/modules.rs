@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use fakegen::command;
 use syn::{Attribute, Item, Meta};
 
-use super::{File, FileId, Token, span_of};
+use super::{File, FileId, Token, span_of, visit_lists};
 use crate::cargo::{Metadata, Target};
 
 pub struct Sources {
@@ -85,6 +85,20 @@ pub fn is_test_only(cfgs: &[String]) -> bool {
             || (list.path.is_ident("any") && parts.iter().all(needs_test))
     }
     cfgs.iter().any(|cfg| syn::parse_str(cfg).is_ok_and(|predicate| needs_test(&predicate)))
+}
+
+/// Whether an offset is in a statement or a method that starts with `#[cfg(test)]`.
+fn is_in_test_statement(file: &File, offset: usize) -> bool {
+    let mut is_found = false;
+    visit_lists(&file.tokens, &mut |list| {
+        let Some(at) = list.iter().position(|token| token.span.contains(&offset)) else { return };
+        let is_end = |token: &Token| token.is(';') || token.is(',') || token.braces().is_some();
+        let start = list[..at].iter().rposition(is_end).map_or(0, |end| end + 1);
+        is_found |= list[start..at].iter().filter_map(Token::brackets).any(|attribute| {
+            matches!(attribute, [name, predicate] if name.is_word("cfg") && file.code(&predicate.span) == "(test)")
+        });
+    });
+    is_found
 }
 
 impl Sources {
@@ -169,6 +183,7 @@ impl Sources {
         };
         !matches!(self.crate_of(id).kind, CrateKind::Main | CrateKind::OtherBinary)
             || is_test_only(&self[id].cfgs)
+            || is_in_test_statement(&self[file], offset)
             || self[id].items.iter().filter(|item| span_of(item).contains(&offset)).any(|item| {
                 match item {
                     Item::Fn(item) => is_for_tests(&item.attrs),

@@ -104,8 +104,8 @@ impl Sources {
         found
     }
 
-    /// The imports that a production build has too.
-    fn imports_in(&self, module: ModuleId) -> Vec<Import> {
+    /// A module's imports, with those that a production build has too first.
+    pub fn imports_in(&self, module: ModuleId) -> Vec<Import> {
         let file = &self[self[module].file];
         let mut items = Vec::from_iter(
             self[module]
