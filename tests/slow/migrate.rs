@@ -57,7 +57,8 @@ fn exported_mocks_are_followed_into_other_crates_and_doctests() {
     project.write("Cargo.toml", &format!("[workspace]\nmembers = ['m_till', 'm_shop']\nresolver = '2'\n[workspace.dependencies]\n{MOCKALL}\n"));
     let exporting = "[features]\nmocks = ['dep:mockall']\nrefunds = []\n[dependencies]\nmockall = { workspace = true, optional = true }";
     project.add("m_till", exporting, "#[cfg_attr(feature = \"mocks\", mockall::automock)]\npub trait Till { fn total(&self, day: u8) -> u32; #[cfg(feature = \"refunds\")] fn refund(&self); }\n\
-        #[cfg(all(test, feature = \"mocks\", feature = \"refunds\"))]\nfn _refunded() { MockTill::new().expect_refund().once().return_const(()); }\n");
+        #[cfg(all(test, feature = \"mocks\", feature = \"refunds\"))]\nfn _refunded() { MockTill::new().expect_refund().once().return_const(()); }\n\
+        #[cfg_attr(feature = \"mocks\", mockall::automock(type Till = MockTill;))]\npub trait Counter { type Till: Till; fn till(&self) -> &Self::Till; }\n");
     let using = "[dependencies]\nm_till.path = '../m_till'\n[dev-dependencies]\nmockall.workspace = true\n\
                  m_till = { path = '../m_till', features = ['mocks'] }";
     let test = "let mut till = m_till::MockTill::new();\n\

@@ -50,20 +50,71 @@ impl Sources {
 /// in. So `pub use fakes::FakeShop` and `pub use fakes::shop::FakeTill` still resolve.
 fn placeholders(fakes: &Path) -> String {
     let start = format!("{}::", fakes.file_name().unwrap_or_default().to_string_lossy());
-    let (mut names, mut modules) = (BTreeSet::new(), Modules::default());
+    let (mut names, mut modules) = (BTreeMap::<String, Vec<Argument>>::new(), Modules::default());
     for file in disk::sources_under(fakes.parent().unwrap_or(fakes)) {
         let Some(text) = fs::read_to_string(&file).ok().filter(|_| !file.starts_with(fakes)) else {
             continue;
         };
-        let words = text.split(|letter| !is_in_a_name(letter));
-        names.extend(words.filter(|word| word.starts_with("Fake")).map(str::to_owned));
+        let starts =
+            text.match_indices("Fake").filter(|(at, _)| !text[..*at].ends_with(is_in_a_name));
+        for (at, _) in starts {
+            let rest = text[at..].trim_start_matches(is_in_a_name);
+            let most = names.entry(text[at..text.len() - rest.len()].to_owned()).or_default();
+            let arguments = Argument::list_at(rest);
+            if arguments.len() > most.len() {
+                *most = arguments;
+            }
+        }
         for rest in text.split(&start).skip(1) {
             modules.add(rest);
         }
     }
     modules.0.retain(|name, _| name != "doubles" && name != "real");
-    let types = String::from_iter(names.iter().map(|name| format!("pub struct {name};\n")));
-    types + &modules.code()
+    let types = names.iter().map(|(name, arguments)| placeholder(name, arguments));
+    String::from_iter(types) + &modules.code()
+}
+
+/// A struct that takes these arguments or fewer, as in `pub type Till = FakeStore<Coin>`.
+fn placeholder(name: &str, arguments: &[Argument]) -> String {
+    let parts = arguments.iter().enumerate().map(|(at, argument)| match argument {
+        Argument::Lifetime => (format!("'a{at},"), format!("&'a{at} (),")),
+        Argument::Type => (format!("T{at}: ?Sized = (),"), format!("*const T{at},")),
+        Argument::Const => (format!("const N{at}: usize = 0,"), String::new()),
+    });
+    let (parameters, fields): (String, String) = parts.unzip();
+    format!("pub struct {name}<{parameters}>({fields});\n")
+}
+
+/// The kind of a generic argument, as far as its first letter shows.
+enum Argument {
+    Lifetime,
+    Type,
+    Const,
+}
+
+impl Argument {
+    /// Those of the `<..>` that `text` starts with. It may be in a comment, and then never end.
+    fn list_at(text: &str) -> Vec<Self> {
+        let (mut all, mut depth, mut is_due) = (Vec::new(), 0, true);
+        let Some(text) = text.strip_prefix('<') else { return all };
+        for (at, letter) in text.char_indices().filter(|(_, letter)| !letter.is_whitespace()) {
+            let is_end = letter == '>' && !text[..at].ends_with('-');
+            if is_end && depth == 0 {
+                return all;
+            }
+            if std::mem::replace(&mut is_due, letter == ',' && depth == 0) {
+                let may_be_lifetime = all.iter().all(|it| matches!(it, Self::Lifetime));
+                all.push(match letter {
+                    '\'' if may_be_lifetime => Self::Lifetime,
+                    '0'..='9' | '{' => Self::Const,
+                    _ => Self::Type,
+                });
+            }
+            depth +=
+                i32::from("<([{".contains(letter)) - i32::from(is_end || ")]}".contains(letter));
+        }
+        Vec::new()
+    }
 }
 
 fn is_in_a_name(letter: char) -> bool {
