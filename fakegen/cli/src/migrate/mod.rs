@@ -159,12 +159,11 @@ fn check_as_it_is(
 ) -> Result<Baseline, Error> {
     let (diagnostics, mut baseline) = (inventory.check(stage)?, Baseline::default());
     baseline.add(inventory.sources, &diagnostics);
-    let is_fatal =
-        |target: &crate::cargo::Target| {
-            inventory.sources.crates.iter().any(|krate| {
-                krate.target == *target && krate.kind == crate::source::CrateKind::Main
-            })
-        };
+    // Without a library or one of its dependencies, nothing can be read.
+    let is_fatal = |target: &crate::cargo::Target| {
+        let own = inventory.sources.crates.iter().find(|krate| krate.target == *target);
+        own.map_or(!target.src_path.starts_with(stage.root()), |krate| krate.kind == crate::source::CrateKind::Main)
+    };
     if let Some(error) = diagnostics
         .iter()
         .find(|error| error.severity == Severity::Error && is_fatal(&error.target))
