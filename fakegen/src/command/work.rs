@@ -51,12 +51,13 @@ impl Member {
             .iter()
             .find(|target| target.is(TargetKind::Test) && Some(&*target.crate_name()) == test)
         else {
-            return self.read(ask);
+            let settings = Settings { awaits_doubles: true, ..self.settings.clone() };
+            return self.read_with(&settings, View::Fakes, ask);
         };
         let mut project = self.with_tests(|tests| (tests.open)(test))?;
         project.hide(self.out(), true);
         project.read_host()?;
-        pipeline::run(&mut project, &Settings::default(), ask)
+        pipeline::run(&mut project, &Settings { awaits_doubles: true, ..Settings::default() }, ask)
     }
 
     /// Plans the fakes, and stops there.

@@ -47,7 +47,9 @@ impl<'s> World<'s> {
             catalogue: Catalogue::new()?,
             tables: PathTables::default(),
             dependencies: Memo::default(),
-            has_doubles: !settings.structs.is_empty() || !settings.functions.is_empty(),
+            has_doubles: settings.awaits_doubles
+                || !settings.structs.is_empty()
+                || !settings.functions.is_empty(),
             doubled_structs: OnceCell::new(),
             traits: Memo::default(),
             definitions: Memo::default(),

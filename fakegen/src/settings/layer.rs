@@ -146,6 +146,7 @@ impl Layer {
             per_trait: per_trait.collect(),
             shared: self.shared,
             awaits_dependencies: false,
+            awaits_doubles: false,
         };
         if let Some(folder) = settings.templates.as_ref().filter(|folder| !folder.is_dir()) {
             return Err(Error::new(format!("`templates` names no folder: `{}`", folder.display()))

@@ -48,6 +48,8 @@ pub(crate) struct Settings {
     pub shared: BTreeSet<String>,
     /// Whether `init` is about to add the dependencies that traits lack, so that is no error yet.
     pub awaits_dependencies: bool,
+    /// Whether the model may be asked about doubles that no setting names yet, as `migrate` does.
+    pub awaits_doubles: bool,
 }
 
 impl Settings {

@@ -57,7 +57,7 @@ pub mod bank {
 
     #[cfg_attr(test, mockall::automock)]
     pub mod rates {
-        pub fn today() -> u32 {
+        pub fn today() -> std::ffi::c_uint {
             panic!("the real code ran")
         }
     }

@@ -162,7 +162,9 @@ fn check_as_it_is(
     // Without a library or one of its dependencies, nothing can be read.
     let is_fatal = |target: &crate::cargo::Target| {
         let own = inventory.sources.crates.iter().find(|krate| krate.target == *target);
-        own.map_or(!target.src_path.starts_with(stage.root()), |krate| krate.kind == crate::source::CrateKind::Main)
+        own.map_or(!target.src_path.starts_with(stage.root()), |krate| {
+            krate.kind == crate::source::CrateKind::Main
+        })
     };
     if let Some(error) = diagnostics
         .iter()
