@@ -17,7 +17,8 @@ pub(crate) fn failed_result(method: &Method) -> Option<Result<Value<'static>, St
     let stored = method.results_that_can_be_stored();
     let (unknown, mut nested) = (Recipe::unknown(fallible.error), Nested::default());
     let mut maker = Maker::new(None, &mut nested);
-    maker.must_be_fresh = stored != StoredResults::Any;
+    // The error may be a type argument that borrows, of which the generator knew nothing.
+    maker.must_be_fresh = stored != StoredResults::Any || method.returns.may_borrow();
     let recipe = Recipe::look_up(fallible.error, &[]).unwrap_or(&unknown);
     let error = match (stored, fallible.injected) {
         (StoredResults::None, _) => Err("its caller can put a borrow in its error".into()),

@@ -101,6 +101,10 @@ impl<'a> Maker<'a> {
             Kind::Object { is_sequence } if self.fixture.is_some() => {
                 self.fail(Cause::Object { is_sequence })
             }
+            // A wrapper's `Default` runs that of its part, which may be for `'static` alone.
+            Kind::Structure if self.must_be_fresh && may_borrow(recipe.key) => {
+                self.build(&recipe.ways[0])
+            }
             Kind::Structure => {
                 self.build(&recipe.ways[0]).or_else(|error| recipe.default().ok_or(error))
             }

@@ -193,9 +193,13 @@ impl<'a> Described<'a> {
         storage: &mut Vec<Arc<Stored>>,
     ) -> Result<(Value<'static>, Option<View>), Loss> {
         let Self { table, declared, value } = self;
-        if table.may_borrow() && !declared.may_borrow() {
-            // A type argument such as `Vec<&'static str>` has found the table of `Vec<&str>`. A
-            // predicate may keep its references for ever, so their targets are never freed.
+        let is_projection = declared.is_incomparable
+            && declared.holding.is_none()
+            && declared.generic.is_some()
+            && table.generic.is_none();
+        if table.may_borrow() && (is_projection || !declared.may_borrow()) {
+            // A type argument or an `F::Of<'_>` that may be `Vec<&'static str>` has found the table of
+            // `Vec<&str>`. A predicate may keep its references for ever, so their targets are never freed.
             let mut targets = std::mem::ManuallyDrop::new(Vec::new());
             return Self { declared: table, ..self }.deep_copy(&mut targets);
         }

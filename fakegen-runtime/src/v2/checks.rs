@@ -82,3 +82,25 @@ macro_rules! __v2_check_covariant {
         let _: for<'__long, '__short> fn(&'__short $long) -> &'__short $short = |value| value;
     };
 }
+
+/// A pair whose halves are about one type.
+#[diagnostic::on_unimplemented(
+    message = "a type alias stands for another type than it did when this fake was generated",
+    label = "run `cargo fakegen`"
+)]
+pub trait SameType {}
+
+impl<T: ?Sized> SameType for (Impls<T>, Impls<T>) {}
+
+/// Compiles only for such a pair.
+pub fn same_type(_: impl SameType) {}
+
+/// Compiles only if an alias stands for a type: `check_alias!(Key<'__any>, &'__any str)`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v2_check_alias {
+    ($alias:ty, $target:ty) => {
+        let _: for<'__any> fn($crate::__v2::Impls<$alias>, $crate::__v2::Impls<$target>) =
+            |alias, target| $crate::__v2::same_type((alias, target));
+    };
+}

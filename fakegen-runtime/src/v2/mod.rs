@@ -26,11 +26,12 @@ pub use crate::generated::{
 pub use crate::{
     __v2_always_strict as always_strict, __v2_around as around, __v2_built_in as built_in,
     __v2_calls_of as calls_of, __v2_capturing_all as capturing_all,
-    __v2_check_covariant as check_covariant, __v2_check_impls as check_impls,
-    __v2_deny_unused_rules as deny_unused_rules, __v2_detect_tokio_tasks as detect_tokio_tasks,
-    __v2_double as double, __v2_frozen_clock as frozen_clock, __v2_functions as functions,
-    __v2_literal as literal, __v2_object as object, __v2_recipe as recipe, __v2_result as result,
-    __v2_row as row, __v2_stream_adapters as stream_adapters, __v2_table as table,
+    __v2_check_alias as check_alias, __v2_check_covariant as check_covariant,
+    __v2_check_impls as check_impls, __v2_deny_unused_rules as deny_unused_rules,
+    __v2_detect_tokio_tasks as detect_tokio_tasks, __v2_double as double,
+    __v2_frozen_clock as frozen_clock, __v2_functions as functions, __v2_literal as literal,
+    __v2_object as object, __v2_recipe as recipe, __v2_result as result, __v2_row as row,
+    __v2_stream_adapters as stream_adapters, __v2_table as table,
 };
 pub use checks::*;
 pub use doubles::*;

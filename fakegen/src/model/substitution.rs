@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Fold, GenericArg, Generics, Lifetime, ParamKind, Path, Type};
+use super::{Bound, Fold, GenericArg, Generics, Lifetime, ParamKind, Path, Type};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Substitution {
@@ -91,8 +91,70 @@ pub(super) struct Alias {
 impl Alias {
     /// The alias as `path` uses it.
     pub fn applied(&self, path: Path) -> Type {
-        let target = self.target.fold(&mut Substitution::new(&self.generics, &path.args));
+        // A binder in the target must not capture a lifetime of the arguments. In
+        // `Callback<&str>`, which stands for `Box<dyn Fn(T)>`, the lifetime is not higher-ranked.
+        let mut outer = OuterLifetimes(Vec::new());
+        let arguments = Vec::from_iter(path.args.iter().map(|it| it.fold(&mut outer)));
+        let target = self.target.fold(&mut RenameBinders(&outer.0));
+        let target = target.fold(&mut Substitution::new(&self.generics, &arguments));
+        let lifetimes = [(OUTER_ELIDED.into(), Lifetime::Elided)].into();
+        let target = target.fold(&mut Substitution { lifetimes, ..Substitution::default() });
         Type::Alias(path, target.into())
+    }
+}
+
+/// Stands for an elided lifetime in the arguments of an alias, until those are in their places.
+const OUTER_ELIDED: &str = "'__elided";
+
+/// A fold that gathers the names of lifetimes, and gives the elided ones a name.
+struct OuterLifetimes(Vec<String>);
+
+impl Fold for OuterLifetimes {
+    fn lifetime(&mut self, lifetime: &Lifetime) -> Lifetime {
+        match lifetime {
+            Lifetime::Elided => return Lifetime::Named(OUTER_ELIDED.into()),
+            Lifetime::Named(name) => self.0.push(name.clone()),
+            Lifetime::Static | Lifetime::Erased => {}
+        }
+        lifetime.clone()
+    }
+}
+
+/// A fold that renames each lifetime of a `for<..>` that has one of these names.
+struct RenameBinders<'a>(&'a [String]);
+
+impl RenameBinders<'_> {
+    /// Renames them in `binder`, and returns what does the same to their uses.
+    fn rename(&self, binder: &mut [String]) -> Substitution {
+        let mut uses = Substitution::default();
+        for name in binder.iter_mut().filter(|name| self.0.contains(name)) {
+            let new = format!("'__bound_{}", &name[1..]);
+            uses.lifetimes.insert(std::mem::replace(name, new.clone()), Lifetime::Named(new));
+        }
+        uses
+    }
+}
+
+impl Fold for RenameBinders<'_> {
+    fn ty(&mut self, ty: &Type) -> Option<Type> {
+        let mut renamed = ty.clone();
+        match &mut renamed {
+            Type::Function(function) => {
+                let mut uses = self.rename(&mut function.binder);
+                for part in function.inputs.iter_mut().chain([&mut function.output]) {
+                    *part = part.fold(&mut uses).fold(self);
+                }
+            }
+            Type::Dyn(bounds) => {
+                for bound in bounds {
+                    if let Bound::Trait { binder, path } = bound {
+                        *path = path.fold(&mut self.rename(binder)).fold(self);
+                    }
+                }
+            }
+            _ => return None,
+        }
+        Some(renamed)
     }
 }
 

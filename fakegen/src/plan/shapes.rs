@@ -366,12 +366,20 @@ impl Fold for Replace<'_> {
     }
 }
 
-/// A fold that replaces each lifetime but `'static`.
+/// A fold that replaces each lifetime but `'static`. It takes an erased one for elided, since an alias
+/// such as `Callback<&str>` has the same lifetime elided in its arguments and erased in its target.
 pub(crate) struct Relife<'a>(pub &'a mut dyn FnMut(&Lifetime) -> Lifetime);
 
 impl Fold for Relife<'_> {
     fn lifetime(&mut self, lifetime: &Lifetime) -> Lifetime {
-        if *lifetime == Lifetime::Static { Lifetime::Static } else { self.0(lifetime) }
+        match lifetime {
+            Lifetime::Static => Lifetime::Static,
+            Lifetime::Erased => match self.0(&Lifetime::Elided) {
+                Lifetime::Elided => Lifetime::Erased,
+                replaced => replaced,
+            },
+            Lifetime::Elided | Lifetime::Named(_) => self.0(lifetime),
+        }
     }
 }
 
@@ -390,8 +398,11 @@ impl Fold for Mentions {
     }
 
     fn lifetime(&mut self, lifetime: &Lifetime) -> Lifetime {
-        self.lifetimes.extend((*lifetime != Lifetime::Static).then(|| lifetime.clone()));
-        lifetime.clone()
+        Relife(&mut |found| {
+            self.lifetimes.push(found.clone());
+            found.clone()
+        })
+        .lifetime(lifetime)
     }
 
     fn constant(&mut self, constant: &str) -> String {

@@ -47,11 +47,20 @@ fn covariant(names: &Names, ty: &Type) -> TokenStream {
     quote!(rt::check_covariant!(#long, #short);)
 }
 
+/// A statement that compiles only if an alias stands for the type that the plan took it for.
+fn alias(names: &Names, alias: &Type) -> Option<TokenStream> {
+    let alias = alias.with_lifetimes(&mut |_| Lifetime::Named("'__any".into()));
+    let Type::Alias(_, target) = &alias else { return None };
+    let (alias, target) = (names.ty(&alias), names.ty(target));
+    Some(quote!(rt::check_alias!(#alias, #target);))
+}
+
 impl MethodCode<'_> {
     /// The first statement of the method's body, if it has anything to check.
     pub(super) fn checks(&self, real: Option<&RealCall>) -> Option<TokenStream> {
-        let LifetimeChecks { covariant: types, closure } = &self.method.checks;
+        let LifetimeChecks { covariant: types, aliases, closure } = &self.method.checks;
         let types = types.iter().map(|ty| covariant(&self.names, ty));
+        let types = types.chain(aliases.iter().filter_map(|ty| alias(&self.names, ty)));
         let all: Vec<_> =
             types.chain(closure.iter().map(|it| self.closure_check(it, real))).collect();
         (!all.is_empty()).then(|| quote!(if false { #(#all)* }))

@@ -9,6 +9,7 @@ mod attacks;
 mod call_attacks;
 mod calls;
 mod hidden;
+mod implied;
 mod indirect;
 mod known;
 mod shapes;
@@ -84,6 +85,11 @@ fn no_program_with_a_hidden_lifetime_does() {
 #[test]
 fn no_program_that_gets_at_static_indirectly_does() {
     end_as_listed(&Trial::new("indirect", indirect::TRAITS, ""), indirect::PROGRAMS);
+}
+
+#[test]
+fn no_program_in_which_static_is_implied_does() {
+    end_as_listed(&Trial::new("implied", implied::TRAITS, implied::SETTINGS), implied::PROGRAMS);
 }
 
 /// Each program is listed with its name, the outcome that it must have, and its body.

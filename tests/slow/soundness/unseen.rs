@@ -144,3 +144,52 @@ fn an_impl_that_rustdoc_does_not_list_is_found_by_the_compiler() {
     project.fakegen("").succeeds().says("as it did not compile");
     project.passes(1);
 }
+
+#[test]
+fn an_alias_whose_target_differs_in_tests_makes_the_fake_fall_back() {
+    let library = r#"
+        pub mod real {
+            #[derive(Clone, Debug)] pub struct Config { pub url: String }
+            pub type Text<'a> = (u32, u32);
+        }
+        pub mod testing {
+            #[derive(Clone, Debug)] pub struct Config { pub port: u16 }
+            pub type Text<'a> = std::str::Chars<'a>;
+        }
+        #[cfg(not(test))] use real::{Config, Text};
+        #[cfg(test)] use testing::{Config, Text};
+        pub type ConfigRef<'a> = &'a Config;
+        pub type Name<'a> = Text<'a>;
+        pub trait Server { fn start(&self, config: ConfigRef<'_>) -> bool; }
+        pub trait Namer { fn name(&self, name: Name<'_>); }
+        #[test]
+        fn a_reference_is_not_read_as_the_other_type() {
+            let server = FakeServer::new();
+            call_to(&server).start(any()).returns_lazily(|config| config.port == 80);
+            assert!(server.start(&Config { port: 80 }));
+            assert!(!transcript(&server).contains("url"));
+        }
+        #[test]
+        fn an_argument_that_now_borrows_is_not_kept() {
+            let (namer, mut text) = (FakeNamer::new(), String::from("brief"));
+            namer.name(text.chars());
+            text.make_ascii_uppercase();
+            assert!(!transcript(&namer).contains('B'), "{}", transcript(&namer));
+        }"#;
+    let project = project("unseen_alias_target", "", library);
+    project.fakegen("").succeeds().says("warning");
+    project.passes(2);
+}
+
+#[test]
+fn a_fake_does_not_compile_once_an_alias_has_another_target() {
+    let library = |target: &str| {
+        format!(
+            "pub type Key<'a> = &'a {target}; pub trait Store {{ fn put(&self, key: Key<'_>); }}"
+        )
+    };
+    let project = project("stale_alias", "", &library("String"));
+    project.fakegen("").succeeds();
+    project.write("src/lib.rs", &format!("{MODULE}{PRELUDE}{}", library("u8")));
+    project.cargo("check --tests").exits(101).says("a type alias stands for").says("cargo fakegen");
+}

@@ -195,6 +195,13 @@ impl Search<'_> {
                 _ if name == "PhantomData" && path.types().any(|it| self.ty(it, Hold::Moved)) => {
                     return true;
                 }
+                // The last owner of an `Rc` can move its value out, as can whoever has a `Drain` or a
+                // reference to a `Receiver`.
+                _ if (hold == Hold::Moved || name == "Receiver")
+                    && path.types().any(|it| self.ty(it, Hold::Moved)) =>
+                {
+                    return true;
+                }
                 Hold::Shared if CELLS.contains(&name) => Hold::Mutable,
                 _ if is_in(READERS) || (is_owner && has_lifetime) => Hold::Shared,
                 _ if is_owner || CELLS.contains(&name) => hold,

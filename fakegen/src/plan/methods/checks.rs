@@ -3,6 +3,9 @@
 //! The runtime runs a rule's closure, and returns a stored value, without knowing the lifetimes of
 //! the call. So the method's body also has code that does both with real types, and is never run.
 
+use std::collections::BTreeSet;
+
+use super::aliases::aliases_to_confirm;
 use super::forms::RET;
 use super::{Form, Forms, Mapping, Outside};
 use crate::model::{FunctionPointer, Lifetime, Mutability, Type};
@@ -14,6 +17,8 @@ use crate::plan::{Taken, unit};
 pub(crate) struct LifetimeChecks {
     /// The types that are taken to be covariant, and so to take no borrow in.
     pub covariant: Vec<Type>,
+    /// The aliases that are taken to stand for their targets.
+    pub aliases: Vec<Type>,
     pub closure: Option<ClosureCheck>,
 }
 
@@ -46,11 +51,17 @@ pub(super) fn lifetime_checks(
         inner.len() > 1 || forms.shared.as_ref().is_some_and(|shared| inner.contains(shared))
     });
     let parts = mixable.chain([given]).flat_map(|ty| covariant_parts(intake.world, ty));
-    let mut covariant: Vec<_> =
-        parts.map(|ty| ty.with_lifetimes(&mut |_| Lifetime::Named(RET.into()))).collect();
-    covariant.sort();
-    covariant.dedup();
-    LifetimeChecks { covariant, closure: closure_check(given, forms, returning, taken) }
+    LifetimeChecks {
+        covariant: each_once(parts),
+        aliases: each_once(aliases_to_confirm(intake.world, &outside.arguments, given)),
+        closure: closure_check(given, forms, returning, taken),
+    }
+}
+
+/// Without the types that differ from an earlier one only in their lifetimes.
+fn each_once(types: impl IntoIterator<Item = Type>) -> Vec<Type> {
+    let alike = |ty: Type| ty.with_lifetimes(&mut |_| Lifetime::Named(RET.into()));
+    BTreeSet::from_iter(types.into_iter().map(alike)).into_iter().collect()
 }
 
 fn closure_check(

@@ -1,6 +1,7 @@
 //! Plans one faked method: how its arguments reach the runtime, and its result the caller.
 
 mod adapters;
+mod aliases;
 mod arguments;
 mod async_trait;
 mod checks;
