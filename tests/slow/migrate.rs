@@ -52,6 +52,86 @@ fn each_test_keeps_its_meaning() {
 }
 
 #[test]
+fn a_range_before_a_newer_expectation_keeps_its_calls() {
+    let library = include_str!("programs/mocked_ranges.rs").split_once('\n').unwrap().1;
+    let project = Project::bare("ranges", &format!("[dev-dependencies]\n{MOCKALL}"), library);
+    fetch(&project);
+    let run = project.fakegen("migrate --allow-no-vcs").succeeds().never_says("warning");
+    run.says("Migrated 1 of 1 mock").says("6 tests, with the same results as before");
+    project.passes(6);
+}
+
+#[test]
+fn a_range_that_may_lose_calls_to_a_newer_expectation_is_warned_of() {
+    let library = "#[cfg_attr(test, mockall::automock)]
+pub trait Shelf { fn get(&self, id: u8) -> u32; }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    #[test] fn narrower() {
+        let mut shelf = MockShelf::new();
+        shelf.expect_get().with(mockall::predicate::eq(1)).times(1..3).return_const(1_u32);
+        shelf.expect_get().times(1).return_const(2_u32);
+        assert_eq!([1, 1, 1].map(|id| shelf.get(id)), [1, 1, 2]);
+    }
+    #[test] fn in_a_loop() {
+        let mut shelf = MockShelf::new();
+        for value in [1_u32, 2] { shelf.expect_get().times(1..3).return_const(value); }
+        assert_eq!([1, 1, 1].map(|id| shelf.get(id)), [1, 1, 2]);
+    }
+    #[test] fn named() {
+        let mut shelf = MockShelf::new();
+        let tries = 1..3;
+        shelf.expect_get().times(tries).return_const(1_u32);
+        shelf.expect_get().times(1).return_const(2_u32);
+        assert_eq!([1, 1, 1].map(|id| shelf.get(id)), [1, 1, 2]);
+    }
+    fn stocked() -> MockShelf {
+        let mut shelf = MockShelf::new();
+        shelf.expect_get().times(..=1).return_const(1_u32);
+        shelf
+    }
+    #[test] fn after_a_helper() {
+        let mut shelf = stocked();
+        shelf.expect_get().times(1).return_const(2_u32);
+        assert_eq!([1, 1].map(|id| shelf.get(id)), [1, 2]);
+    }
+}
+";
+    let project = Project::bare("overtaken", &format!("[dev-dependencies]\n{MOCKALL}"), library);
+    fetch(&project);
+    let mut run = project.fakegen("migrate --allow-no-vcs").exits(1);
+    for (older, newer) in [(8, 9), (14, 14), (20, 21), (26, 31)] {
+        run = run.says(&format!(
+            "src/lib.rs:{older}, which has no exact count\n --> src/lib.rs:{newer}\n"
+        ));
+    }
+    run.says("a fake first serves one that is below its minimum count");
+}
+
+#[test]
+fn combined_predicates_have_only_the_parentheses_that_they_need() {
+    let library = "#[cfg_attr(test, mockall::automock)]
+pub trait Grid { fn at(&self, x: u8, y: u8) -> u8; }
+#[test]
+fn cells() {
+    use mockall::{PredicateBooleanExt, predicate::*};
+    let mut grid = MockGrid::new();
+    grid.expect_at().with(gt(1).and(lt(5)), always()).return_const(1);
+    grid.expect_at().with(eq(6).or(eq(7)), eq(0)).return_const(2);
+    grid.expect_at().with(eq(8).or(eq(9)), eq(1).or(eq(2)).and(gt(1))).return_const(3);
+    grid.expect_at().return_const(4);
+    let cells = [(2, 0), (7, 0), (8, 2), (8, 1), (0, 2)];
+    assert_eq!(cells.map(|(x, y)| grid.at(x, y)), [1, 2, 3, 4, 4]);
+}
+";
+    let project = Project::bare("combined", &format!("[dev-dependencies]\n{MOCKALL}"), library);
+    fetch(&project);
+    project.fakegen("migrate --allow-no-vcs").succeeds().says("Migrated 1 of 1 mock");
+    project.cargo("test").succeeds().never_says("parentheses");
+}
+
+#[test]
 fn exported_mocks_are_followed_into_other_crates_and_doctests() {
     let project = Project::empty("mocked_workspace");
     project.write("Cargo.toml", &format!("[workspace]\nmembers = ['m_till', 'm_shop']\nresolver = '2'\n[workspace.dependencies]\n{MOCKALL}\n"));

@@ -213,7 +213,7 @@ fn last_name(path: &Expr) -> Option<String> {
 }
 
 /// Whether evaluating it has no effect and always gives an equal value, so that once is enough.
-fn is_constant(value: &Expr, is_variable: &dyn Fn(&Expr) -> bool) -> bool {
+pub fn is_constant(value: &Expr, is_variable: &dyn Fn(&Expr) -> bool) -> bool {
     let all = |mut values: &mut dyn Iterator<Item = &Expr>| {
         Iterator::all(&mut values, |value| is_constant(value, is_variable))
     };

@@ -3,7 +3,7 @@
 use super::actions::{ACTIONS, Action, Argument, ways_to_write};
 use super::closures::Adaptation;
 use super::mock::Method;
-use super::predicates::{Predicate, Tests};
+use super::predicates::{Predicate, all_of};
 use super::rewrite::{Part, Rewriter};
 use super::sites::{Link, Site};
 use crate::source::{Span, Token, split_at_commas};
@@ -16,9 +16,11 @@ pub struct Rule<'r> {
     pub faked: &'r fakegen::command::FakedMethod,
     /// No other expectation can be about this method of this fake.
     pub is_alone: bool,
+    /// The count to write in place of a range, so that a newer expectation is not served first.
+    pub exact_count: Option<String>,
 }
 
-const MATCHERS: [&str; 3] = ["with", "withf", "withf_st"];
+pub const MATCHERS: [&str; 3] = ["with", "withf", "withf_st"];
 
 impl Rewriter<'_> {
     /// An error says why the expectation has no translation.
@@ -62,6 +64,7 @@ impl Rewriter<'_> {
             "never" => "0".to_owned(),
             _ => self.source(&Token::span_of(link.tokens()).unwrap_or_default()),
         });
+        let count = rule.exact_count.clone().or(count);
         let answers_once = action.is_some_and(|action| action.name().starts_with("return_once"));
         let is_plain = rule.is_alone
             && count.is_none()
@@ -132,7 +135,8 @@ impl Rewriter<'_> {
             .link(&MATCHERS)
             .filter(|link| link.name() == "with")
             .map(|link| split_at_commas(link.tokens()));
-        let (mut tests, mut parameters, mut blamed) = (Tests::default(), Vec::new(), None);
+        let (mut bindings, mut parameters, mut blamed) = (Vec::new(), Vec::new(), None);
+        let mut conditions = Vec::new();
         let inside = site.parentheses.span.start + 1;
         for (at, (name, _)) in names.iter().enumerate() {
             let tokens = given.as_ref().and_then(|given| given.get(at));
@@ -158,8 +162,8 @@ impl Rewriter<'_> {
             parameters.push(if constraint.is_some() { "_" } else { name });
             let constraint = constraint.unwrap_or_else(|| {
                 let condition =
-                    predicate.condition(name, assumption == Some(true), &source, &mut tests);
-                tests.conditions.push(condition);
+                    predicate.condition(name, assumption == Some(true), &source, &mut bindings);
+                conditions.push((condition, predicate.is_or()));
                 blamed = Some(part);
                 format!("{}()", self.names.path("any"))
             });
@@ -169,14 +173,14 @@ impl Rewriter<'_> {
                 format!("{}{constraint}", if at == 0 { "" } else { ", " }),
             );
         }
-        let closure = format!("move |{}| {}", parameters.join(", "), tests.conditions.join(" && "));
+        let closure = format!("move |{}| {}", parameters.join(", "), all_of(conditions));
         Ok(blamed.map(|part| {
             (
                 part,
-                if tests.bindings.is_empty() {
+                if bindings.is_empty() {
                     closure
                 } else {
-                    format!("{{ {} {closure} }}", tests.bindings.join(" "))
+                    format!("{{ {} {closure} }}", bindings.join(" "))
                 },
             )
         }))

@@ -8,6 +8,7 @@
 //! | Decide what takes each mock's place | `plan`, `settings` |
 //! | Edit the source and the manifests | `rewrite` and its parts, `dependencies` |
 //! | Compile, and try another way for each error | `attempt`, `blame` |
+//! | Find expectations that a fake would serve in another order | `counts`, `overlaps` |
 //!
 //! All of it happens in a [`Stage`], so the user's files change only at the very end.
 
@@ -17,6 +18,7 @@ mod attributes;
 mod blame;
 mod closures;
 mod contexts;
+mod counts;
 mod declarations;
 mod dependencies;
 mod describing;
@@ -29,6 +31,7 @@ mod mock;
 mod mock_macro;
 mod module_line;
 mod names;
+mod overlaps;
 mod plan;
 mod predicates;
 mod provided;

@@ -26,11 +26,13 @@ pub enum Predicate {
 const COMPARISONS: [(&str, &str); 6] =
     [("eq", "=="), ("ne", "!="), ("gt", ">"), ("ge", ">="), ("lt", "<"), ("le", "<=")];
 
-/// A test of one argument inside a closure, with the `let`s that must come before the closure.
-#[derive(Default)]
-pub struct Tests {
-    pub bindings: Vec<String>,
-    pub conditions: Vec<String>,
+/// Joins conditions with `&&`. Each comes with whether it is an `a || b`, which needs parentheses.
+pub fn all_of(conditions: Vec<(String, bool)>) -> String {
+    let are_several = conditions.len() > 1;
+    let operands = conditions.into_iter().map(|(condition, is_or)| {
+        if is_or && are_several { format!("({condition})") } else { condition }
+    });
+    Vec::from_iter(operands).join(" && ")
 }
 
 impl Predicate {
@@ -105,25 +107,30 @@ impl Predicate {
         })
     }
 
+    pub fn is_or(&self) -> bool {
+        matches!(self, Self::Both(_, "||", _))
+    }
+
     /// The same as a condition on `argument`, which is a reference. mockall takes either a value or a
-    /// reference to compare it with, and `expects_reference` says which to assume.
+    /// reference to compare it with, and `expects_reference` says which to assume. The `let`s that
+    /// must come before the closure are added to `bindings`.
     pub fn condition(
         &self,
         argument: &str,
         expects_reference: bool,
         source: &dyn Fn(&Span) -> String,
-        tests: &mut Tests,
+        bindings: &mut Vec<String>,
     ) -> String {
         let mut bind = |value: String| {
             let name = format!(
                 "expected{}",
-                if tests.bindings.is_empty() {
+                if bindings.is_empty() {
                     String::new()
                 } else {
-                    format!("_{}", tests.bindings.len() + 1)
+                    format!("_{}", bindings.len() + 1)
                 }
             );
-            tests.bindings.push(format!("let {name} = {value};"));
+            bindings.push(format!("let {name} = {value};"));
             name
         };
         match self {
@@ -147,14 +154,16 @@ impl Predicate {
                 )
             }
             Self::Not(inner) => {
-                format!("!({})", inner.condition(argument, expects_reference, source, tests))
+                format!("!({})", inner.condition(argument, expects_reference, source, bindings))
             }
             Self::Both(left, operator, right) => {
-                let left = left.condition(argument, expects_reference, source, tests);
-                format!(
-                    "({left} {operator} {})",
-                    right.condition(argument, expects_reference, source, tests)
-                )
+                let [left, right] = [left, right].map(|side| {
+                    (side.condition(argument, expects_reference, source, bindings), side.is_or())
+                });
+                match *operator {
+                    "&&" => all_of(vec![left, right]),
+                    _ => format!("{} {operator} {}", left.0, right.0),
+                }
             }
         }
     }

@@ -5,11 +5,10 @@ use std::collections::BTreeSet;
 use fakegen::command;
 
 use super::attempt::Migration;
+use super::overlaps::Overlaps;
 use super::plan::Plan;
-use super::predicates::Predicate;
 use super::sites::{Site, SiteId, SiteKind};
 use crate::cargo::{Outcome, TestResults};
-use crate::source::{Token, split_at_commas};
 use crate::stage::Stage;
 use crate::terminal::{Terminal, count, short};
 
@@ -54,12 +53,14 @@ impl Migration<'_> {
                 .copied()
                 .filter(|site| mock_of(site).is_some_and(|id| plan.fake_of(id).is_some())),
         );
-        for (at, newer) in translated.iter().enumerate() {
-            if let Some(older) = translated[..at].iter().find(|older| self.may_starve(older, newer))
+        let overlaps = Overlaps { inventory, receivers: self.receivers };
+        for newer in &translated {
+            if let Some(older) = translated.iter().find(|older| overlaps.may_overtake(older, newer))
             {
                 terminal.warning(&command::error(
-                    format!("this counted expectation is now served before the older one at {}, which has no limit\n --> {}", place(older.id()), place(newer.id())),
-                    "mockall gave the older one every call that both match; if some call does, narrow one of them",
+                    format!("this counted expectation is now served before an older one at {}, which has no exact count\n --> {}", place(older.id()), place(newer.id())),
+                    "mockall gave the older one every call that both match, up to its maximum; if some call matches both, \
+                     give the older one an exact count, or narrow one of them",
                 ));
             }
         }
@@ -73,50 +74,6 @@ impl Migration<'_> {
                 translated.len()
             ),
         );
-    }
-
-    /// Whether both are about the same calls, the older takes any number, and the newer needs some.
-    fn may_starve(&self, older: &Site, newer: &Site) -> bool {
-        let file = &self.inventory.sources[newer.file];
-        let text = |tokens: &[Token]| &file.text[Token::span_of(tokens).unwrap_or_default()];
-        let scope = |site: &Site| {
-            let receiver = &self.receivers[&site.id()];
-            (
-                site.file,
-                site.place.function.map(|function| function.body.span.start),
-                receiver.made_at,
-                receiver.method.clone(),
-            )
-        };
-        if scope(older) != scope(newer) || text(older.receiver) != text(newer.receiver) {
-            return false;
-        }
-        let count = |site: &Site| {
-            site.link(&["times", "once", "never"])
-                .map(|link| (link.name().to_owned(), text(link.tokens())))
-        };
-        let has_no_limit = count(older).is_none_or(|(_, times)| times.ends_with(".."));
-        let needs_calls = count(newer)
-            .is_some_and(|(verb, times)| verb != "never" && !times.starts_with(['0', '.']));
-        let values = |site: &Site| {
-            let predicates =
-                site.link(&["with"]).map(|link| split_at_commas(link.tokens())).unwrap_or_default();
-            let value = |tokens| {
-                if let Some(Predicate::Compares { function: "eq", value, .. }) =
-                    Predicate::read(tokens)
-                {
-                    Some(&file.text[value])
-                } else {
-                    None
-                }
-            };
-            Vec::from_iter(predicates.into_iter().map(value))
-        };
-        let are_apart = values(older)
-            .into_iter()
-            .zip(values(newer))
-            .any(|(a, b)| a.is_some() && b.is_some() && a != b);
-        has_no_limit && needs_calls && !are_apart
     }
 }
 
@@ -144,8 +101,9 @@ pub fn report_changes(before: &TestResults, after: &TestResults, terminal: Termi
     }
     terminal.error(&command::error(
         format!("the results of some tests have changed:{lines}"),
-        "run them to see why. mockall never checks a mock that is leaked or is still held by a thread or a task, \
-         and fakegen does, so a test may have been passing by mistake",
+        "run them to see why. Where several expectations match a call, a fake first serves one that is below its \
+         minimum count, and mockall the oldest. Also, mockall never checks a mock that is leaked or is still held \
+         by a thread or a task, and fakegen does, so a test may have been passing by mistake",
     ));
     true
 }

@@ -6,6 +6,7 @@ use super::expectation::Rule;
 use super::inventory::Inventory;
 use super::mock::MockId;
 use super::names::RuntimeNames;
+use super::overlaps::Overlaps;
 use super::plan::Plan;
 use super::receivers::Receiver;
 use super::sites::{Site, SiteId, SiteKind};
@@ -148,11 +149,13 @@ impl<'r> Rewriter<'r> {
                 let faked = fakes[0]
                     .method(method)
                     .ok_or_else(|| format!("no rule can be about `{name}`"))?;
+                let overlaps = Overlaps { inventory: self.inventory, receivers: self.receivers };
                 self.rewrite_expectation(&Rule {
                     site,
                     method,
                     faked,
                     is_alone: self.is_alone(site, receiver),
+                    exact_count: overlaps.exact_count(site),
                 })?;
             }
         }
