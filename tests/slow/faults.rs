@@ -77,6 +77,80 @@ fn each_bug_is_reported_once_and_correct_code_is_left_alone() {
     project.fakegen("faults has_no_fake").exits(2).says("nothing was checked");
 }
 
+const NAMESAKES: &str = r#"pub trait Repo { fn commit(&self) -> std::io::Result<()>; }
+pub mod books {
+    use crate::Repo;
+    pub struct Audit;
+    pub struct Ledger<T>(pub T);
+    pub trait Flush { fn flush(&self, repo: &dyn Repo); }
+    impl Flush for Audit { fn flush(&self, repo: &dyn Repo) { repo.commit().ok(); } }
+    impl Audit { pub fn flush(&self, repo: &dyn Repo) { repo.commit().ok(); } }
+    impl<T> Ledger<T> { pub fn flush(&self, repo: &dyn Repo) { repo.commit().ok(); } }
+    impl Flush for u8 { fn flush(&self, repo: &dyn Repo) { repo.commit().ok(); } }
+    pub fn flush(repo: &dyn Repo) { repo.commit().ok(); }
+}
+mod closing {
+    impl crate::books::Audit { pub fn close(&self, repo: &dyn crate::Repo) { repo.commit().ok(); } }
+}
+#[test]
+fn all_are_flushed() {
+    use books::*;
+    let repo = fakes::FakeRepo::new();
+    Flush::flush(&Audit, &repo);
+    Audit.flush(&repo);
+    Ledger(1).flush(&repo);
+    1_u8.flush(&repo);
+    flush(&repo);
+    Audit.close(&repo);
+}
+"#;
+
+#[test]
+fn functions_of_one_name_are_reported_and_accepted_apart() {
+    let project = Project::new("flushing", "", &format!("{NAMESAKES}{MODULE}"));
+    project.fakegen("").succeeds();
+    let id = |function: &str| format!("unnoticed: flushing::Repo::commit in flushing::{function}");
+    let expected = [
+        ("books::<Audit as Flush>::flush", 7),
+        ("books::Audit::flush", 8),
+        ("books::Ledger::flush", 9),
+        ("books::u8::flush", 10),
+        ("books::flush", 11),
+        ("closing::Audit::close", 14),
+    ];
+    for has_debug_information in ["false", "true"] {
+        let mut command = project.fakegen_command("faults --format json");
+        command.env("CARGO_PROFILE_DEV_DEBUG", has_debug_information);
+        let run = Run::of(command.env("CARGO_PROFILE_TEST_DEBUG", has_debug_information)).exits(1);
+        let findings: Vec<Value> = serde_json::from_str(&run.stdout).unwrap();
+        let found = findings.iter().map(|finding| {
+            (finding["id"].as_str().unwrap().to_owned(), finding["line"].as_u64().unwrap())
+        });
+        assert_eq!(Vec::from_iter(found), expected.map(|(function, line)| (id(function), line)));
+    }
+
+    // The type may be left out only where the function has no namesake.
+    let accepted = ["books::Audit::flush", "books::flush", "closing::close"].map(id);
+    let settings = format!("[package.metadata.fakegen]\naccepted-faults = {accepted:?}");
+    project.write("Cargo.toml", &(project.read("Cargo.toml") + &settings));
+    project.fakegen("faults").exits(1).says("3 findings, and 3 accepted").prints("Ledger::flush");
+}
+
+#[test]
+fn a_slow_retry_is_reported_as_a_timeout() {
+    let library = "pub trait Line { fn dial(&self) -> std::io::Result<()>; }
+pub fn call(line: &dyn Line) -> std::io::Result<()> {
+    line.dial().or_else(|_| { std::thread::sleep(std::time::Duration::from_secs(4)); line.dial() })
+}
+#[test] fn calls() { call(&fakes::FakeLine::new()).unwrap(); }
+";
+    let project = Project::new("backing_off", "", &format!("{library}{MODULE}"));
+    project.fakegen("").succeeds();
+    let run = project.fakegen("faults --timeout 1").exits(1);
+    run.prints("the test times out when").prints("raise `--timeout`");
+    project.fakegen("faults --timeout 60").succeeds();
+}
+
 #[test]
 fn the_finding_in_the_readme_is_what_the_command_prints() {
     let library = "pub trait Bank { fn charge(&self, cents: u32) -> std::io::Result<()>; }

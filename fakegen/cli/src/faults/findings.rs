@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::places::{Place, Places};
 use super::sweep::{Swept, Trial, TrialResult};
 use super::transcript::{Handling, Transcript};
+use crate::terminal::count;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -32,11 +33,17 @@ pub struct Finding {
     pub tests: Vec<String>,
     /// The command that repeats the run.
     pub repeat: String,
+    /// The id without the name of the function's type, if that can mean no other function.
+    #[serde(skip)]
+    short_id: Option<String>,
+    /// The run was stopped at its time limit, so it may only have been slow.
+    #[serde(skip)]
+    pub is_timeout: bool,
 }
 
 impl Finding {
     pub fn is_accepted_by(&self, entry: &str) -> bool {
-        entry == self.id || entry == self.method
+        entry == self.id || entry == self.method || Some(entry) == self.short_id.as_deref()
     }
 }
 
@@ -53,9 +60,13 @@ fn suspicion(swept: &Swept, trial: &Trial) -> Option<(Kind, String)> {
         TrialResult::Endless => {
             (Kind::NeverEnds, "the call was retried 10000 times, and failed each time".into())
         }
-        TrialResult::TimedOut(limit) => {
-            (Kind::NeverEnds, format!("the run was stopped after {} seconds", limit.as_secs()))
-        }
+        TrialResult::TimedOut(limit) => (
+            Kind::NeverEnds,
+            format!(
+                "the run was stopped after {}. If it is only slow, as a retry with backoff is, raise `--timeout`",
+                count(limit.as_secs() as usize, "second")
+            ),
+        ),
         TrialResult::Killed => (
             Kind::NeverEnds,
             "the process crashed, as it does when recursion overflows the stack".into(),
@@ -155,6 +166,7 @@ fn finding(
     trial: &Trial,
 ) -> Finding {
     let call = swept.call(trial);
+    let without_type = place.as_ref().and_then(|place| place.without_type.clone());
     let (line, function) = place.map(|place| (place.line, place.function)).unzip();
     let (file, line) = line.flatten().unzip();
     let word = match kind {
@@ -168,6 +180,8 @@ fn finding(
             call.method,
             function.as_ref().map(|function| format!(" in {function}")).unwrap_or_default()
         ),
+        short_id: without_type.map(|function| format!("{word}: {} in {function}", call.method)),
+        is_timeout: matches!(trial.result, TrialResult::TimedOut(_)),
         method: call.method.clone(),
         call: call.text.clone(),
         tests: Vec::new(),

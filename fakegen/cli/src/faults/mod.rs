@@ -5,10 +5,11 @@
 //! | Build the tests, and learn how Cargo would start them | `programs` |
 //! | Run one test in a process, and read what the runtime prints | `process`, `transcript` |
 //! | Fail each call of one test, and judge each run | `sweep` |
-//! | Find each result's place in the source | `places` |
+//! | Find each result's place in the source | `places`, `functions` |
 //! | Keep one finding for each place, and print them | `findings`, `report` |
 
 mod findings;
+mod functions;
 mod places;
 mod process;
 mod programs;

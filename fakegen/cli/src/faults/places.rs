@@ -1,10 +1,11 @@
 //! Finds the place in the workspace's source of a panic or a call, and tells tests from production code.
 
-use syn::visit::{self, Visit};
+use std::cmp::Reverse;
 
+use super::functions::{functions_in, is_in_a_name};
 use super::transcript::{Frame, Location, Panic};
 use crate::cargo::Metadata;
-use crate::source::{FileId, Sources, span_of};
+use crate::source::{FileId, Module, Sources};
 
 pub struct Places<'s> {
     pub sources: &'s Sources,
@@ -16,8 +17,10 @@ pub struct Place {
     /// The file from the workspace's root, and the line. A build with no debug information has
     /// none for a call.
     pub line: Option<(String, usize)>,
-    /// Such as `shop::till::pay`. The name of a method's type is left out.
+    /// Such as `shop::till::Till::pay`.
     pub function: String,
+    /// Such as `shop::till::pay`, if the module has only one function of that name.
+    pub without_type: Option<String>,
     pub is_in_a_test: bool,
 }
 
@@ -51,102 +54,100 @@ impl Places<'_> {
 
     fn in_file(&self, id: FileId, offset: usize) -> Place {
         let (sources, file) = (self.sources, &self.sources[id]);
-        let (mut finder, mut path) = (FunctionAt { offset, found: None }, Vec::new());
+        let (mut functions, mut path) = (Vec::new(), Vec::new());
         let module = sources.module_at(id, offset);
         if let Some(module) = module {
-            sources[module].items.iter().for_each(|item| finder.visit_item(item));
+            functions = functions_in(&sources[module].items, file);
             path =
                 [vec![sources.crate_of(module).target.crate_name()], sources[module].path.clone()]
                     .concat();
         }
+        let found = functions.iter().find(|function| function.span.contains(&offset));
         // A helper that a feature shares with other crates' tests.
         let is_for_tests = |cfg: &String| cfg.contains("test") && !cfg.contains("not(");
         let is_helper = module.is_some_and(|module| sources[module].cfgs.iter().any(is_for_tests))
-            || finder
-                .found
-                .as_ref()
-                .is_some_and(|(_, body)| file.text[body.clone()].contains("call_to("));
-        path.extend(finder.found.map(|(name, _)| name));
+            || found.is_some_and(|function| file.text[function.span.clone()].contains("call_to("));
+        let without_type = found
+            .filter(|function| function.namesakes(&functions).next().is_none())
+            .map(|function| format!("{}::{}", path.join("::"), function.name));
+        path.extend(found.map(|function| function.path(&functions)));
         let shown = file.path.strip_prefix(&self.metadata.workspace_root).unwrap_or(&file.path);
         Place {
             line: Some((shown.display().to_string(), file.line_of(offset))),
             function: path.join("::"),
+            without_type,
             is_in_a_test: is_helper || sources.is_test_code(id, offset),
         }
     }
 
     /// The place of the function with this symbol, such as `<shop::Till as shop::Pay>::pay::{{closure}}`.
     fn named(&self, symbol: &str) -> Option<Place> {
-        let is_letter = |letter: char| letter.is_alphanumeric() || letter == '_';
-        let symbol = symbol.split("::{").next()?.split("::<").next()?;
-        let name = symbol.rsplit("::").next()?;
-        let words = Vec::from_iter(
-            symbol
-                .trim_start_matches('<')
-                .split(|letter| !is_letter(letter) && letter != ':')
-                .next()?
-                .split("::"),
-        );
-        let is_a_fake = words.iter().any(|word| word.starts_with("fake_") || *word == "fakes");
-        let is_around = |(id, module): &(_, &crate::source::Module)| {
+        let plain = without_generics(symbol);
+        let plain = plain.split("::{").next()?;
+        let name = plain.rsplit("::").next()?;
+        let mut paths = plain
+            .split(|letter| !is_in_a_name(letter) && letter != ':')
+            .filter(|path| !path.is_empty());
+        let first = paths.next()?;
+        if first.split("::").any(|word| word.starts_with("fake_") || word == "fakes") {
+            return None;
+        }
+        // The symbol of a trait's method starts with the type, but the impl may be beside the trait.
+        let own = self.module_around(first);
+        let others = paths.filter_map(|path| self.module_around(path));
+        let modules = own
+            .map(|module| (module, true))
+            .into_iter()
+            .chain(others.map(|module| (module, false)));
+        let candidates = modules.flat_map(|(module, is_own)| {
+            let functions = functions_in(&module.items, &self.sources[module.file]);
+            functions.into_iter().filter(|function| function.name == name).filter_map(
+                move |function| {
+                    let (shared, missing) = function.likeness_to(symbol);
+                    let rank = (Reverse(shared), missing);
+                    (is_own || shared > 0).then_some((rank, module.file, function.start))
+                },
+            )
+        });
+        match candidates.min_by_key(|(rank, ..)| *rank) {
+            Some((_, file, offset)) => Some(self.in_file(file, offset)),
+            None => own.map(|module| Place {
+                line: None,
+                function: plain.to_owned(),
+                without_type: None,
+                is_in_a_test: crate::source::is_test_only(&module.cfgs),
+            }),
+        }
+    }
+
+    /// The innermost module of the workspace that a path such as `shop::till::Till` starts with.
+    fn module_around(&self, path: &str) -> Option<&Module> {
+        let words = Vec::from_iter(path.split("::"));
+        let is_around = |(id, module): &(_, &Module)| {
             let root = self.sources.crate_of(*id).target.crate_name();
             words.len() > module.path.len()
                 && words[0] == root
                 && module.path.iter().zip(&words[1..]).all(|(own, word)| own == word)
         };
-        let (_, module) = self
-            .sources
-            .modules()
-            .filter(is_around)
-            .max_by_key(|(_, module)| module.path.len())
-            .filter(|_| !is_a_fake)?;
-        let declared = self.sources[module.file].text[module.span.clone()]
-            .match_indices(&format!("fn {name}"))
-            .map(|(at, _)| module.span.start + at)
-            .collect::<Vec<_>>();
-        let own = declared
-            .into_iter()
-            .map(|offset| self.in_file(module.file, offset))
-            .find(|place| place.function.ends_with(&format!("::{name}")));
-        let fallback = || Place {
-            line: None,
-            function: symbol.to_owned(),
-            is_in_a_test: crate::source::is_test_only(&module.cfgs),
-        };
-        Some(own.unwrap_or_else(fallback))
+        let modules = self.sources.modules().filter(is_around).map(|(_, module)| module);
+        modules.max_by_key(|module| module.path.len())
     }
 }
 
-/// Finds the outermost function around an offset: its name and its span.
-struct FunctionAt {
-    offset: usize,
-    found: Option<(String, crate::source::Span)>,
-}
-
-impl FunctionAt {
-    fn check(&mut self, signature: &syn::Signature, span: crate::source::Span) {
-        if span.contains(&self.offset) {
-            self.found = Some((signature.ident.to_string(), span));
+/// `shop::Till::pay` for `shop::Till<T>::pay::<u8>`. The brackets of `<Till as Pay>` and of
+/// `<impl Till>` stay.
+fn without_generics(symbol: &str) -> String {
+    let (mut plain, mut depth) = (String::new(), 0);
+    for (at, letter) in symbol.char_indices() {
+        match letter {
+            '<' if depth > 0 || (at > 0 && !symbol[at..].starts_with("<impl ")) => {
+                plain.truncate(plain.trim_end_matches(':').len());
+                depth += 1;
+            }
+            '>' if depth > 0 && !symbol[..at].ends_with('-') => depth -= 1,
+            _ if depth == 0 => plain.push(letter),
+            _ => {}
         }
     }
-}
-
-impl Visit<'_> for FunctionAt {
-    fn visit_item(&mut self, item: &syn::Item) {
-        if span_of(item).contains(&self.offset) {
-            visit::visit_item(self, item);
-        }
-    }
-
-    fn visit_item_fn(&mut self, function: &syn::ItemFn) {
-        self.check(&function.sig, span_of(function));
-    }
-
-    fn visit_impl_item_fn(&mut self, function: &syn::ImplItemFn) {
-        self.check(&function.sig, span_of(function));
-    }
-
-    fn visit_trait_item_fn(&mut self, function: &syn::TraitItemFn) {
-        self.check(&function.sig, span_of(function));
-    }
+    plain
 }

@@ -31,6 +31,7 @@ fn text_of(finding: &Finding) -> String {
     let Finding { id, call, message, repeat, tests, .. } = finding;
     let effect = match finding.kind {
         Kind::Panic => "the code panics",
+        Kind::NeverEnds if finding.is_timeout => "the test times out",
         Kind::NeverEnds => "the test never ends",
         Kind::Unnoticed => "the test still passes",
     };
