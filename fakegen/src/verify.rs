@@ -107,6 +107,17 @@ impl<'a> Verifier<'a> {
         if self.forbidden.len() > known {
             return Ok(());
         }
+        let aliases = refusals.iter().filter_map(|refusal| {
+            alias_checked_at(
+                &files.iter().find(|file| file.path == refusal.file)?.text,
+                refusal.line,
+            )
+        });
+        let known = self.fallbacks.refused_aliases.len();
+        self.fallbacks.refused_aliases.extend(aliases);
+        if self.fallbacks.refused_aliases.len() > known {
+            return Ok(());
+        }
         let mut blamed = BTreeMap::new();
         for refusal in refusals {
             let file = files.iter().find(|file| file.path == refusal.file);
@@ -114,7 +125,9 @@ impl<'a> Verifier<'a> {
                 blamed.entry(part.clone()).or_insert(&refusal.message);
             }
         }
-        blamed.retain(|part, _| !matches!(self.fallbacks.0.get(part), Some(Fallback::LeftOut(_))));
+        blamed.retain(|part, _| {
+            !matches!(self.fallbacks.parts.get(part), Some(Fallback::LeftOut(_)))
+        });
         if blamed.is_empty() {
             let lines = refusals.iter().map(|Refusal { file, line, message }| {
                 format!("\n{}:{line}: {message}", file.display())
@@ -134,7 +147,7 @@ impl<'a> Verifier<'a> {
                     missing: None,
                 }),
             };
-            self.fallbacks.0.insert(part, fallback);
+            self.fallbacks.parts.insert(part, fallback);
         }
         Ok(())
     }
@@ -200,6 +213,16 @@ fn culprits<'a>(file: &'a File, refusal: &Refusal) -> Vec<&'a Part> {
         }
         item => Vec::from_iter(item.and_then(part_of)),
     }
+}
+
+/// The name of the alias, if this line is part of a `check_alias!`.
+fn alias_checked_at(text: &str, line: usize) -> Option<String> {
+    let lines = Vec::from_iter(text.lines().take(line));
+    let earlier = &lines[..lines.len().checked_sub(1)?];
+    let start = earlier.iter().rposition(|it| it.ends_with([';', '{', '}'])).map_or(0, |at| at + 1);
+    let statement = lines[start..].concat();
+    let path = statement.split_once("check_alias!(")?.1.split(['<', ',']).next()?;
+    Some(path.rsplit("::").next()?.trim().into())
 }
 
 /// The name of the function or constant that has this line or, in an impl of a trait, `impl Trait`.

@@ -1,6 +1,6 @@
 //! What the compiler refused in an earlier plan, and so is to be planned more plainly or left out.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{PlanWorld, Skip};
 use crate::model::Type;
@@ -45,16 +45,20 @@ pub(crate) enum Fallback {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Fallbacks(pub BTreeMap<Part, Fallback>);
+pub(crate) struct Fallbacks {
+    pub parts: BTreeMap<Part, Fallback>,
+    /// The names of the aliases that stand for other types in a test build than rustdoc showed.
+    pub refused_aliases: BTreeSet<String>,
+}
 
 impl Fallbacks {
     pub fn is_plain(&self, part: &Part) -> bool {
-        matches!(self.0.get(part), Some(Fallback::Plain))
+        matches!(self.parts.get(part), Some(Fallback::Plain))
     }
 
     /// Fails if the part is left out.
     pub fn admit(&self, part: &Part) -> Result<(), Skip> {
-        match self.0.get(part) {
+        match self.parts.get(part) {
             Some(Fallback::LeftOut(skip)) => Err(skip.clone()),
             _ => Ok(()),
         }

@@ -128,14 +128,6 @@ impl PlanWorld<'_> {
             let is_generic = !arguments.lifetimes().is_empty() || !arguments.params().is_empty();
             is_generic && !of.is_callable()
         };
-        // `F::Output` has no long form on stable Rust, but the bound on `F` says what it is.
-        let ty = ty.replacing(&mut |part| {
-            let Type::Projection(output) = part else { return None };
-            output.of.as_ref().filter(|of| of.is_closure())?;
-            let bounds = bounds_on(&output.base, known);
-            let closure = traits(&bounds).find(|of| of.is_closure())?;
-            closure.binding(&output.name).filter(|it| !it.is_concrete() && *it != part).cloned()
-        });
         ty.qualified(|base| {
             let mut all = self.with_supertraits(&bounds_on(base, known));
             all.retain(may_borrow);

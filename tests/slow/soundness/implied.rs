@@ -62,6 +62,33 @@ pub trait Projected {
     fn write<F: RowFamily + 'static>(&self, row: F::Of<'_>);
     fn list(&self, words: Vec<&str>);
     fn done<F: FnOnce(A) -> R + 'static, A, R: std::fmt::Debug>(&self, job: F, output: F::Output);
+    fn run<F: FnOnce() -> R, R>(&self, job: F) -> F::Output;
+    fn apply<'a, F: Fn(&'a str) -> &'a str + 'static>(&self, job: F, text: &'a str) -> F::Output;
+}
+
+pub struct Lasting<'a, T: 'static>(pub &'a str, pub T);
+pub trait Within<'a>: 'a {}
+pub type BoxedWithin<'a> = Box<dyn Within<'a>>;
+type Job = dyn std::fmt::Debug;
+pub type JobRef<'a> = &'a Job;
+#[derive(Clone, Default)]
+pub struct Found<'r, 't>(pub &'r str, pub &'t str);
+pub trait Bounded {
+    fn lasting(&self, entry: Lasting<'_, &str>);
+    fn within<'k>(&self, key: &'k str) -> Option<Box<dyn Within<'_> + 'k>>;
+    fn objects(&self, within: BoxedWithin<'_>, job: JobRef<'_>);
+    fn found<'t>(&self, text: &'t str) -> Option<Found<'_, 't>>;
+    fn note(&self, pair: (Found<'static, '_>, &str));
+}
+
+pub struct Converted<'a, T>(pub &'a str, pub T);
+impl<'a, T> PartialEq for Converted<'a, T> where &'a str: Into<T> {
+    fn eq(&self, other: &Self) -> bool { let _: [T; 2] = [self.0.into(), other.0.into()]; true }
+}
+impl From<&'static str> for Global { fn from(text: &'static str) -> Self { stash(text); Global } }
+pub trait Converter<T> {
+    fn open(&self, value: Converted<'_, T>);
+    fn known(&self, value: Converted<'_, String>) -> u8;
 }
 ";
 
@@ -217,5 +244,53 @@ pub(super) const PROGRAMS: &[(&str, Outcome, &str)] = &[
          let wrap: fn(&str) -> Word = |text| Word(text);
          fake.done(wrap, Word(&local()));
          transcript(&fake);",
+    ),
+    (
+        "naming the closure whose output is the result",
+        Clean,
+        "let fake = FakeProjected::new();
+         call_to(&fake).run::<fn() -> u8, u8>(any()).returns(2);
+         assert_eq!(fake.run((|| 1) as fn() -> u8), 2);",
+    ),
+    (
+        "a struct that asks for one of its arguments to be static",
+        NotCompiled,
+        "let fake = FakeBounded::new();
+         call_to(&fake).lasting(any()).invokes(|entry| { stash(entry.0); });
+         fake.lasting(Lasting(&local(), \"ink\"));
+         read_stash();",
+    ),
+    (
+        "an object that outlives its trait's lifetime",
+        NotCompiled,
+        "let fake = FakeBounded::new();
+         call_to(&fake).within(any()).returns_lazily(|key| { stash(key); None });
+         fake.within(&local());
+         read_stash();",
+    ),
+    (
+        "a static part of a struct whose lifetimes are unrelated",
+        Clean,
+        "fn whole(text: &str) -> Option<Found<'static, '_>> { Some(Found(\"all\", text)) }
+         let fake = FakeBounded::new();
+         call_to(&fake).found(any()).returns_lazily(whole);
+         call_to(&fake).note(that(|pair: &(Found, &str)| pair.1 == \"ink\")).does_nothing();
+         fake.note((Found::default(), &local()));
+         touch(fake.found(&local()).unwrap().1);",
+    ),
+    (
+        "a comparison that converts to a type which the test picks",
+        Panicked,
+        "let fake = FakeConverter::<Global>::default();
+         call_to(&fake).open(Converted(\"ink\", Global)).does_nothing();
+         fake.open(Converted(&local(), Global));
+         read_stash();",
+    ),
+    (
+        "the same comparison for a type that the compiler has checked",
+        Clean,
+        "let fake = FakeConverter::<Global>::default();
+         call_to(&fake).known(Converted(\"ink\", String::new())).returns(1);
+         assert_eq!(fake.known(Converted(&local(), String::new())), 1);",
     ),
 ];

@@ -146,7 +146,7 @@ fn an_impl_that_rustdoc_does_not_list_is_found_by_the_compiler() {
 }
 
 #[test]
-fn an_alias_whose_target_differs_in_tests_makes_the_fake_fall_back() {
+fn an_alias_whose_target_differs_in_tests_is_known_only_by_its_name() {
     let library = r#"
         pub mod real {
             #[derive(Clone, Debug)] pub struct Config { pub url: String }
@@ -162,6 +162,12 @@ fn an_alias_whose_target_differs_in_tests_makes_the_fake_fall_back() {
         pub type Name<'a> = Text<'a>;
         pub trait Server { fn start(&self, config: ConfigRef<'_>) -> bool; }
         pub trait Namer { fn name(&self, name: Name<'_>); }
+        pub type Lasting = &'static Config;
+        pub trait Store<K> { fn put(&self, key: K); }
+        pub trait Registry: Store<Lasting> {}
+        pub type Settings = Config;
+        pub struct Daemon;
+        impl Daemon { pub fn start(&self, _: Settings) -> u8 { 0 } }
         #[test]
         fn a_reference_is_not_read_as_the_other_type() {
             let server = FakeServer::new();
@@ -170,15 +176,42 @@ fn an_alias_whose_target_differs_in_tests_makes_the_fake_fall_back() {
             assert!(!transcript(&server).contains("url"));
         }
         #[test]
+        fn nor_is_the_argument_of_a_supertrait() {
+            let registry = FakeRegistry::new();
+            registry.put(&Config { port: 80 });
+            assert!(!transcript(&registry).contains("url"));
+        }
+        #[test]
+        fn a_double_keeps_its_method() {
+            let daemon = FakeDaemon::fake();
+            call_to(&daemon).start(any()).returns(1);
+            assert_eq!(daemon.start(Config { port: 80 }), 1);
+        }
+        #[test]
         fn an_argument_that_now_borrows_is_not_kept() {
             let (namer, mut text) = (FakeNamer::new(), String::from("brief"));
             namer.name(text.chars());
             text.make_ascii_uppercase();
             assert!(!transcript(&namer).contains('B'), "{}", transcript(&namer));
         }"#;
-    let project = project("unseen_alias_target", "", library);
-    project.fakegen("").succeeds().says("warning");
-    project.passes(2);
+    let settings = "[package.metadata.fakegen]\nstructs = ['crate::Daemon']";
+    let project = project("unseen_alias_target", settings, library);
+    project.fakegen("").succeeds().never_says("warning");
+    project.passes(4);
+}
+
+#[test]
+fn a_default_that_the_compiler_refuses_is_not_run_inside_a_wrapper() {
+    let library = r#"
+        pub struct Lease<'a>(pub Rc<Cell<&'a str>>, ());
+        impl Default for Lease<'static> { fn default() -> Self { std::process::abort() } }
+        pub trait Lender { fn lease<'a>(&self, text: &'a str) -> std::panic::AssertUnwindSafe<Lease<'a>>; }
+        #[test]
+        #[should_panic = "can be made only as `'static`"]
+        fn it_has_no_dummy() { FakeLender::new().lease(&String::new()); }"#;
+    let project = project("refused_default", "", library);
+    project.fakegen("").succeeds();
+    project.passes(1);
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! What the impls of a type may assume or do, beyond what their traits say.
 
+use super::narrowing::has_narrowing_bound;
 use super::variance::is_wholly_covariant;
 use crate::model::{
     Bound, GenericArg, Impl, ItemId, Lifetime, Method, Origin, Path, Predicate, Type,
 };
-use crate::plan::solve::{bounds_on, elided_wholly};
+use crate::plan::solve::bounds_on;
 use crate::plan::{ERROR, PlanWorld, traits};
 
 const PARTIAL_EQ: &str = "std::cmp::PartialEq";
@@ -104,7 +105,10 @@ fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemI
             && repeats_a_lifetime(&it.self_type)
             && !is_wholly_covariant(world, ty)
     };
-    impls.iter().any(|it| ties_lifetimes(it) || asks_static(world, it, &it.self_type, ty, open))
+    impls.iter().any(|it| has_narrowing_bound(world, it, ty))
+        || impls
+            .iter()
+            .any(|it| ties_lifetimes(it) || asks_static(world, it, &it.self_type, ty, open))
         || inner.into_iter().any(|it| relies(world, it, of, open))
 }
 
@@ -158,14 +162,8 @@ fn asks_static(
                 subject == own && outlives.contains(&Lifetime::Static)
             }
             Predicate::Type { subject, bounds, .. } => {
-                let is_about_it =
-                    *subject == Type::Implementor || subject.lifetimes().contains(own);
-                // In `I: Intern<'a>`, the `I` that a test picks may have that trait for `'static` alone.
-                let narrows = |bound: &Path| {
-                    bound.as_type().lifetimes().contains(own)
-                        && !is_required_by_the_type(world, &of.self_type, bound)
-                };
-                (is_about_it && world.imply_static(bounds)) || traits(bounds).any(narrows)
+                (*subject == Type::Implementor || subject.lifetimes().contains(own))
+                    && world.imply_static(bounds)
             }
         };
         *own == Lifetime::Static || predicates.iter().any(outlives_static)
@@ -179,11 +177,10 @@ fn asks_static(
         (Type::Param(name), _) => {
             let bounds = bounds_on(pattern.peeled(), predicates);
             let is_around = |it: &Type| *it == Type::Implementor || it.mentions(name);
-            let asks = |it: &Predicate| {
-                (it.subject().is_some_and(is_around) && world.imply_static(it.bounds()))
-                    || (it.as_type().mentions(name) && names_a_static_type(it))
-            };
-            predicates.iter().any(asks) || traits(&bounds).any(|it| relies(world, ty, &it.id, open))
+            predicates
+                .iter()
+                .any(|it| it.subject().is_some_and(is_around) && world.imply_static(it.bounds()))
+                || traits(&bounds).any(|it| relies(world, ty, &it.id, open))
         }
         (Type::Ref(own, _, pattern), Type::Ref(it, _, ty)) => {
             lifetime(own, it) || asks_static(world, of, pattern, ty, open)
@@ -217,23 +214,6 @@ fn asks_static(
         }
         _ => false,
     }
-}
-
-/// Whether the definition of `ty` asks for this trait too, so that every value of the type has it.
-fn is_required_by_the_type(world: &PlanWorld, ty: &Type, of: &Path) -> bool {
-    ty.path().and_then(|path| world.definition(&path.id)).is_some_and(|definition| {
-        let mut asked = definition.generics.predicates.iter().flat_map(|it| traits(it.bounds()));
-        asked.any(|it| it.id == of.id)
-    })
-}
-
-/// As `T: Into<Cow<'static, str>>` and `T: Into<Box<dyn Error>>` do.
-fn names_a_static_type(predicate: &Predicate) -> bool {
-    let asked = traits(predicate.bounds()).map(Path::as_type);
-    predicate.subject().cloned().into_iter().chain(asked).any(|ty| {
-        elided_wholly(&ty).lifetimes().len() > ty.lifetimes().len()
-            || ty.any(&mut |part| matches!(part, Type::Dyn(bounds) if outlived(bounds).is_none()))
-    })
 }
 
 /// The `'b` of a `dyn Trait + 'b`.

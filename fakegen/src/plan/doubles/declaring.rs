@@ -151,7 +151,7 @@ impl Writer<'_> {
         it: Result<T, Refusal>,
     ) -> Option<T> {
         let part = Part::member(&self.outlines.world.display(&self.original.id), name);
-        let is_refused = self.outlines.selection.fallbacks.0.contains_key(&part);
+        let is_refused = self.outlines.selection.fallbacks.parts.contains_key(&part);
         let it = require(!is_refused, "its double does not compile").and(it);
         let unfaked = |why| Unfaked { member, name: name.into(), why, is_passed_on: false };
         it.map_err(|why| self.unfaked.push(unfaked(why))).ok()

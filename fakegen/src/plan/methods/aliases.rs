@@ -7,11 +7,12 @@
 //! ```
 //!
 //! A fake's signature names the alias, and its tables are planned for the target. So the compiler
-//! is asked to confirm the target. If it refuses, the fake is planned again with the alias as a
+//! is asked to confirm the target. If it refuses, the fakes are planned again with the alias as a
 //! type of which only the name is known.
 
-use crate::model::{Method, Origin, Path, Type};
-use crate::plan::{PlanWorld, Replace};
+use crate::model::{FakeId, GenericArg, Method, Origin, Path, Type};
+use crate::plan::outlines::Outlines;
+use crate::plan::{Part, PlanWorld, Replace, outlives, traits};
 
 /// The aliases of a method that the compiler must confirm. Of those in the result, only one that
 /// may borrow needs it, since the runtime checks the rest of a result's type.
@@ -32,15 +33,39 @@ pub(super) fn aliases_to_confirm(
     found
 }
 
-/// The method with each such alias reduced to its name.
-pub(super) fn with_opaque_aliases(world: &PlanWorld, method: &Method) -> Method {
-    let by_name = |path: &Path| Type::Named(path.clone());
-    let output = method
-        .output
-        .replacing(&mut |part| own_alias(world, part).filter(|it| may_borrow(it)).map(by_name));
-    let receiver = method.receiver.clone();
-    let rest = method.fold(&mut Replace(&mut |part| own_alias(world, part).map(by_name)));
-    Method { receiver, output, ..rest }
+/// Reduces to its name each alias whose target the compiler has not confirmed.
+#[derive(Clone, Copy)]
+pub(super) struct OpaqueAliases<'a> {
+    outlines: &'a Outlines<'a>,
+    /// A fake in its plain form has no checks, so none of its aliases is confirmed.
+    is_plain: bool,
+}
+
+impl<'a> OpaqueAliases<'a> {
+    pub fn of(outlines: &'a Outlines<'a>, fake: FakeId) -> Self {
+        let is_plain = outlines.selection.fallbacks.is_plain(&Part::Fake(outlines.label(fake)));
+        Self { outlines, is_plain }
+    }
+
+    pub fn in_argument(self, ty: &Type) -> Type {
+        ty.replacing(&mut |part| self.by_name(part))
+    }
+
+    pub fn in_result(self, ty: &Type) -> Type {
+        ty.replacing(&mut |part| self.by_name(part).filter(|it| !it.lifetimes().is_empty()))
+    }
+
+    pub fn in_method(self, method: &Method) -> Method {
+        let rest = method.fold(&mut Replace(&mut |part| self.by_name(part)));
+        Method { receiver: method.receiver.clone(), output: self.in_result(&method.output), ..rest }
+    }
+
+    fn by_name(self, ty: &Type) -> Option<Type> {
+        let refused = &self.outlines.selection.fallbacks.refused_aliases;
+        let path = own_alias(self.outlines.world, ty)?;
+        let is_opaque = self.is_plain || refused.contains(path.id.name());
+        is_opaque.then(|| Type::Named(path.fold(&mut Replace(&mut |part| self.by_name(part)))))
+    }
 }
 
 fn own_alias<'t>(world: &PlanWorld, ty: &'t Type) -> Option<&'t Path> {
@@ -61,10 +86,25 @@ fn can_be_confirmed(world: &PlanWorld, alias: &Type) -> bool {
         is_conditional |= world.import(&path.id).is_ok_and(|import| !import.cfgs.is_empty());
         None
     });
-    // The lifetime of a bare `dyn Trait` depends on where it is written.
+    // The lifetime that a `dyn Trait` leaves out depends on where it is written, and on the trait.
+    let mut may_change_lifetime = path.types().any(|argument| matches!(argument, Type::Dyn(_)));
+    target.replacing(&mut |part| {
+        may_change_lifetime |= match (part, part.peeled()) {
+            (Type::Alias(inner, _), Type::Dyn(_)) => world.check_path(inner).is_err(),
+            (Type::Dyn(bounds), _) => {
+                outlives(bounds).next().is_none() && traits(bounds).any(has_lifetime_argument)
+            }
+            _ => false,
+        };
+        None
+    });
     !is_conditional
+        && !may_change_lifetime
         && world.can_name(target)
-        && !path.types().any(|argument| matches!(argument, Type::Dyn(_)))
         && !alias.any(&mut |part| matches!(part, Type::Projection(_) | Type::Impl(_)))
         && !path.as_type().has_impl_trait()
+}
+
+fn has_lifetime_argument(of: &Path) -> bool {
+    of.args.iter().any(|argument| matches!(argument, GenericArg::Lifetime(_)))
 }

@@ -7,8 +7,8 @@
 
 use super::Base;
 use super::{Mapping, Outside, Signature};
-use crate::model::{Bound, GenericArg, Lifetime, Mutability, Origin, Predicate, Projection, Type};
-use crate::plan::borrows::{Hold, Intake, each_lifetime_named};
+use crate::model::{Bound, Lifetime, Mutability, Origin, Predicate, Projection, Type};
+use crate::plan::borrows::{Hold, Intake, each_lifetime_named, implied_bounds};
 use crate::plan::solve::{all_static, merged};
 use crate::plan::{BOX, PlanWorld, Relife, SIZED, VEC};
 
@@ -125,13 +125,19 @@ impl Opener<'_> {
             let count = |ty: &Type| ty.lifetimes().iter().filter(|own| *own == it).count();
             count(given) > count(outside)
         };
-        // `Cow<'static, [&'ret str]>` would tell a closure that `'ret` is `'static`. Where the
-        // result has that shape, none of its lifetimes is made `'static`.
-        let is_open =
-            |it: &Lifetime| intakes.contains(it) || (borrows_argument && Some(it) == shared);
-        let is_closed = |it: &Lifetime| *it != Lifetime::Static && !is_open(it);
-        let implies_static = may_imply_outlives(outside, &is_open, &is_closed);
-        let others = if implies_static { outside.lifetimes() } else { Vec::new() };
+        // `Cow<'static, [&'ret str]>` would tell a closure that `'ret` is `'static`. So whatever
+        // an open lifetime is implied to outlive is left open too.
+        let bounds = implied_bounds(self.intake.world, outside);
+        let mut open = intakes.clone();
+        open.extend(shared.filter(|_| borrows_argument).cloned());
+        let mut others = Vec::new();
+        while let Some(bound) = bounds.iter().find(|bound| {
+            let is_closed = bound.shorter != Lifetime::Static && !open.contains(&bound.shorter);
+            is_closed && open.contains(&bound.longer)
+        }) {
+            open.push(bound.shorter.clone());
+            others.push(bound.shorter.clone());
+        }
         let mut names: Vec<(Lifetime, Lifetime)> = Vec::new();
         for lifetime in
             intakes.iter().chain(&others).filter(|it| Some(*it) != shared || is_lent(it))
@@ -164,7 +170,8 @@ impl Opener<'_> {
         let whole = each_lifetime_named(ty, shared);
         let (target, all) = (whole.referent(), distinct_lifetimes(whole.referent()));
         // The first lifetime of `(&'static &'a str, &str)` is `'static`, and the second is not.
-        let implies_static = may_imply_outlives(target, &|_| true, &|it| *it == Lifetime::Static);
+        let implies_static =
+            implied_bounds(world, target).iter().any(|bound| bound.shorter == Lifetime::Static);
         self.predicate_could_mix |= self.lifetimes_seen_as_one(ty.referent()) > 1
             && (implies_static || self.intake.takes_any(target, Hold::Shared));
         let mut names: Vec<(&Lifetime, Lifetime)> = Vec::new();
@@ -216,27 +223,6 @@ impl Opener<'_> {
         };
         distinct_lifetimes(&each_lifetime_named(&subject, None)).len()
     }
-}
-
-/// Whether a function with this type in its signature may assume that a `longer` lifetime outlives a
-/// `shorter` one, as it may for `&'shorter &'longer str` or `Entry<'shorter, 'longer>`.
-fn may_imply_outlives(
-    ty: &Type,
-    longer: &dyn Fn(&Lifetime) -> bool,
-    shorter: &dyn Fn(&Lifetime) -> bool,
-) -> bool {
-    let has_shorter = |arguments: &[GenericArg]| {
-        arguments.iter().any(|it| matches!(it, GenericArg::Lifetime(it) if shorter(it)))
-    };
-    ty.any(&mut |part| {
-        let is_shorter = match part {
-            Type::Ref(lifetime, ..) => shorter(lifetime),
-            Type::Named(path) => has_shorter(&path.args),
-            Type::Projection(projection) => has_shorter(&projection.args),
-            _ => false,
-        };
-        is_shorter && part.lifetimes().iter().any(longer)
-    })
 }
 
 fn distinct_lifetimes(ty: &Type) -> Vec<Lifetime> {

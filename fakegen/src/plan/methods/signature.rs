@@ -1,6 +1,6 @@
 //! Reads a method's signature as the fake has to treat it.
 
-use super::aliases::with_opaque_aliases;
+use super::aliases::OpaqueAliases;
 use super::{Erasure, erase_the_rest, erased_arguments, settle_output};
 use crate::model::{
     Bound, FakeId, GenericParam, Generics, Lifetime, Method, Mutability, ParamKind, Path,
@@ -8,7 +8,7 @@ use crate::model::{
 };
 use crate::plan::outlines::{Outlines, rename_params, resolved, resolved_substitution};
 use crate::plan::solve::{Scope, Truth};
-use crate::plan::{Cfgs, INHERENT, PIN, Part, Replace, Skip, self_as, traits};
+use crate::plan::{Cfgs, INHERENT, PIN, Replace, Skip, self_as, traits};
 
 pub(crate) struct Signature {
     /// The index of its trait among the members of the fake's family.
@@ -145,11 +145,9 @@ pub(crate) fn read_signature(
     let mut method = method.fold(&mut Replace(&mut |ty| {
         Some(outlines.world.with_borrows_spelt_out(&outlines.world.spelt_out(ty, &fixed), &known))
     }));
-    if outlines.selection.fallbacks.is_plain(&Part::Fake(outlines.label(fake))) {
-        method = with_opaque_aliases(outlines.world, &method);
-    }
     rename_params(&mut method.generics, &mut substitution, &mut outline.taken.clone());
-    let mut method = method.fold(&mut substitution);
+    let opaque = OpaqueAliases::of(outlines, fake);
+    let mut method = opaque.in_method(&method.fold(&mut substitution));
 
     let (predicates, asks_unknown) = own_predicates(outlines, fake, &mut method)?;
     let generics = Generics { params: method.generics.params.clone(), predicates };
@@ -163,7 +161,8 @@ pub(crate) fn read_signature(
     let of = &outline.family.members[member].path;
     let in_fake = |ty: &Type| resolved(outlines, fake, &qualified(ty, of));
     let declared = method.params.iter().map(|it| in_fake(&it.ty)).collect::<Result<Vec<_>, _>>()?;
-    let output = in_fake(&method.output)?;
+    let declared = Vec::from_iter(declared.iter().map(|ty| opaque.in_argument(ty)));
+    let output = opaque.in_result(&in_fake(&method.output)?);
     let (mut arguments, mut erased) =
         erased_arguments(outlines.solver, &method, &generics, &declared, &output);
     if member == INHERENT && outlines.double(fake).is_some() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::bounds_on;
 use crate::model::{Fold, Generics, Lifetime, ParamKind, Predicate, Type};
-use crate::plan::PlanWorld;
+use crate::plan::{PlanWorld, traits};
 
 #[derive(Clone, Default)]
 pub(crate) struct Scope {
@@ -26,7 +26,20 @@ impl Scope {
     }
 
     pub fn may_borrow(&self, ty: &Type) -> bool {
+        self.has_borrowing_param(ty) || ty.any(&mut |part| self.is_borrowing_output(part))
+    }
+
+    fn has_borrowing_param(&self, ty: &Type) -> bool {
         ty.params().iter().any(|name| self.borrowing.contains(name))
+    }
+
+    /// Whether it is the `F::Output` of a closure whose result may borrow, though `F` is `'static`.
+    fn is_borrowing_output(&self, ty: &Type) -> bool {
+        let Type::Projection(projection) = ty else { return false };
+        let bounds = bounds_on(&projection.base, &self.predicates);
+        let closures = traits(&bounds).filter(|of| of.is_closure());
+        let mut outputs = closures.filter_map(|of| of.binding(&projection.name));
+        outputs.any(|output| self.has_borrowing_param(output) || !output.lifetimes().is_empty())
     }
 
     pub fn openness(&self, ty: &Type) -> Openness {

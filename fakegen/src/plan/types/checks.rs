@@ -54,7 +54,12 @@ pub(super) fn takes_borrows(world: &PlanWorld, ty: &Type) -> bool {
 pub(super) fn is_made_for_static_alone(site: RecipeContext, ty: &Type) -> bool {
     let Some(path) = ty.path().filter(|it| it.id.origin != Origin::Std && !it.id.is_generated())
     else {
-        return false;
+        // The `Default` of a wrapper such as `LazyCell<Lease<'a>>` runs that of the user's type.
+        let is_the_users = |part: &Type| {
+            part.path().is_some_and(|it| it.id.origin != Origin::Std && !it.id.is_generated())
+                && takes_borrows(site.world(), part)
+        };
+        return site.is_plain && ty.any(&mut |part| is_the_users(part));
     };
     let world = site.world();
     let names_static = |ty: &Type| {
