@@ -124,6 +124,10 @@ impl Path {
         })
     }
 
+    pub(crate) fn has_lifetime_argument(&self) -> bool {
+        self.args.iter().any(|argument| matches!(argument, GenericArg::Lifetime(_)))
+    }
+
     pub(crate) fn binding(&self, name: &str) -> Option<&Type> {
         self.bindings.iter().find_map(|binding| match &binding.kind {
             BindingKind::Equals(ty) if binding.name == name => Some(ty),

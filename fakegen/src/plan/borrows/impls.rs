@@ -105,11 +105,11 @@ fn relies(world: &PlanWorld, ty: &Type, of: &ItemId, open: &mut Vec<(Type, ItemI
             && repeats_a_lifetime(&it.self_type)
             && !is_wholly_covariant(world, ty)
     };
-    impls.iter().any(|it| has_narrowing_bound(world, it, ty))
-        || impls
-            .iter()
-            .any(|it| ties_lifetimes(it) || asks_static(world, it, &it.self_type, ty, open))
-        || inner.into_iter().any(|it| relies(world, it, of, open))
+    impls.iter().any(|it| {
+        has_narrowing_bound(world, it, ty)
+            || ties_lifetimes(it)
+            || asks_static(world, it, &it.self_type, ty, open)
+    }) || inner.into_iter().any(|it| relies(world, it, of, open))
 }
 
 /// Whether an impl for the `'static` object could make a borrow last, by calling one of its methods.

@@ -4,7 +4,7 @@
 //! test picks may be only an `Intern<'static>`.
 
 use crate::model::{Impl, Lifetime, Origin, Path, Predicate, Type};
-use crate::plan::solve::elided_wholly;
+use crate::plan::solve::mentions_static;
 use crate::plan::{PlanWorld, outlives, traits};
 
 /// Whether the impl may be that of `ty`, and have such a bound.
@@ -25,7 +25,7 @@ pub(super) fn has_narrowing_bound(world: &PlanWorld, candidate: &Impl, ty: &Type
         let ties_a_borrow = asked.lifetimes().iter().any(|it| *it != Lifetime::Elided)
             || (has_borrowing_argument && params.iter().any(|it| *it != params[0]));
         !params.is_empty()
-            && (names_static(&asked) || (is_open && ties_a_borrow))
+            && (writes_or_implies_static(&asked) || (is_open && ties_a_borrow))
             && !is_required_by_the_type(world, ty, of)
     };
     candidate.generics.predicates.iter().any(|predicate| match predicate {
@@ -35,8 +35,8 @@ pub(super) fn has_narrowing_bound(world: &PlanWorld, candidate: &Impl, ty: &Type
 }
 
 /// As `Cow<'static, str>` and `Box<dyn Error>` do.
-fn names_static(ty: &Type) -> bool {
-    elided_wholly(ty).lifetimes().len() > ty.lifetimes().len()
+fn writes_or_implies_static(ty: &Type) -> bool {
+    mentions_static(ty)
         || ty
             .any(&mut |part| matches!(part, Type::Dyn(bounds) if outlives(bounds).next().is_none()))
 }

@@ -5,8 +5,8 @@
 
 use super::intake::{DEEPEST, is_marked, mark, marked};
 use crate::model::{
-    Bound, Definition, DefinitionKind, GenericArg, ItemId, Lifetime, Mutability, Origin, Path,
-    Substitution, Type,
+    Bound, Definition, DefinitionKind, ItemId, Lifetime, Mutability, Origin, Path, Substitution,
+    Type,
 };
 use crate::plan::{COW, PlanWorld, traits};
 
@@ -73,8 +73,7 @@ fn is_covariant(world: &PlanWorld, ty: &Type, open: &mut Vec<Path>) -> bool {
         }
         Type::Dyn(bounds) => traits(bounds).all(|of| !is_marked(&of.as_type())),
         Type::Named(path) => {
-            let has_lifetime = path.args.iter().any(|it| matches!(it, GenericArg::Lifetime(_)));
-            !(has_lifetime && path.types().any(has_default_bound))
+            !(path.has_lifetime_argument() && path.types().any(has_default_bound))
                 && is_named_covariant(world, &world.undoubled(path), open)
         }
         _ => false,

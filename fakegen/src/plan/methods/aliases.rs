@@ -10,7 +10,7 @@
 //! is asked to confirm the target. If it refuses, the fakes are planned again with the alias as a
 //! type of which only the name is known.
 
-use crate::model::{FakeId, GenericArg, Method, Origin, Path, Type};
+use crate::model::{FakeId, Method, Origin, Path, Type};
 use crate::plan::outlines::Outlines;
 use crate::plan::{Part, PlanWorld, Replace, outlives, traits};
 
@@ -92,7 +92,7 @@ fn can_be_confirmed(world: &PlanWorld, alias: &Type) -> bool {
         may_change_lifetime |= match (part, part.peeled()) {
             (Type::Alias(inner, _), Type::Dyn(_)) => world.check_path(inner).is_err(),
             (Type::Dyn(bounds), _) => {
-                outlives(bounds).next().is_none() && traits(bounds).any(has_lifetime_argument)
+                outlives(bounds).next().is_none() && traits(bounds).any(Path::has_lifetime_argument)
             }
             _ => false,
         };
@@ -103,8 +103,4 @@ fn can_be_confirmed(world: &PlanWorld, alias: &Type) -> bool {
         && world.can_name(target)
         && !alias.any(&mut |part| matches!(part, Type::Projection(_) | Type::Impl(_)))
         && !path.as_type().has_impl_trait()
-}
-
-fn has_lifetime_argument(of: &Path) -> bool {
-    of.args.iter().any(|argument| matches!(argument, GenericArg::Lifetime(_)))
 }

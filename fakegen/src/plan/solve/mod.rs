@@ -9,5 +9,5 @@ mod unify;
 pub(crate) use bounds::{all_static, bounds_on, merged};
 pub(crate) use holds::{Effort, Solver, Truth};
 pub(crate) use of_std::known_of_std;
-pub(crate) use scope::{Openness, Scope, elided, elided_wholly};
+pub(crate) use scope::{Openness, Scope, elided, elided_wholly, mentions_static};
 pub(crate) use unify::{Unifier, may_overlap};

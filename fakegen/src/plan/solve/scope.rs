@@ -91,3 +91,8 @@ pub(crate) fn elided_wholly(ty: &Type) -> Type {
 
     ty.fold(&mut Elide)
 }
+
+/// Whether it has the lifetime `'static` anywhere, as `Cow<'static, str>` does.
+pub(crate) fn mentions_static(ty: &Type) -> bool {
+    elided_wholly(ty).lifetimes().len() > ty.lifetimes().len()
+}

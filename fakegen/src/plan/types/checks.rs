@@ -5,7 +5,7 @@ use crate::model::{Constructor, ItemId, Lifetime, Origin, Path, Predicate, Type}
 use crate::plan::borrows::{
     Hold, Intake, covariant_parts, relies_on_static, repeats_a_lifetime, static_sensitive,
 };
-use crate::plan::solve::elided_wholly;
+use crate::plan::solve::{elided_wholly, mentions_static};
 use crate::plan::{PlanWorld, bound, traits, unit};
 
 /// A lifetime for which a check is made. No signature has it, as each is written on its own.
@@ -62,9 +62,7 @@ pub(super) fn is_made_for_static_alone(site: RecipeContext, ty: &Type) -> bool {
         return site.is_plain && ty.any(&mut |part| is_the_users(part));
     };
     let world = site.world();
-    let names_static = |ty: &Type| {
-        elided_wholly(ty).lifetimes().len() > ty.lifetimes().len() || repeats_a_lifetime(ty)
-    };
+    let names_static = |ty: &Type| mentions_static(ty) || repeats_a_lifetime(ty);
     let holds_for_static = |of: &Path| {
         path.types().any(|argument| relies_on_static(world, &elided_wholly(argument), &of.id))
     };
@@ -104,7 +102,6 @@ fn has_named_lifetime(ty: &Type) -> bool {
 /// `&'b &'a str` says that `'a: 'b`. A type with one lifetime and no bound says nothing.
 fn may_imply_a_bound(world: &PlanWorld, ty: &Type) -> bool {
     let named = Vec::from_iter(ty.lifetimes().into_iter().filter(|it| *it != Lifetime::Elided));
-    let names_static = elided_wholly(ty).lifetimes().len() > ty.lifetimes().len();
     let is_bounded = |part: &Type| match part {
         Type::Named(path) if path.id.origin != Origin::Std => {
             world.definition(&path.id).is_none_or(|it| !it.generics.predicates.is_empty())
@@ -113,6 +110,6 @@ fn may_imply_a_bound(world: &PlanWorld, ty: &Type) -> bool {
     };
     let may_borrow = |part: &Type| has_named_lifetime(part) || !part.params().is_empty();
     named.iter().any(|lifetime| *lifetime != named[0])
-        || (may_borrow(ty) && names_static)
+        || (may_borrow(ty) && mentions_static(ty))
         || ty.any(&mut |part| has_named_lifetime(part) && is_bounded(part))
 }

@@ -6,7 +6,7 @@
 use super::checks::takes_borrows;
 use super::{Making, RecipeContext};
 use crate::model::{Lifetime, Method, Mutability, Origin, Path, Type};
-use crate::plan::solve::elided_wholly;
+use crate::plan::solve::{elided_wholly, mentions_static};
 use crate::plan::{DEBUG, DISPLAY, ITERATOR, PlanWorld, unit};
 
 /// What a call whose result may borrow does for the dummy of such an object.
@@ -24,9 +24,8 @@ impl StaticFake {
         let Making::Object(way) = making else { return None };
         let (world, fake) = (site.world(), &way.parts.first()?.ty);
         let outline = site.fakes.outlines.outline(fake.fake()?).ok()?;
-        let names_static = |ty: &Type| elided_wholly(ty).lifetimes().len() > ty.lifetimes().len();
         let is_for_static = !elided_wholly(fake).lifetimes().is_empty()
-            || outline.family.all.iter().any(|of| names_static(&of.as_type()));
+            || outline.family.all.iter().any(|of| mentions_static(&of.as_type()));
         if !is_for_static || !takes_borrows(world, ty) {
             return None;
         }
